@@ -1,0 +1,62 @@
+import type { ScalarKind, Signature, Type } from '../types.js';
+import type { OperationName } from './operations.js';
+
+/**
+ * The scalar IR: pure expression trees under structured statements. It is plain data with no cycles.
+ * Every expression is total, so a back end may evaluate both arms of a `select`.
+ */
+export type Expression =
+  /** A float holds the literal in full: 32-bit back ends round it. A bool is 0 or 1. */
+  | { kind: 'constant'; type: ScalarKind; value: number }
+  /** What an unwritten variable holds. Twins give 0; a GPU may give anything. */
+  | { kind: 'undefined'; type: ScalarKind }
+  | { kind: 'variable'; type: ScalarKind; id: number }
+  /** A slot of one of the function's arrays. The index is always in range. */
+  | { kind: 'element'; type: ScalarKind; array: number; index: Expression }
+  /** `type` is the result's; the operands' type tells int from uint from float. */
+  | { kind: 'operation'; type: ScalarKind; name: OperationName; operands: Expression[] }
+  /** One channel of `texelFetch`. `sampler` counts the function's sampler parameters; operands are x, y, level. */
+  | { kind: 'texel'; type: 'float'; sampler: number; channel: number; operands: Expression[] }
+  /** One axis of `textureSize`. The operand is the level. */
+  | { kind: 'textureSize'; type: 'int'; sampler: number; axis: number; operands: Expression[] };
+
+export type Statement =
+  | { kind: 'assign'; target: number; value: Expression }
+  | { kind: 'store'; array: number; index: Expression; value: Expression }
+  | { kind: 'if'; condition: Expression; whenTrue: Statement[]; whenFalse: Statement[] }
+  /** Runs once. */
+  | { kind: 'block'; label: number; body: Statement[] }
+  /** Repeats until something leaves it. */
+  | { kind: 'loop'; label: number; body: Statement[] }
+  /** Leaves the enclosing block or loop of that label. */
+  | { kind: 'break'; label: number }
+  /** `inputs` and `targets` are flat, as for the callee's `inputs` and `return`. */
+  | { kind: 'call'; callee: string; inputs: Expression[]; samplers: number[]; targets: number[] }
+  /** The leaves of `outputsOf(signature)`. Every path ends in one. */
+  | { kind: 'return'; values: Expression[] };
+
+export interface Variable {
+  /** From the GLSL, for people to read. Not unique. */
+  name: string;
+  type: ScalarKind;
+}
+
+/** A value that is indexed at run time, with one slot per leaf of its type. */
+export interface ScalarArray {
+  name: string;
+  type: Type;
+  /** Set for a table that is never written. */
+  values?: number[];
+}
+
+export interface IrFunction {
+  /** Unique in its program: the GLSL name, followed by the parameter types if it is overloaded. */
+  name: string;
+  signature: Signature;
+  /** Indexed by id. Every variable but the inputs is assigned before it is read. */
+  variables: Variable[];
+  arrays: ScalarArray[];
+  /** The variables that start as the leaves of `inputsOf(signature)`. */
+  inputs: number[];
+  body: Statement[];
+}

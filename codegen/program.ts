@@ -1,0 +1,57 @@
+import type { IrFunction } from './ir/nodes.js';
+import type { Signature } from './types.js';
+
+export interface Place {
+  path: string;
+  line: number;
+  column: number;
+}
+
+/** The comment above a function. */
+export interface Header {
+  /** Everything before the first tag. */
+  description: string;
+  /** `@range i 0 7` is `{ name: 'range', text: 'i 0 7' }`. A tag runs to the next one. */
+  tags: { name: string; text: string; place: Place }[];
+}
+
+export interface CompiledFunction {
+  /** The twin's export and the IR's name: the GLSL name, followed by the parameter types if it is overloaded. */
+  name: string;
+  glslName: string;
+  signature: Signature;
+  header: Header;
+  place: Place;
+  /** Whether it came from `#include <cullkit/…>` rather than from the user's own files. */
+  fromLibrary: boolean;
+  ir: IrFunction;
+  /** Preprocessed GLSL that declares the function and all that it needs, and nothing else. */
+  glsl(): string;
+}
+
+export interface Program {
+  /** Those that have a twin. Every callee is among them. */
+  functions: CompiledFunction[];
+  /** Those that cannot have one. */
+  skipped: { name: string; reason: string; place: Place }[];
+}
+
+export interface CatalogueEntry {
+  /** The file's name without `.glsl`. */
+  name: string;
+  /** Its folder in `glsl/`. */
+  group: string;
+  /** The files that it includes itself, by name. */
+  includes: string[];
+  /** Its own text with `highp` added and the includes taken out. */
+  body: string;
+  /** The published text: its body after those of all that it needs, each inside an include guard. */
+  chunk: string;
+  /** The function of that name, with every call inlined. A file of constants has none. */
+  function?: CompiledFunction;
+}
+
+export interface Catalogue {
+  /** Every file, each after those that it includes. Names that start with `ck_` are private. */
+  entries: CatalogueEntry[];
+}
