@@ -1,0 +1,126 @@
+import { z } from 'zod';
+
+// Users keep reports for ever, so within a format version fields are only added, and each added one is optional.
+// A `Report` is plain JSON. Code that runs on a device imports only types from here, to keep zod out of its bundle.
+
+export const FORMAT_VERSION = 1;
+
+const count = z.int().nonnegative();
+const duration = z.number().nonnegative();
+const savedNumber = z.union([z.number(), z.enum(['NaN', 'Infinity', '-Infinity', '-0'])]);
+const scalar = z.union([savedNumber, z.boolean()]);
+
+const device = z.object({
+  renderer: z.string().describe('The WebGL renderer string, unmasked where the browser allows it.'),
+  software: z.boolean().describe('Whether the renderer runs on the CPU, so that its times say nothing about a GPU.'),
+  name: z
+    .string()
+    .optional()
+    .describe('What the user called the device: a driver, or an entry of a capabilities file.'),
+  vendor: z.string().optional().describe('The WebGL vendor string.'),
+  version: z.string().optional().describe('The WebGL version string.'),
+  userAgent: z.string().optional().describe("The browser's user agent."),
+});
+
+const argument = z.object({
+  name: z.string().describe('The parameter.'),
+  type: z.string().describe('Its GLSL type.'),
+  values: z.array(scalar).describe('Its scalars: columns first, fields as declared. Empty for a sampler.'),
+});
+
+const output = z.object({
+  name: z.string().describe('One scalar of the result or of an `out` parameter, such as `return` or `rect[2]`.'),
+  gpu: scalar.describe('What the device gave.'),
+  cpu: scalar.describe('What the twin gave.'),
+  allowed: z.tuple([scalar, scalar]).describe('The least and greatest value that GLSL ES 3.00 allows.'),
+  ok: z.boolean().describe("Whether the device's value is legal."),
+});
+
+const failure = z.object({
+  origin: z.string().describe('Where the case came from: the scene, a random draw or a boundary.'),
+  shrunk: z.boolean().describe('Whether the input was simplified, for as long as it still failed.'),
+  inputs: z.array(argument).describe('The arguments.'),
+  outputs: z.array(output).describe('Every output scalar.'),
+  repeat: z.string().describe('A command that finds the failure again.'),
+});
+
+const worstError = z.object({
+  ulps: savedNumber.describe(
+    'Greatest distance between device and twin, in units in the last place of a 32-bit float.',
+  ),
+  ofBound: savedNumber.describe('Greatest share of the allowed distance that an output used. Above 1 is a mismatch.'),
+});
+
+const functionResult = z.object({
+  name: z.string().describe('The function.'),
+  cases: count.describe('Calls compared.'),
+  mismatches: count.describe('Cases with an output that GLSL ES 3.00 does not allow.'),
+  bitIdentical: count.optional().describe('Cases in which every output has the same bits on both sides.'),
+  undecided: count.optional().describe('Cases with a comparison so close that either branch is legal.'),
+  worstError: worstError.optional().describe('Over all cases that are not undecided.'),
+  failures: z.array(failure).optional().describe('The first few mismatches.'),
+  error: z.string().optional().describe('Why the check of this function did not finish, such as a time-out.'),
+});
+
+const skipped = z.object({
+  name: z.string().describe('The function.'),
+  reason: z.string().describe('Why it has no twin, or cannot run on the device.'),
+  place: z.string().optional().describe('`file:line:column`.'),
+});
+
+const cameraResult = z.object({
+  name: z.string().describe('The camera.'),
+  cpuKept: count.describe('Objects that `BoxSet` keeps.'),
+  gpuKept: count.describe('Objects that the device keeps.'),
+  undecided: count.describe('Objects that only one side keeps, and that lie within rounding of a plane.'),
+  mismatches: count.describe('Objects that only one side keeps, beyond rounding.'),
+});
+
+const sceneResult = z.object({
+  name: z.string().describe('The file, or the name of the built-in scene.'),
+  objects: count.describe('Placed primitives.'),
+  backend: z.string().describe('The path that `BoxSet` took: `simd` or `js`.'),
+  cameras: z.array(cameraResult).describe('What each camera keeps.'),
+  notes: z.array(z.string()).optional().describe('What was left out of the file, or assumed.'),
+});
+
+const variantTiming = z.object({
+  name: z.string().describe('The function.'),
+  median: duration.describe('Nanoseconds a call, less the empty kernel.'),
+  interval: z.tuple([duration, duration]).describe('The confidence interval of the median.'),
+  samples: count.describe('Timed batches.'),
+});
+
+const timing = z.object({
+  family: z.string().describe('Variants that do the same job. A function with no family is its own.'),
+  processor: z.enum(['gpu', 'cpu']).describe('Whether the shader or the twin was timed.'),
+  method: z.string().describe('The clock: `timer query`, `fenced wall clock` or `wall clock`.'),
+  confidence: z.number().min(0).max(1).describe('The level of the intervals, such as 0.95.'),
+  variants: z.array(variantTiming).describe('One for each function timed.'),
+  fastest: z.array(z.string()).describe('The variants that no other beats. One name is a winner; more are a tie.'),
+});
+
+export const reportSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION).describe('Changes only when an older reader would misread the file.'),
+  ok: z.boolean().describe('True only if the run finished and found no mismatch.'),
+  incomplete: z.string().optional().describe('Why the run stopped early. Such a report is never `ok`.'),
+  seed: z.int().describe('The seed of the random cases.'),
+  cullkitVersion: z.string().optional().describe('The version that made the report.'),
+  startedAt: z.string().optional().describe('When the run began, in ISO 8601.'),
+  seconds: duration.optional().describe('How long it took.'),
+  device: device.describe('What ran the shaders.'),
+  functions: z.array(functionResult).describe('Agreement of each function. Empty for `cullkit bench`.'),
+  skipped: z.array(skipped).optional().describe('Functions that were not checked.'),
+  scene: sceneResult.optional().describe('The scene, culled on both sides.'),
+  timings: z.array(timing).describe('One entry for each family and processor.'),
+});
+
+export type Report = z.infer<typeof reportSchema>;
+export type DeviceInfo = z.infer<typeof device>;
+export type FunctionResult = z.infer<typeof functionResult>;
+export type Failure = z.infer<typeof failure>;
+export type SkippedFunction = z.infer<typeof skipped>;
+export type SceneResult = z.infer<typeof sceneResult>;
+export type CameraResult = z.infer<typeof cameraResult>;
+export type Timing = z.infer<typeof timing>;
+export type VariantTiming = z.infer<typeof variantTiming>;
