@@ -1,0 +1,61 @@
+import type { IrFunction } from '../codegen/ir/nodes.js';
+import type { Kernel } from './gpu.js';
+import { saveNumber } from './report/numbers.js';
+import type { SkippedFunction } from './report/schema.js';
+import type { Scene } from './scene/scene.js';
+
+/** Which arguments a function accepts, from the tags of its header. */
+export interface Contract {
+  /** The least and greatest value of each component of a parameter, or of a part of one such as `wave.speed`. */
+  ranges: { name: string; min: number; max: number }[];
+  /** The space of its box or sphere. */
+  space: 'world' | 'view' | 'object';
+  /** `symmetric` is a perspective camera that looks through the middle of the screen. */
+  camera: 'any' | 'perspective' | 'symmetric';
+}
+
+export interface PlannedFunction {
+  kernel: Kernel;
+  source: 'catalogue' | 'user';
+  /** Variants of one family are timed against each other. */
+  family?: string;
+  recommended: boolean;
+  contract: Contract;
+  /** Its index in `Plan.modules`. */
+  module: number;
+  /** Its name there, as an IR function and as an export. */
+  name: string;
+}
+
+/** The catalogue, or one of the user's files. */
+export interface PlannedModule {
+  /** The planned functions and all that they call. */
+  functions: IrFunction[];
+  /** The text of their twins. The catalogue has none here, because its published twins are the ones to check. */
+  twins?: string;
+}
+
+/** All that a device needs to validate itself. It travels as the text that `encodePlan` gives. */
+export interface Plan {
+  seed: number;
+  functions: PlannedFunction[];
+  modules: PlannedModule[];
+  skipped: SkippedFunction[];
+  scene: Scene;
+  /** Cases a function. Every object of the scene is a case, even if that makes more than `scene`. */
+  cases: { scene: number; random: number; boundary: number };
+  /** The command that runs this plan, but for `--seed` and `--only`. */
+  command: string;
+}
+
+/** JSON, with the four numbers that it cannot spell written as `{ "$number": "-0" }`. */
+export function encodePlan(plan: Plan): string {
+  return JSON.stringify(plan, (_, value: unknown) => {
+    const saved = typeof value === 'number' ? saveNumber(value) : undefined;
+    return typeof saved === 'string' ? { $number: saved } : value;
+  });
+}
+
+export function decodePlan(text: string): Plan {
+  return JSON.parse(text, (_, value: { $number?: string } | null) => (value?.$number ? Number(value.$number) : value));
+}
