@@ -34,3 +34,20 @@ export interface Scene {
   /** What was left out of the file, or assumed. */
   notes: string[];
 }
+
+/** A scene that cannot be read. The message names the file, the place and the cause. */
+export class SceneError extends Error {
+  override name = 'SceneError';
+}
+
+export const SCENE_LIMITS = {
+  fileBytes: 2000 * 2 ** 20,
+  /** Engines hold no string much longer. */
+  jsonBytes: 500 * 2 ** 20,
+  nodes: 500_000,
+  objects: 1_000_000,
+  /** Cameras beyond this many are left out, with a note. */
+  cameras: 32,
+  /** Leaves room to place a camera outside the scene in 32-bit floats. */
+  coordinate: 1e30,
+} as const;
