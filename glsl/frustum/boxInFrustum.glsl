@@ -1,0 +1,21 @@
+#include <cullkit/ck_boxDistance>
+#include <cullkit/ck_isEmpty>
+#include <cullkit/ck_isFinite>
+
+/**
+ * Whether a box may be visible: false only if it is empty or wholly outside one plane. Touching counts as visible.
+ * Only the corner nearest to being inside is measured, so the size of the box costs no accuracy.
+ * On the CPU, NaN or infinite bounds are kept.
+ * @param planes Planes in the box's space, as from frustumPlanes.
+ * @family boxInFrustum
+ * @recommended
+ * @see Fabian Giesen, "View frustum culling" (2010), method 4
+ */
+bool boxInFrustum(vec3 bmin, vec3 bmax, vec4 planes[6]) {
+    if (ck_isEmpty(bmin, bmax)) return false;
+    if (!ck_isFinite(bmin, bmax)) return true;
+    for (int i = 0; i < 6; i++) {
+        if (ck_boxDistance(bmin, bmax, planes[i]) < 0.0) return false;
+    }
+    return true;
+}

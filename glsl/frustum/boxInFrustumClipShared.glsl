@@ -1,0 +1,13 @@
+#include <cullkit/ck_clipCornersShared>
+#include <cullkit/ck_cornersInClipVolume>
+
+/**
+ * The plane test in clip space, with the products that corners share computed once. Needs finite, non-empty bounds.
+ * @family boxInFrustum
+ * @see Fabian Giesen, "View frustum culling" (2010), method 2b
+ */
+bool boxInFrustumClipShared(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
+    vec4 corners[8];
+    ck_clipCornersShared(bmin, bmax, vp, corners);
+    return ck_cornersInClipVolume(corners, depthRange);
+}

@@ -1,0 +1,32 @@
+#include <cullkit/ck_boxDistance>
+#include <cullkit/ck_planeAlongAxis>
+#include <cullkit/classifyBox>
+#include <cullkit/frustumPlanes>
+
+/**
+ * Whether a box and a frustum share a point. Unlike the plane tests it has no false positives, however large the
+ * box. Only a box that crosses a plane pays for that. Needs finite, non-empty bounds.
+ * @param vp Any projection * view: off-axis, oblique, orthographic or with no far plane.
+ * @family boxInFrustum
+ */
+bool boxInFrustumExact(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
+    vec4 planes[6];
+    frustumPlanes(vp, depthRange, planes);
+    int side = classifyBox(bmin, bmax, planes);
+    if (side != 0) return side > 0;
+
+    // The other separating planes run through an edge of the frustum, parallel to one axis, or through a corner,
+    // parallel to two. Blending the faces that meet there finds them with no inverse and no corner at infinity.
+    // The steps are 8 corners, by 3 faces to start from, by 3 axes.
+    for (int n = 0; n < 72; n++) {
+        int face = (n >> 3) % 3;
+        int axis = n / 24;
+        vec4 first = planes[face * 2 + (n & 1)];
+        vec4 second = planes[(face + 1) % 3 * 2 + ((n >> 1) & 1)];
+        vec4 third = planes[(face + 2) % 3 * 2 + ((n >> 2) & 1)];
+        vec4 atEdge = ck_planeAlongAxis(first, second, axis);
+        vec4 atCorner = ck_planeAlongAxis(atEdge, ck_planeAlongAxis(first, third, axis), (axis + 1) % 3);
+        if (ck_boxDistance(bmin, bmax, atEdge) < 0.0 || ck_boxDistance(bmin, bmax, atCorner) < 0.0) return false;
+    }
+    return true;
+}

@@ -1,0 +1,24 @@
+#include <cullkit/ck_boxDistance>
+#include <cullkit/ck_isEmpty>
+#include <cullkit/ck_isFinite>
+#include <cullkit/ck_planeDistance>
+
+/**
+ * Whether an object-space box may be visible: false only if it is empty or, once placed, wholly outside one plane.
+ * Tighter than boxInFrustum after transformAabb. On the CPU, NaN or infinite bounds are kept.
+ * @param model Any affine matrix from the box's space to the planes': it may shear, mirror or be singular.
+ * @param planes World-space planes, as from frustumPlanes.
+ * @space object
+ * @recommended
+ * @see Fabian Giesen, "View frustum culling" (2010), closing update
+ */
+bool orientedBoxInFrustum(vec3 bmin, vec3 bmax, mat4 model, vec4 planes[6]) {
+    if (ck_isEmpty(bmin, bmax)) return false;
+    if (!ck_isFinite(bmin, bmax)) return true;
+    for (int i = 0; i < 6; i++) {
+        // A plane goes into object space by the transpose, so nothing is inverted.
+        vec4 plane = vec4(planes[i].xyz * mat3(model), ck_planeDistance(model[3].xyz, planes[i]));
+        if (ck_boxDistance(bmin, bmax, plane) < 0.0) return false;
+    }
+    return true;
+}

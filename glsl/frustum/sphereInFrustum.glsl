@@ -1,0 +1,18 @@
+#include <cullkit/ck_isFinite>
+#include <cullkit/ck_planeDistance>
+
+/**
+ * Whether a sphere may be visible: false only if it is empty or wholly outside one plane. Touching counts as visible.
+ * A negative radius is empty. On the CPU, a NaN or infinite sphere is kept.
+ * @param planes Unit-normal planes in the sphere's space, as from frustumPlanes.
+ * @recommended
+ */
+bool sphereInFrustum(vec3 c, float r, vec4 planes[6]) {
+    if (r < 0.0) return false;
+    if (!ck_isFinite(c, c)) return true;
+    for (int i = 0; i < 6; i++) {
+        // Tests for outside, so that a NaN radius falls through to visible.
+        if (ck_planeDistance(c, planes[i]) < -r) return false;
+    }
+    return true;
+}

@@ -1,0 +1,22 @@
+#include <cullkit/ck_rectFromCorners>
+
+/**
+ * The exact screen rect of a box, from one transformed corner and three edge vectors. Needs finite, non-empty bounds.
+ * @param znear Distance to the near plane; 0 for an orthographic camera.
+ * @returns False if the box reaches nearer than znear. Keep the object then: rect is the whole screen.
+ * @family projectBox
+ * @see Arseny Kapoulkine, "Approximate projected bounds", after a suggestion by Aslan Dzodzikov
+ */
+bool projectBox(vec3 bmin, vec3 bmax, float znear, mat4 vp, out vec4 rect) {
+    vec3 size = bmax - bmin;
+    vec4 alongX = vp[0] * size.x;
+    vec4 alongY = vp[1] * size.y;
+    vec4 alongZ = vp[2] * size.z;
+
+    vec4 corners[8];
+    corners[0] = vp * vec4(bmin, 1.0);
+    corners[1] = corners[0] + alongX;
+    for (int i = 0; i < 2; i++) corners[i + 2] = corners[i] + alongY;
+    for (int i = 0; i < 4; i++) corners[i + 4] = corners[i] + alongZ;
+    return ck_rectFromCorners(corners, znear, rect);
+}
