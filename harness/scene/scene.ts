@@ -1,3 +1,5 @@
+import { InputError } from '../../codegen/errors.js';
+
 // A scene is plain JSON, so that it can travel to a device. Matrices are 16 doubles, columns first.
 
 export type Vec3 = [number, number, number];
@@ -36,7 +38,7 @@ export interface Scene {
 }
 
 /** A scene that cannot be read. The message names the file, the place and the cause. */
-export class SceneError extends Error {
+export class SceneError extends InputError {
   override name = 'SceneError';
 }
 

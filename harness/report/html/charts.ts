@@ -1,0 +1,73 @@
+import {
+  describeMethod,
+  formatInterval,
+  formatNanoseconds,
+  processorLabel,
+  SOFTWARE_WARNING,
+  standingOf,
+} from '../format.js';
+import { groupByFamily } from '../rows.js';
+import type { Report, Timing, VariantTiming } from '../schema.js';
+import { counted } from '../text.js';
+import { html, identifier, type Markup } from './markup.js';
+
+const PROCESSORS = ['gpu', 'cpu'] as const;
+
+/** A length for SVG, held inside the chart. */
+export function percent(part: number, whole: number): string {
+  return `${(100 * Math.min(Math.max(part / whole || 0, 0), 1)).toFixed(2)}%`;
+}
+
+function bar(timing: Timing, variant: VariantTiming, scale: number): Markup {
+  const standing = standingOf(timing, variant);
+  const [low, high] = variant.interval.map((end) => percent(end, scale));
+  const time = formatNanoseconds(variant.median);
+  return html`<div class="bar ${standing !== '' && timing.fastest.includes(variant.name) && 'leads'}">
+    ${identifier(variant.name)}
+    <span>${time} ${standing !== '' && html`<b>${standing}</b>`}</span>
+    <svg role="img"><title>${time}; interval ${formatInterval(variant)}; ${counted(variant.samples, 'sample')}</title>
+      <rect width="${percent(variant.median, scale)}" height="12" rx="2"/>
+      <line x1="${low}" x2="${high}" y1="6" y2="6"/>
+      <line x1="${low}" x2="${low}" y1="2" y2="10"/><line x1="${high}" x2="${high}" y1="2" y2="10"/>
+    </svg>
+  </div>`;
+}
+
+function describeOutcome({ variants, fastest }: Timing): string {
+  if (variants.length < 2) return '';
+  if (fastest.length === 0) return 'no winner';
+  return fastest.length === 1 ? `${fastest[0]} wins` : `${fastest.length} variants tie`;
+}
+
+/** Bars from zero, fastest first, on one scale. */
+function chart(report: Report, timings: Timing[]): Markup {
+  const bars = timings
+    .flatMap((timing) => timing.variants.map((variant) => ({ timing, variant })))
+    .sort((a, b) => a.variant.median - b.variant.median);
+  const scale = bars.reduce((max, { variant }) => Math.max(max, variant.median, variant.interval[1]), 0);
+  return html`<figure>
+    <figcaption><b>${processorLabel(timings[0].processor, report.device)}</b> <small>${describeOutcome(timings[0])}</small></figcaption>
+    ${bars.map(({ timing, variant }) => bar(timing, variant, scale))}
+  </figure>`;
+}
+
+export function timingSection(report: Report): Markup | undefined {
+  if (report.timings.length === 0) return undefined;
+  const methods = PROCESSORS.map((processor) => {
+    const method = describeMethod(report, processor);
+    return method && ` ${processorLabel(processor, report.device)}: ${method}.`;
+  });
+  const groups = groupByFamily(report.timings, ({ family, variants }) => (variants.length > 1 ? family : undefined));
+  const cards = groups.map(({ family, members }) => {
+    const sides = PROCESSORS.map((side) => members.filter(({ processor }) => processor === side));
+    return html`<section class="card padded">
+      <h3>${family ?? 'Functions with no rival'}</h3>
+      <div class="charts">${sides.map((timings) => timings.length > 0 && chart(report, timings))}</div>
+    </section>`;
+  });
+  return html`<h2>Timings</h2>
+    <p class="note">A bar is the median time of a call, and its whisker the confidence interval: shorter is faster.
+    A variant wins only if it beats all the others beyond doubt.${methods}</p>
+    ${report.device.software && html`<p class="warning">${SOFTWARE_WARNING}</p>`}
+    ${cards}`;
+}

@@ -1,0 +1,73 @@
+import type { Column, Comparison, MatrixCell } from '../comparison.js';
+import { describeMethod, factsOf } from '../format.js';
+import { headingOf } from '../rows.js';
+import { shorten } from '../text.js';
+import { html, identifier, type Markup, page } from './markup.js';
+
+function badge({ letter, verdict }: Column): Markup {
+  return html`<span class="letter ${verdict.status}">${letter}</span>`;
+}
+
+function deviceCard(column: Column): Markup {
+  const { source, report, verdict } = column;
+  const clock = describeMethod(report, 'gpu');
+  const facts = [...factsOf(report), ...(clock ? [['Clock', clock]] : [])];
+  return html`<section class="card padded marked ${verdict.status}">
+    <h3>${badge(column)}${source}</h3>
+    <p><span class="word">${verdict.headline}.</span> ${verdict.detail}</p>
+    <small><dl>${facts.map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl></small>
+  </section>`;
+}
+
+function tableHead(title: string, columns: Column[]): Markup {
+  const heads = columns.map((column) => {
+    const { name, software } = column.report.device;
+    const label = name ?? column.source.replace(/^.*[/\\]/s, '').replace(/\.json$/, '');
+    return html`<th scope="col">${badge(column)}${shorten(label, 32)}${software && html` <small>software</small>`}</th>`;
+  });
+  return html`<thead><tr><th>${title}</th>${heads}</tr></thead>`;
+}
+
+function matrixCell({ status, agreement, time, standing }: MatrixCell): Markup {
+  const leads = standing === 'best' || standing === 'tie';
+  const timing = time && html` <small>${time} <b class="${leads && 'leads'}">${standing}</b></small>`;
+  return html`<td class="${status}"><span class="word">${agreement}</span>${timing}</td>`;
+}
+
+function matrixSection({ columns, groups }: Comparison): Markup {
+  const bodies = groups.map((group) => {
+    const heading = headingOf(group, groups);
+    const rows = group.members.map(
+      ({ name, cells }) => html`<tr><th scope="row">${identifier(name)}</th>${cells.map(matrixCell)}</tr>`,
+    );
+    return html`<tbody>
+      ${heading !== undefined && html`<tr class="family"><th colspan="${columns.length + 1}"><span>${heading}</span></th></tr>`}
+      ${rows}
+    </tbody>`;
+  });
+  return html`<h2>Functions by device</h2>
+    <p class="note">The verdict, with the worst error or the count of mismatches; then the median time of a call on the
+    GPU, and that time against the family's best on the same device.</p>
+    <div class="card scroll" tabindex="0"><table class="matrix">${tableHead('Function', columns)}${bodies}</table></div>`;
+}
+
+function fastestSection({ columns, fastest }: Comparison): Markup {
+  const rows = fastest.map(
+    ({ family, cells }) =>
+      html`<tr><th scope="row">${family}</th>${cells.map((cell) => html`<td>${identifier(cell)}</td>`)}</tr>`,
+  );
+  return html`<h2>Fastest variant on each GPU</h2>
+    <div class="card scroll" tabindex="0"><table class="matrix fastest">${tableHead('Family', columns)}<tbody>${rows}</tbody></table></div>`;
+}
+
+/** A comparison as one page that works offline. */
+export function comparisonHtml(comparison: Comparison): string {
+  const { verdict, columns, errors, caveats, groups, fastest } = comparison;
+  return page('comparison', verdict, [
+    errors.map((error) => html`<section class="card padded marked incomplete"><pre>${error}</pre></section>`),
+    html`<div class="cards">${columns.map(deviceCard)}</div>`,
+    caveats.length > 0 && html`<p class="warning">${caveats.join(' ')}</p>`,
+    groups.length > 0 && matrixSection(comparison),
+    fastest.length > 0 && fastestSection(comparison),
+  ]);
+}
