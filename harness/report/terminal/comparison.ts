@@ -1,7 +1,7 @@
 import type { Column, Comparison, MatrixCell } from '../comparison.js';
 import { describeBrowser, describeMethod } from '../format.js';
 import { headingOf } from '../rows.js';
-import { printable, printableLines } from '../text.js';
+import { printable } from '../text.js';
 import { standingCell } from './functionTable.js';
 import {
   type Cell,
@@ -67,14 +67,13 @@ function matrix(comparison: Comparison, screen: Screen): string[][] {
   return parts.map((devices) => table(...matrixPart(comparison, devices), screen));
 }
 
-/** A comparison for the terminal: who is who, the matrix, and the verdict. */
+/** A comparison for the terminal: who is who, the matrix, and the verdict. Its errors are for the caller to print. */
 export function comparisonText(comparison: Comparison, screen: Screen): string {
-  const { columns, caveats, errors, verdict } = comparison;
+  const { columns, caveats, verdict } = comparison;
   return joinSections([
     columns.flatMap((column) => legend(column, screen)),
     ...matrix(comparison, screen),
     caveats.flatMap((caveat) => paragraph(caveat, 'faint', screen)),
-    errors.map(printableLines),
     [verdictLine(verdict, screen)],
   ]);
 }

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { nonEmpty } from './values.js';
+
+const EXAMPLES = `
+Examples:
+  cullkit compare laptop.json phone.json
+  cullkit compare cullkit-reports --html devices.html`;
+
+export function addCompareCommand(program: Command): void {
+  program
+    .command('compare')
+    .summary('show the reports of several devices side by side')
+    .description('Shows saved reports as a matrix of devices by functions.')
+    .argument('<reports...>', 'JSON reports, or folders of them')
+    .option('--html <file>', 'also save the comparison as one page that works offline', nonEmpty)
+    .addHelpText('after', EXAMPLES)
+    .action(async (paths: string[], { html }: { html?: string }) => {
+      const { compareFiles } = await import('./actions/compare.js');
+      process.exitCode = compareFiles(paths, html);
+    });
+}

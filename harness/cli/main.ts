@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { addCompareCommand } from './compare.js';
+import { EXIT_CODES, printError } from './output.js';
+import { packageVersion } from './version.js';
+
+const EPILOGUE = `
+Exit codes:
+  0  agreed
+  1  a mismatch
+  2  could not run, or did not finish
+
+Run "cullkit <command> --help" for a command's options and examples.`;
+
+// A reader that has gone, as after `| head`, is no reason to lose the files still to be saved or the exit code.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+
+const program = new Command('cullkit')
+  .description('Checks that GLSL computes the same on a WebGL2 device as its CPU twin does, and times it there.')
+  .version(packageVersion)
+  .showHelpAfterError('Add --help to see the usage.')
+  .addHelpText('after', EPILOGUE)
+  .exitOverride();
+
+addCompareCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Commander has printed its own message. Its code for a usage error is 1, which here means a mismatch.
+  if (!(error instanceof CommanderError)) printError(error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT_CODES.incomplete;
+}

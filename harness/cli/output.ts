@@ -1,0 +1,28 @@
+import type { Screen } from '../report/terminal/layout.js';
+import { printableLines } from '../report/text.js';
+import type { Status } from '../report/verdict.js';
+
+export const EXIT_CODES: Record<Status, number> = { pass: 0, fail: 1, incomplete: 2 };
+
+/** Wide enough for every column of a report. */
+const LOG_COLUMNS = 120;
+
+/** Colour follows the stream, NO_COLOR and FORCE_COLOR. */
+export function screenOf(stream: NodeJS.WriteStream): Screen {
+  const { FORCE_COLOR: forced, NO_COLOR: refused } = process.env;
+  const wanted = forced === undefined ? Boolean(stream.isTTY && stream.hasColors()) : !['0', 'false'].includes(forced);
+  return { colour: wanted && !refused, columns: stream.columns || LOG_COLUMNS };
+}
+
+/** Says something that is not the result, and so goes to standard error. */
+export function printNote(text: string): void {
+  process.stderr.write(`${printableLines(text)}\n`);
+}
+
+export function printError(error: unknown): void {
+  if (!(error instanceof Error)) printNote(String(error));
+  else if (process.env.CULLKIT_DEBUG) printNote(error.stack ?? error.message);
+  else if ([TypeError, RangeError, ReferenceError].some((kind) => error instanceof kind)) {
+    printNote(`cullkit failed unexpectedly: ${error.message}\nSet CULLKIT_DEBUG=1 to see where.`);
+  } else printNote(error.message);
+}
