@@ -1,0 +1,132 @@
+import { createProgramInfo, type ProgramInfo, setUniforms } from 'twgl.js';
+import { CannotRunError } from '../../errors.js';
+import type { DeviceInfo } from '../../report/schema.js';
+import { sleep } from '../../waiting.js';
+import { isSoftwareRenderer } from '../renderer.js';
+import type { VertexShader } from './shaders.js';
+
+/** The driver refused one shader. The device itself is still usable. */
+export class KernelError extends Error {
+  override name = 'KernelError';
+}
+
+export class ContextLostError extends Error {
+  override name = 'ContextLostError';
+  override message = 'The WebGL context was lost';
+}
+
+export interface FeedbackProgram extends VertexShader {
+  info: ProgramInfo;
+}
+
+/** By their names without the shader's prefix. */
+export type Uniforms = Record<string, number | WebGLTexture>;
+
+const NO_FRAGMENTS = '#version 300 es\nvoid main() {}\n';
+
+/** A WebGL2 context that only runs vertex shaders and captures what they write. */
+export class FeedbackContext {
+  readonly gl: WebGL2RenderingContext;
+
+  constructor() {
+    const canvas = Object.assign(document.createElement('canvas'), { width: 1, height: 1 });
+    const gl = canvas.getContext('webgl2', { powerPreference: 'high-performance', antialias: false, depth: false });
+    if (!gl) {
+      throw new CannotRunError(
+        'This browser has no WebGL2. Turn on hardware acceleration in its settings, or use a current Chrome, ' +
+          'Firefox or Safari. Chromium with no GPU needs --use-angle=swiftshader --enable-unsafe-swiftshader.',
+      );
+    }
+    this.gl = gl;
+    gl.enable(gl.RASTERIZER_DISCARD);
+    gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, gl.createTransformFeedback());
+  }
+
+  describe(): DeviceInfo {
+    const { gl } = this;
+    const unmasked = gl.getExtension('WEBGL_debug_renderer_info');
+    const renderer = String(gl.getParameter(unmasked?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    return {
+      renderer,
+      software: isSoftwareRenderer(renderer),
+      vendor: String(gl.getParameter(unmasked?.UNMASKED_VENDOR_WEBGL ?? gl.VENDOR)),
+      version: String(gl.getParameter(gl.VERSION)),
+      userAgent: navigator.userAgent,
+    };
+  }
+
+  link(shader: VertexShader): FeedbackProgram {
+    const messages: string[] = [];
+    const info: ProgramInfo | null = createProgramInfo(this.gl, [shader.source, NO_FRAGMENTS], {
+      transformFeedbackVaryings: shader.varyings,
+      transformFeedbackMode: this.gl.INTERLEAVED_ATTRIBS,
+      errorCallback: (message: string) => messages.push(message),
+    });
+    this.checkAlive();
+    if (!info) throw new KernelError(`The driver refused the shader: ${driverLog(messages)}`);
+    return { ...shader, info };
+  }
+
+  deleteProgram({ info: { program } }: FeedbackProgram): void {
+    for (const shader of this.gl.getAttachedShaders(program) ?? []) this.gl.deleteShader(shader);
+    this.gl.deleteProgram(program);
+  }
+
+  /** Runs the program for `vertices` vertices, writing their varyings to the start of `output`. */
+  capture(program: FeedbackProgram, uniforms: Uniforms, vertices: number, output: WebGLBuffer): void {
+    const { gl } = this;
+    gl.useProgram(program.info.program);
+    for (const [name, value] of Object.entries(uniforms)) setUniforms(program.info, { [program.prefix + name]: value });
+    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, output);
+    gl.beginTransformFeedback(gl.POINTS);
+    gl.drawArrays(gl.POINTS, 0, vertices);
+    gl.endTransformFeedback();
+    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+  }
+
+  /** Waits for the GPU without blocking the page, which must stay awake to notice a shader that never ends. */
+  async finish(): Promise<void> {
+    const { gl } = this;
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl.flush();
+    await this.until(() => fence !== null && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.SIGNALED);
+    gl.deleteSync(fence);
+    const error = gl.getError();
+    this.checkAlive();
+    if (error !== gl.NO_ERROR)
+      throw new KernelError(`The driver refused the draw: WebGL error 0x${error.toString(16)}`);
+  }
+
+  async until(ready: () => boolean): Promise<void> {
+    while (!ready()) {
+      this.checkAlive();
+      await sleep(1);
+    }
+  }
+
+  /** Blocks until all that writes to the buffer is done. */
+  read(buffer: WebGLBuffer, destination: Uint32Array): void {
+    const { gl } = this;
+    gl.bindBuffer(gl.COPY_READ_BUFFER, buffer);
+    gl.getBufferSubData(gl.COPY_READ_BUFFER, 0, destination);
+    gl.bindBuffer(gl.COPY_READ_BUFFER, null);
+    this.checkAlive();
+  }
+
+  checkAlive(): void {
+    if (this.gl.isContextLost()) throw new ContextLostError();
+  }
+
+  dispose(): void {
+    this.gl.getExtension('WEBGL_lose_context')?.loseContext();
+  }
+}
+
+/** twgl.js puts the whole numbered source before the driver's words. */
+function driverLog(messages: string[]): string {
+  const last = messages[messages.length - 1] ?? '';
+  return last
+    .replace(/^[\s\S]*Error (compiling \w+|in program linking): /, '')
+    .replaceAll('\0', '')
+    .trim();
+}
