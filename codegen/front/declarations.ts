@@ -1,0 +1,112 @@
+import { GlslError } from '../errors.js';
+import { componentKind } from '../types.js';
+import type { Cursor } from './cursor.js';
+import { parseAssignment, parseBrackets } from './expressions.js';
+import { BUILT_IN_TYPES, isKeyword, PRECISIONS, QUALIFIERS } from './keywords.js';
+import type { Token } from './lexer.js';
+import type { SyntaxDeclarator, SyntaxParameter, SyntaxType, SyntaxVariables } from './syntax.js';
+
+/** Needs no table of struct names: only a declaration starts `name name` or `name[…] name`. */
+export function startsDeclaration(cursor: Cursor): boolean {
+  const { kind, text } = cursor.peek();
+  if (QUALIFIERS.has(text) || PRECISIONS.has(text) || text === 'struct') return true;
+  if (kind !== 'word' || (isKeyword(text) && !BUILT_IN_TYPES.has(text))) return false;
+  let ahead = 1;
+  for (let open = 0; cursor.peek(ahead).kind !== 'end' && (open > 0 || cursor.peek(ahead).text === '['); ahead++) {
+    if (cursor.peek(ahead).text === '[') open++;
+    if (cursor.peek(ahead).text === ']') open--;
+  }
+  return cursor.peek(ahead).kind === 'word';
+}
+
+/** A default precision changes nothing in a twin, which is always `highp`. */
+export function skipPrecisionStatement(cursor: Cursor): boolean {
+  if (!cursor.accept('precision')) return false;
+  if (!PRECISIONS.has(cursor.peek().text)) throw cursor.unexpected('lowp, mediump or highp');
+  cursor.take();
+  parseType(cursor);
+  cursor.expect(';');
+  return true;
+}
+
+export function parseQualifiers(cursor: Cursor): Token[] {
+  const qualifiers: Token[] = [];
+  while (QUALIFIERS.has(cursor.peek().text) || PRECISIONS.has(cursor.peek().text)) {
+    const token = cursor.take();
+    if (QUALIFIERS.has(token.text)) qualifiers.push(token);
+    if (token.text !== 'layout') continue;
+    cursor.expect('(');
+    while (!cursor.sees(')') && !cursor.sees(';') && cursor.peek().kind !== 'end') cursor.take();
+    cursor.expect(')');
+  }
+  return qualifiers;
+}
+
+export function parseMembers(cursor: Cursor): SyntaxVariables[] {
+  const outerDepth = cursor.depth;
+  cursor.descend();
+  cursor.expect('{');
+  const members: SyntaxVariables[] = [];
+  do members.push(parseVariables(cursor));
+  while (!cursor.accept('}'));
+  cursor.depth = outerDepth;
+  return members;
+}
+
+export function parseType(cursor: Cursor): SyntaxType {
+  const at = cursor.peek();
+  if (cursor.accept('struct')) {
+    const name = cursor.sees('{') ? at : cursor.name();
+    return { at: name, members: parseMembers(cursor), brackets: parseBrackets(cursor) };
+  }
+  const builtIn = BUILT_IN_TYPES.get(at.text);
+  if (at.kind !== 'word' || (!builtIn && isKeyword(at.text))) throw cursor.unexpected('a type');
+  const takesPrecision = builtIn && builtIn.kind !== 'void' && componentKind(builtIn) !== 'bool';
+  if (takesPrecision && !PRECISIONS.has(cursor.tokens[cursor.index - 1]?.text)) cursor.withoutPrecision.push(at);
+  return { at: cursor.take(), brackets: parseBrackets(cursor) };
+}
+
+export function parseDeclarator(cursor: Cursor): SyntaxDeclarator {
+  const at = cursor.name();
+  const brackets = parseBrackets(cursor);
+  if (cursor.sees('[')) throw new GlslError(cursor.peek(), 'GLSL ES 3.00 has no arrays of arrays');
+  if (cursor.sees('(')) throw new GlslError(at, `function ${at.text} cannot be declared here. Is a '}' missing above?`);
+  return { at, brackets, initializer: cursor.accept('=') ? parseAssignment(cursor) : undefined };
+}
+
+export function parseVariables(
+  cursor: Cursor,
+  qualifiers: Token[] = parseQualifiers(cursor),
+  type: SyntaxType = parseType(cursor),
+): SyntaxVariables {
+  const declarators: SyntaxDeclarator[] = [];
+  if (!cursor.sees(';')) {
+    do declarators.push(parseDeclarator(cursor));
+    while (cursor.accept(','));
+  }
+  cursor.expect(';');
+  return { kind: 'variables', qualifiers, type, declarators };
+}
+
+function parseParameter(cursor: Cursor): SyntaxParameter {
+  const qualifiers = parseQualifiers(cursor);
+  const spelled = qualifiers.map(({ text }) => text).join(' ');
+  if (!['', 'in', 'out', 'inout', 'const', 'const in'].includes(spelled)) {
+    throw new GlslError(qualifiers[0], `a parameter cannot be '${spelled}'`);
+  }
+  const type = parseType(cursor);
+  const name = cursor.peek().kind === 'word' ? cursor.name() : undefined;
+  const direction = spelled === 'out' || spelled === 'inout' ? spelled : 'in';
+  return { name, type, brackets: parseBrackets(cursor), direction, readOnly: spelled.startsWith('const') };
+}
+
+export function parseParameters(cursor: Cursor): SyntaxParameter[] {
+  const parameters: SyntaxParameter[] = [];
+  cursor.expect('(');
+  if (cursor.sees('void') && cursor.peek(1).text === ')') cursor.take();
+  if (cursor.accept(')')) return parameters;
+  do parameters.push(parseParameter(cursor));
+  while (cursor.accept(','));
+  cursor.expect(')');
+  return parameters;
+}

@@ -1,0 +1,171 @@
+import { GlslError, placeOf } from '../errors.js';
+import { formatCount, limits } from '../limits.js';
+import { describeToken, spell, type Token } from './lexer.js';
+
+interface Macro {
+  /** Left out for an object-like macro. */
+  parameters?: Map<string, number>;
+  body: Token[];
+  /** Set while its body is being read, when its own name is not expanded again. */
+  expanding: boolean;
+}
+
+interface Context {
+  tokens: Token[];
+  next: number;
+  macro?: Macro;
+}
+
+const FIXED_MACROS = new Map([
+  ['GL_ES', 1],
+  ['GL_FRAGMENT_PRECISION_HIGH', 1],
+  ['__VERSION__', 300],
+]);
+
+function isPredefined(name: string): boolean {
+  return FIXED_MACROS.has(name) || name === '__LINE__' || name === '__FILE__';
+}
+
+function sameDefinition(a: Macro, b: Macro): boolean {
+  const text = ({ parameters, body }: Macro): string => `${parameters && [...parameters.keys()]} ${spell(body)}`;
+  return text(a) === text(b);
+}
+
+function readParameters(name: Token, tokens: Token[]): { parameters: Map<string, number>; body: Token[] } {
+  const parameters = new Map<string, number>();
+  if (tokens[1]?.text === ')') return { parameters, body: tokens.slice(2) };
+  for (let i = 1; ; i += 2) {
+    const [parameter, separator] = [tokens[i], tokens[i + 1]?.text];
+    if (parameter?.kind !== 'word' || parameters.has(parameter.text) || (separator !== ',' && separator !== ')')) {
+      throw new GlslError(parameter ?? name, `the parameters of ${name.text} must be different names, closed by ')'`);
+    }
+    parameters.set(parameter.text, parameters.size);
+    if (separator === ')') return { parameters, body: tokens.slice(i + 2) };
+  }
+}
+
+/** The macros defined so far, and their expansion. */
+export class Macros {
+  /** What `#line` has made of `__LINE__` and `__FILE__`. Errors always give the real line. */
+  numbering = { lineShift: 0, file: 0 };
+  private readonly defined = new Map<string, Macro>();
+  /** Names met inside their own macro: they stay as they are for good. */
+  private readonly frozen = new WeakSet<Token>();
+  private spent = 0;
+
+  has(name: string): boolean {
+    return this.defined.has(name) || isPredefined(name);
+  }
+
+  define(name: Token, rest: Token[]): void {
+    this.refuseReserved(name);
+    const takesArguments = rest[0]?.text === '(' && !rest[0].spaced;
+    const macro = { ...(takesArguments ? readParameters(name, rest) : { body: rest }), expanding: false };
+    const earlier = this.defined.get(name.text);
+    if (earlier && !sameDefinition(earlier, macro)) {
+      throw new GlslError(name, `macro ${name.text} is already defined differently. #undef it first`);
+    }
+    this.defined.set(name.text, macro);
+  }
+
+  undefine(name: Token): void {
+    this.refuseReserved(name);
+    this.defined.delete(name.text);
+  }
+
+  /** Tokens from a macro's body take the place of its use, which is where errors in them point. */
+  expand(tokens: Token[], depth = 0): Token[] {
+    const output: Token[] = [];
+    const contexts: Context[] = [{ tokens, next: 0 }];
+    for (let token = this.take(contexts); token; token = this.take(contexts)) {
+      const macro = token.kind === 'word' && !this.frozen.has(token) ? this.defined.get(token.text) : undefined;
+      if (!macro) {
+        output.push(token.kind === 'word' && isPredefined(token.text) ? this.predefined(token) : token);
+      } else if (macro.expanding) {
+        const copy = { ...token };
+        this.frozen.add(copy);
+        output.push(copy);
+      } else if (macro.parameters && this.peek(contexts)?.text !== '(') {
+        output.push(token);
+      } else {
+        const values = macro.parameters ? this.readArguments(token, macro.parameters.size, contexts, depth) : [];
+        contexts.push({ tokens: this.substitute(token, macro, values), next: 0, macro });
+        macro.expanding = true;
+      }
+    }
+    return output;
+  }
+
+  private refuseReserved(name: Token): void {
+    if (isPredefined(name.text) || name.text.startsWith('GL_') || name.text === 'defined') {
+      throw new GlslError(name, `the macro name ${name.text} is reserved`);
+    }
+  }
+
+  private predefined(token: Token): Token {
+    const { lineShift, file } = this.numbering;
+    const value = token.text === '__LINE__' ? placeOf(token).line + lineShift : (FIXED_MACROS.get(token.text) ?? file);
+    return { ...token, kind: 'number', text: String(value) };
+  }
+
+  private peek(contexts: Context[]): Token | undefined {
+    for (let top = contexts.at(-1); top; top = contexts.at(-1)) {
+      if (top.next < top.tokens.length) return top.tokens[top.next];
+      if (top.macro) top.macro.expanding = false;
+      contexts.pop();
+    }
+    return undefined;
+  }
+
+  private take(contexts: Context[]): Token | undefined {
+    const token = this.peek(contexts);
+    if (token) contexts[contexts.length - 1].next++;
+    return token;
+  }
+
+  private spend(use: Token, tokens: number): void {
+    this.spent += tokens;
+    if (this.spent > limits.macroTokens) {
+      throw new GlslError(use, `macros expand past the limit of ${formatCount(limits.macroTokens)} tokens here`);
+    }
+  }
+
+  private readArguments(use: Token, expected: number, contexts: Context[], depth: number): Token[][] {
+    if (depth >= limits.nesting) {
+      throw new GlslError(use, `macro calls are nested past the limit of ${limits.nesting} levels`);
+    }
+    this.take(contexts);
+    const values: Token[][] = [[]];
+    for (let open = 0; ; ) {
+      const token = this.take(contexts);
+      if (!token) throw new GlslError(use, `the call of macro ${use.text} is never closed by ')'`);
+      if (token.text === ')' && open-- === 0) break;
+      if (token.text === '(') open++;
+      if (token.text === ',' && open === 0) values.push([]);
+      else values[values.length - 1].push(token);
+      this.spend(use, 1);
+    }
+    const given = expected === 0 && values.length === 1 && values[0].length === 0 ? 0 : values.length;
+    if (given !== expected) {
+      throw new GlslError(
+        use,
+        `macro ${use.text} takes ${expected} argument${expected === 1 ? '' : 's'}, not ${given}`,
+      );
+    }
+    return values.map((value) => this.expand(value, depth + 1));
+  }
+
+  private substitute(use: Token, macro: Macro, values: Token[][]): Token[] {
+    const result: Token[] = [];
+    for (const token of macro.body) {
+      if (token.text === '#') {
+        throw new GlslError(token, `${describeToken(token)} in a macro: GLSL ES 3.00 has neither # nor ##`);
+      }
+      const parameter = macro.parameters?.get(token.text);
+      this.spend(use, parameter === undefined ? 1 : values[parameter].length + 1);
+      if (parameter === undefined) result.push({ ...use, kind: token.kind, text: token.text });
+      else for (const part of values[parameter]) result.push(part);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,59 @@
+import { GlslError } from '../errors.js';
+import { Cursor } from './cursor.js';
+import {
+  parseDeclarator,
+  parseMembers,
+  parseParameters,
+  parseQualifiers,
+  parseType,
+  parseVariables,
+  skipPrecisionStatement,
+} from './declarations.js';
+import type { Token } from './lexer.js';
+import { parseBraces } from './statements.js';
+import type { SyntaxBlock, TopLevel } from './syntax.js';
+
+function parseUniformBlock(cursor: Cursor): SyntaxBlock {
+  cursor.name();
+  const members = parseMembers(cursor).flatMap(({ declarators }) => declarators);
+  const visible = cursor.sees(';') ? members : [parseDeclarator(cursor)];
+  cursor.expect(';');
+  return { kind: 'uniformBlock', names: visible.map(({ at }) => at) };
+}
+
+/** Gives nothing for a statement that only sets a default, such as `precision highp float;`. */
+function parseDeclaration(cursor: Cursor): TopLevel['declaration'] | undefined {
+  if (cursor.accept(';') || skipPrecisionStatement(cursor)) return undefined;
+  const qualifiers = parseQualifiers(cursor);
+  const last = qualifiers.at(-1)?.text;
+  if (last === 'invariant' && cursor.peek(1).text === ';') cursor.take();
+  if (last && cursor.accept(';')) return undefined;
+  if (last === 'uniform' && !cursor.sees('struct') && cursor.peek(1).text === '{') return parseUniformBlock(cursor);
+
+  const type = parseType(cursor);
+  if (cursor.peek(1).text !== '(') return parseVariables(cursor, qualifiers, type);
+  if (last) throw new GlslError(qualifiers[0], `a function cannot be '${qualifiers[0].text}'`);
+  const at = cursor.name();
+  const parameters = parseParameters(cursor);
+  return {
+    kind: 'function',
+    at,
+    returns: type,
+    parameters,
+    body: cursor.accept(';') ? undefined : parseBraces(cursor),
+  };
+}
+
+/** Parses preprocessed GLSL ES 3.00, in time and memory linear in its length. */
+export function parse(tokens: Token[]): TopLevel[] {
+  const cursor = new Cursor(tokens);
+  const unit: TopLevel[] = [];
+  while (cursor.peek().kind !== 'end') {
+    const start = cursor.index;
+    cursor.withoutPrecision = [];
+    const declaration = parseDeclaration(cursor);
+    const { index, withoutPrecision } = cursor;
+    if (declaration) unit.push({ declaration, tokens: tokens.slice(start, index), withoutPrecision });
+  }
+  return unit;
+}

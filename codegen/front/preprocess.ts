@@ -1,0 +1,166 @@
+import { GlslError, InputError, placeOf, type Source } from '../errors.js';
+import { formatCount, limits } from '../limits.js';
+import { conditionHolds } from './conditions.js';
+import { literalOf, spell, type Token, tokenize } from './lexer.js';
+import { Macros } from './macros.js';
+
+/**
+ * Finds the file for `#include <name>` or `#include "name"`, or throws an InputError that says why not.
+ * The same file must give the same object, since each is read once.
+ */
+export type IncludeResolver = (name: string, from: Source) => Source;
+
+interface Branch {
+  opening: Token;
+  live: boolean;
+  /** Whether no later arm may be live. */
+  settled: boolean;
+  seenElse: boolean;
+}
+
+const CONDITIONALS = new Set(['if', 'ifdef', 'ifndef', 'elif', 'else', 'endif']);
+
+function macroName(directive: Token, rest: Token[]): Token {
+  if (rest[0]?.kind !== 'word') throw new GlslError(rest[0] ?? directive, `#${directive.text} needs a macro name`);
+  return rest[0];
+}
+
+class Preprocessor {
+  readonly output: Token[] = [];
+  private readonly macros = new Macros();
+  private readonly open: Source[] = [];
+  private readonly done = new Set<Source>();
+  private size = 0;
+
+  constructor(private readonly resolveInclude: IncludeResolver) {}
+
+  /** Returns the file's `end` token. */
+  read(source: Source): Token {
+    const room = limits.sourceSize - this.size;
+    if (source.text.length > room) {
+      const reason = `the source passes the limit of ${formatCount(limits.sourceSize)} characters here. Split it up`;
+      throw new GlslError({ source, offset: room }, reason);
+    }
+    this.size += source.text.length;
+    this.open.push(source);
+    const outerNumbering = this.macros.numbering;
+    this.macros.numbering = { lineShift: 0, file: 0 };
+
+    const tokens = tokenize(source);
+    const branches: Branch[] = [];
+    let start = 0;
+    while (tokens[start].kind !== 'end') {
+      const isDirective = tokens[start].text === '#';
+      const endsRun = ({ startsLine, text, kind }: Token): boolean =>
+        startsLine && (isDirective || text === '#' || kind === 'end');
+      let end = start + 1;
+      while (!endsRun(tokens[end])) end++;
+      const run = tokens.slice(start, end);
+      const live = branches.at(-1)?.live ?? true;
+      if (isDirective && CONDITIONALS.has(run[1]?.text)) this.conditional(run[1], run.slice(2), branches);
+      else if (live && isDirective && run.length > 1) this.directive(run[1], run.slice(2));
+      else if (live && !isDirective) for (const token of this.macros.expand(run)) this.output.push(token);
+      start = end;
+    }
+    const unclosed = branches.at(-1)?.opening;
+    if (unclosed) throw new GlslError(unclosed, `this #${unclosed.text} has no #endif`);
+
+    this.macros.numbering = outerNumbering;
+    this.open.pop();
+    this.done.add(source);
+    return tokens[start];
+  }
+
+  private conditional(directive: Token, rest: Token[], branches: Branch[]): void {
+    const name = directive.text;
+    if (name.startsWith('if')) {
+      const reachable = branches.at(-1)?.live ?? true;
+      const live = reachable && this.holds(directive, rest);
+      branches.push({ opening: directive, live, settled: live || !reachable, seenElse: false });
+      return;
+    }
+    const branch = branches.at(-1);
+    if (!branch) throw new GlslError(directive, `#${name} has no #if before it`);
+    if (name === 'endif') {
+      branches.pop();
+      return;
+    }
+    if (branch.seenElse) throw new GlslError(directive, `#${name} cannot follow #else`);
+    branch.seenElse = name === 'else';
+    branch.live = !branch.settled && (branch.seenElse || this.holds(directive, rest));
+    branch.settled ||= branch.live;
+  }
+
+  private holds(directive: Token, rest: Token[]): boolean {
+    if (!directive.text.endsWith('def')) return conditionHolds(directive, rest, this.macros);
+    return this.macros.has(macroName(directive, rest).text) === (directive.text === 'ifdef');
+  }
+
+  private directive(directive: Token, rest: Token[]): void {
+    switch (directive.text) {
+      case 'define':
+        this.macros.define(macroName(directive, rest), rest.slice(1));
+        break;
+      case 'undef':
+        this.macros.undefine(macroName(directive, rest));
+        break;
+      case 'include':
+        this.include(directive, rest);
+        break;
+      case 'line':
+        this.renumber(directive, this.macros.expand(rest));
+        break;
+      case 'version':
+        if (spell(rest) === '300 es') break;
+        throw new GlslError(
+          directive,
+          `#version ${spell(rest)} is not supported. Write #version 300 es, or leave it out`,
+        );
+      case 'error':
+        throw new GlslError(directive, `#error ${spell(rest)}`);
+      case 'pragma':
+        if (rest[0]?.text !== 'glslify' || !rest.some(({ text }) => text === 'require')) break;
+        throw new GlslError(directive, "glslify's require is not followed. Use #include, or run glslify first");
+      case 'extension':
+        break;
+      default:
+        throw new GlslError(directive, `unknown directive #${directive.text}`);
+    }
+  }
+
+  private renumber(directive: Token, numbers: Token[]): void {
+    if (numbers.length < 1 || numbers.length > 2 || numbers.some(({ kind }) => kind !== 'number')) {
+      throw new GlslError(directive, '#line takes a line number, and perhaps a file number');
+    }
+    const [line, file = this.macros.numbering.file] = numbers.map((token) => literalOf(token).value);
+    this.macros.numbering = { lineShift: line - placeOf(directive).line - 1, file };
+  }
+
+  private include(directive: Token, rest: Token[]): void {
+    const at = rest[0] ?? directive;
+    // From the text, as tokens would lose runs of spaces in a path.
+    const quoted = /^(?:<([^>\r\n]+)>|"([^"\r\n]+)")/.exec(at.source.text.slice(at.offset, at.offset + 4096));
+    if (!quoted) throw new GlslError(at, '#include takes <cullkit/name> or "a/relative/path.glsl"');
+    let source: Source;
+    try {
+      source = this.resolveInclude(quoted[1] ?? quoted[2], at.source);
+    } catch (error) {
+      throw error instanceof InputError ? new GlslError(at, error.message) : error;
+    }
+    if (this.open.includes(source)) {
+      const cycle = [...this.open.slice(this.open.indexOf(source)), source];
+      throw new GlslError(at, `the includes form a cycle: ${cycle.map(({ path }) => path).join(' -> ')}`);
+    }
+    if (this.open.length > limits.includeDepth) {
+      throw new GlslError(at, `includes are nested past the limit of ${limits.includeDepth} levels`);
+    }
+    if (!this.done.has(source)) this.read(source);
+  }
+}
+
+/** The tokens that are left when directives are carried out and macros expanded, and an `end`. */
+export function preprocess(source: Source, resolveInclude: IncludeResolver): Token[] {
+  const preprocessor = new Preprocessor(resolveInclude);
+  preprocessor.output.push(preprocessor.read(source));
+  return preprocessor.output;
+}
