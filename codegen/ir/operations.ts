@@ -4,7 +4,7 @@ import type { ScalarKind } from '../types.js';
 /** Code with `$0`, `$1`, `$2` for the operands: one for all operand types, or one for each. */
 export type Template = string | Partial<Record<ScalarKind, string>>;
 
-/** What a primitive means in each back end. All other built-ins are made of these, in lower/builtins.ts. */
+/** What a primitive means in each back end. All other built-ins are made of these, in builtins/. */
 export interface Operation {
   /** The value in doubles, before it is rounded or wrapped to the result's type. `type` is the first operand's. */
   evaluate(a: number, b: number, c: number, type: ScalarKind): number;

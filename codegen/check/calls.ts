@@ -1,0 +1,101 @@
+import { builtins, impureBuiltins } from '../builtins/index.js';
+import { GlslError } from '../errors.js';
+import type { Token } from '../front/lexer.js';
+import type { SyntaxExpression } from '../front/syntax.js';
+import { componentKind, sameType, scalarCount, type Type, typeName } from '../types.js';
+import { type Context, NoTwin } from './context.js';
+import { checkExpression, markWritten, typed } from './expressions.js';
+import { conversionAdvice } from './operators.js';
+import type { Checked, FunctionSymbol } from './tree.js';
+import { arrayOf, typeNamed, UNSIZED, withBrackets } from './types.js';
+
+/** Also the key of an overload. */
+export function typeList(items: { type: Type }[]): string {
+  return items.map(({ type }) => typeName(type)).join(', ');
+}
+
+/** An array or a struct takes one argument of the right type for each of its members. */
+function requireMembers(type: Type, members: Type[], args: Checked[], at: Token): void {
+  if (args.length !== members.length) {
+    throw new GlslError(at, `${typeName(type)} takes ${members.length} values, not ${args.length}`);
+  }
+  args.forEach((arg, i) => {
+    if (sameType(arg.type, members[i])) return;
+    const problem = `value ${i + 1} of ${typeName(type)} must be ${typeName(members[i])}, not ${typeName(arg.type)}`;
+    throw new GlslError(arg.at, problem + conversionAdvice(arg.type, members[i]));
+  });
+}
+
+function requireComponents(type: Type, args: Checked[], at: Token): void {
+  const name = typeName(type);
+  const wanted = scalarCount(type);
+  let given = 0;
+  for (const arg of args) {
+    if (!componentKind(arg.type)) throw new GlslError(arg.at, `${name} cannot be made from ${typeName(arg.type)}`);
+    if (given >= wanted) throw new GlslError(arg.at, `${name} is already full without this argument`);
+    if (type.kind === 'matrix' && arg.type.kind === 'matrix') {
+      if (args.length === 1) return;
+      throw new GlslError(arg.at, `a matrix must be the only argument of ${name}`);
+    }
+    given += scalarCount(arg.type);
+  }
+  if (given !== 1 && given < wanted) throw new GlslError(at, `${name} needs ${wanted} components, not ${given}`);
+}
+
+function checkConstructor(named: Type, args: Checked[], at: Token): Checked {
+  const isUnsized = named.kind === 'array' && named.length === UNSIZED;
+  const type = isUnsized ? arrayOf(named.element, Math.max(args.length, 1), at) : named;
+  if (type.kind === 'array') requireMembers(type, Array(type.length).fill(type.element), args, at);
+  else if (type.kind === 'struct')
+    requireMembers(
+      type,
+      type.fields.map((field) => field.type),
+      args,
+      at,
+    );
+  else if (componentKind(type)) requireComponents(type, args, at);
+  else throw new GlslError(at, `${typeName(type)} cannot be constructed`);
+  return typed({ kind: 'construct', args }, type, at, args);
+}
+
+function checkUserCall(overloads: Map<string, FunctionSymbol>, args: Checked[], at: Token, context: Context): Checked {
+  const callee = overloads.get(typeList(args));
+  if (!callee?.signature.parameters.every(({ type }, i) => sameType(type, args[i].type))) {
+    const known = [...overloads.keys()].slice(0, 8).map((list) => `(${list})`);
+    throw new GlslError(at, `${at.text} takes ${known.join(' or ')}, not (${typeList(args)})`);
+  }
+  if (!context.function) throw new GlslError(at, `${at.text} cannot be called here: a constant expression is needed`);
+  if (!context.function.callees.has(callee)) context.function.callees.set(callee, at);
+  context.need(callee.declarations[0]);
+  const written = args.filter((_, i) => callee.signature.parameters[i].direction !== 'in');
+  written.forEach(markWritten);
+  const call = typed({ kind: 'call', callee, args }, callee.signature.returns, at, args);
+  return { ...call, isConstant: false, hasEffects: call.hasEffects || written.length > 0 };
+}
+
+export function checkCall(syntax: Extract<SyntaxExpression, { kind: 'call' }>, context: Context): Checked {
+  const { at, brackets } = syntax;
+  const binding = context.find(at.text);
+  const obstacle = binding ? undefined : impureBuiltins.get(at.text);
+  if (obstacle) throw new NoTwin(at, `${at.text} has no CPU twin: ${obstacle}`);
+
+  const args = syntax.args.map((arg) => checkExpression(arg, context));
+  const constructed = typeNamed(at.text, context);
+  if (constructed) return checkConstructor(withBrackets(constructed, brackets, context), args, at);
+  if (brackets) throw new GlslError(at, `${at.text} is not a type`);
+  if (binding?.kind === 'functions') return checkUserCall(binding.overloads, args, at, context);
+  if (binding) throw new GlslError(at, `${at.text} is a variable here, not a function`);
+
+  const builtin = builtins.get(at.text);
+  if (!builtin) throw context.undeclared(at, `function ${at.text} is not declared above this call`);
+  const type = builtin.resultType(args.map((arg) => arg.type));
+  if (!type) {
+    const numbers = args.filter((arg) => componentKind(arg.type) !== 'bool');
+    const advice = numbers.map((arg) => conversionAdvice(arg.type, numbers[0].type)).find(Boolean) ?? '';
+    throw new GlslError(at, `${at.text} does not take (${typeList(args)})${advice}`);
+  }
+  const call = typed({ kind: 'builtin', builtin, args }, type, at, args);
+  if (!builtin.writesLast) return call;
+  markWritten(args[args.length - 1]);
+  return { ...call, isConstant: false, hasEffects: true };
+}

@@ -1,0 +1,91 @@
+import type { Builtin } from '../builtins/builtin.js';
+import type { Token } from '../front/lexer.js';
+import type { TopLevel } from '../front/syntax.js';
+import type { Expression } from '../ir/nodes.js';
+import type { BinaryOperator, UnaryOperator } from '../operators.js';
+import type { Signature, Type } from '../types.js';
+
+// The checked tree: names are resolved, and every expression has a type.
+
+export interface VariableSymbol {
+  kind: 'variable';
+  name: string;
+  type: Type;
+  /** Why it cannot be assigned, if it cannot. */
+  readOnly?: string;
+  /** How many places assign it, besides its declaration. */
+  writes: number;
+  /** Set if it is a constant expression: its value in 32 bits. */
+  constantValue?: Expression[];
+  /** Set if, besides, nothing was rounded on the way, so that the value can stand in for it everywhere. */
+  exactValue?: Expression[];
+  /** Set for a global: what it starts as, and which globals that needs. */
+  global?: { initializer: Checked; needs: Set<VariableSymbol>; order: number };
+}
+
+export interface FunctionSymbol {
+  at: Token;
+  signature: Signature;
+  /** Its prototypes and its definition. */
+  declarations: TopLevel[];
+  /** Each with the place of its first call. */
+  callees: Map<FunctionSymbol, Token>;
+  defined: boolean;
+  /** Left out if it has no twin. */
+  definition?: { parameters: VariableSymbol[]; body: CheckedStatement[] };
+  /** Why it has no twin. */
+  obstacle?: { at: Token; reason: string };
+}
+
+export type CheckedNode =
+  | { kind: 'literal'; value: number }
+  | { kind: 'variable'; symbol: VariableSymbol }
+  | { kind: 'construct'; args: Checked[] }
+  /** A swizzle, a field or a constant index: the scalars of `base` that it picks. */
+  | { kind: 'part'; base: Checked; slots: number[] | { first: number } }
+  | { kind: 'index'; base: Checked; index: Checked }
+  | { kind: 'unary'; operator: UnaryOperator; operand: Checked }
+  | { kind: 'binary'; operator: BinaryOperator; left: Checked; right: Checked }
+  /** Also `++` and `--`, which as postfix give the old value. */
+  | { kind: 'assign'; operator?: BinaryOperator; target: Checked; value: Checked; givesOld: boolean }
+  | { kind: 'ternary'; condition: Checked; whenTrue: Checked; whenFalse: Checked }
+  | { kind: 'sequence'; parts: Checked[] }
+  | { kind: 'builtin'; builtin: Builtin; args: Checked[] }
+  | { kind: 'call'; callee: FunctionSymbol; args: Checked[] };
+
+export type Checked = CheckedNode & {
+  type: Type;
+  at: Token;
+  /** Whether GLSL counts it as a constant expression. */
+  isConstant: boolean;
+  /** Whether it assigns anything. */
+  hasEffects: boolean;
+};
+
+export interface CheckedLoop {
+  kind: 'loop';
+  /** Runs before each test, for a condition that declares a variable. */
+  beforeTest: CheckedStatement[];
+  condition?: Checked;
+  step?: Checked;
+  testsLast: boolean;
+  body: CheckedStatement[];
+  /** Set if the loop only counts through a few known values. */
+  counter?: { symbol: VariableSymbol; values: Expression[] };
+}
+
+export interface CheckedArm {
+  values: Expression[];
+  isDefault: boolean;
+  body: CheckedStatement[];
+}
+
+export type CheckedStatement =
+  /** A variable of a switch is declared before the switch, and `isAgain` in its arm. */
+  | { kind: 'declare'; symbol: VariableSymbol; initializer?: Checked; isAgain?: boolean }
+  | { kind: 'expression'; expression: Checked }
+  | { kind: 'if'; condition: Checked; whenTrue: CheckedStatement[]; whenFalse: CheckedStatement[] }
+  | CheckedLoop
+  | { kind: 'switch'; selector: Checked; arms: CheckedArm[] }
+  | { kind: 'break' | 'continue' }
+  | { kind: 'return'; value?: Checked };

@@ -1,0 +1,89 @@
+import { type CheckedUnit, check } from './check/check.js';
+import type { FunctionSymbol } from './check/tree.js';
+import { InputError, placeOf, type Source } from './errors.js';
+import { parseHeader } from './front/header.js';
+import { parse } from './front/parse.js';
+import { type IncludeResolver, preprocess } from './front/preprocess.js';
+import type { TopLevel } from './front/syntax.js';
+import type { IrFunction } from './ir/nodes.js';
+import { lowerFunction } from './lower/functions.js';
+import type { CompiledFunction, Program } from './program.js';
+import { typeName } from './types.js';
+
+export interface CompileOptions {
+  resolveInclude?: IncludeResolver;
+  /** Inline every call and unroll counted loops. That suits small, hot functions; it is not linear in size. */
+  flatten?: boolean;
+}
+
+const noIncludes: IncludeResolver = (name) => {
+  throw new InputError(`${name} cannot be included: this text was compiled with no files around it`);
+};
+
+/** An overload is told apart by its parameter types, as in `noise_vec2`. */
+function uniqueNames(functions: FunctionSymbol[]): Map<FunctionSymbol, string> {
+  const counts = new Map<string, number>();
+  for (const { at } of functions) counts.set(at.text, (counts.get(at.text) ?? 0) + 1);
+  const names = new Map<FunctionSymbol, string>();
+  for (const symbol of functions) {
+    let name = symbol.at.text;
+    if (counts.get(name) !== 1) {
+      const types = symbol.signature.parameters.map(({ type }) => typeName(type).replace(/\[(\d+)\]/, 'x$1'));
+      name += `_${types.join('_') || 'void'}`;
+      while (counts.has(name)) name += '_';
+      counts.set(name, 1);
+    }
+    names.set(symbol, name);
+  }
+  return names;
+}
+
+function standaloneGlsl(definition: TopLevel, { needs }: CheckedUnit): string {
+  const wanted = new Set([definition]);
+  for (const declaration of wanted) for (const needed of needs.get(declaration) ?? []) wanted.add(needed);
+  const tokens = [...needs.keys()].filter((declaration) => wanted.has(declaration)).flatMap((kept) => kept.tokens);
+  return `${tokens
+    .map(({ text, startsLine }) => (startsLine ? '\n' : ' ') + text)
+    .join('')
+    .trim()}\n`;
+}
+
+export function parseSource(source: Source, resolveInclude: IncludeResolver = noIncludes): TopLevel[] {
+  return parse(preprocess(source, resolveInclude));
+}
+
+export function compileUnit(unit: TopLevel[], flatten: boolean): Program {
+  const checked = check(unit);
+  const names = uniqueNames(checked.functions);
+  const nameOf = (symbol: FunctionSymbol): string => names.get(symbol) ?? symbol.at.text;
+  const program: Program = { functions: [], skipped: [] };
+  for (const symbol of checked.functions) {
+    const { at, signature, obstacle, declarations } = symbol;
+    if (obstacle) {
+      program.skipped.push({ name: nameOf(symbol), reason: obstacle.reason, place: placeOf(obstacle.at) });
+      continue;
+    }
+    const definition = declarations.find(({ tokens }) => tokens.at(-1)?.text === '}') as TopLevel;
+    let ir: IrFunction | undefined;
+    const compiled: CompiledFunction = {
+      name: nameOf(symbol),
+      glslName: at.text,
+      signature,
+      header: parseHeader([definition, ...declarations].find(({ tokens }) => tokens[0].comment)?.tokens[0].comment),
+      place: placeOf(at),
+      fromLibrary: at.source.library ?? false,
+      get ir() {
+        ir ??= lowerFunction(symbol, { flatten, nameOf });
+        return ir;
+      },
+      glsl: () => standaloneGlsl(definition, checked),
+    };
+    program.functions.push(compiled);
+  }
+  return program;
+}
+
+/** Compiles GLSL ES 3.00, a library or a whole shader. Throws a GlslError at the first fault. */
+export function compile(source: Source, options: CompileOptions = {}): Program {
+  return compileUnit(parseSource(source, options.resolveInclude), options.flatten ?? false);
+}

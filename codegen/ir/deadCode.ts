@@ -1,0 +1,78 @@
+import type { IrFunction, Statement } from './nodes.js';
+import { targetsOf, visitReads, visitStatements } from './walk.js';
+
+class DeadCodeSweep {
+  private readonly readArrays = new Set<number>();
+  /** For each loop, the variables that it reads and that were assigned before it: only those outlive a trip. */
+  private readonly carried = new Map<number, Set<number>>();
+  private readonly liveAfter = new Map<number, Set<number>>();
+
+  constructor(ir: IrFunction) {
+    const firstAssigned = new Map<number, number>(ir.inputs.map((id) => [id, -1]));
+    const loopStarts = new Map<Statement & { kind: 'loop' }, number>();
+    let position = 0;
+    visitStatements(ir.body, (statement) => {
+      position++;
+      if (statement.kind === 'loop') loopStarts.set(statement, position);
+      for (const id of targetsOf(statement)) if (!firstAssigned.has(id)) firstAssigned.set(id, position);
+      visitReads(statement, (node) => node.kind === 'element' && this.readArrays.add(node.array));
+    });
+    for (const [loop, start] of loopStarts) {
+      const carried = new Set<number>();
+      visitStatements(loop.body, (statement) =>
+        visitReads(statement, (node) => {
+          if (node.kind === 'variable' && (firstAssigned.get(node.id) ?? start) < start) carried.add(node.id);
+        }),
+      );
+      this.carried.set(loop.label, carried);
+    }
+  }
+
+  /** Walks backwards. `live` holds the variables that are read later, and ends as those read from the start. */
+  sweep(body: Statement[], live: Set<number>): Statement[] {
+    const kept: Statement[] = [];
+    for (let i = body.length - 1; i >= 0; i--) {
+      const statement = body[i];
+      if (!this.isNeeded(statement, live)) continue;
+      visitReads(statement, (node) => node.kind === 'variable' && live.add(node.id));
+      kept.push(statement);
+    }
+    return kept.reverse();
+  }
+
+  private isNeeded(statement: Statement, live: Set<number>): boolean {
+    switch (statement.kind) {
+      case 'assign':
+      case 'call':
+        return targetsOf(statement).filter((id) => live.delete(id)).length > 0;
+      case 'store':
+        return this.readArrays.has(statement.array);
+      case 'if': {
+        const liveIfFalse = new Set(live);
+        statement.whenTrue = this.sweep(statement.whenTrue, live);
+        statement.whenFalse = this.sweep(statement.whenFalse, liveIfFalse);
+        for (const id of liveIfFalse) live.add(id);
+        return statement.whenTrue.length + statement.whenFalse.length > 0;
+      }
+      case 'block':
+      case 'loop':
+        this.liveAfter.set(statement.label, new Set(live));
+        for (const id of this.carried.get(statement.label) ?? []) live.add(id);
+        statement.body = this.sweep(statement.body, live);
+        this.liveAfter.delete(statement.label);
+        return true;
+      case 'break':
+        live.clear();
+        for (const id of this.liveAfter.get(statement.label) ?? []) live.add(id);
+        return true;
+      case 'return':
+        live.clear();
+        return true;
+    }
+  }
+}
+
+/** Drops assignments, stores and calls whose results nothing reads. */
+export function removeDeadCode(ir: IrFunction): void {
+  ir.body = new DeadCodeSweep(ir).sweep(ir.body, new Set());
+}

@@ -1,0 +1,64 @@
+import type { ScalarKind } from '../types.js';
+import type { Expression } from './nodes.js';
+import { narrow, type OperationName, operations } from './operations.js';
+
+export function constant(type: ScalarKind, value: number): Expression {
+  return { kind: 'constant', type, value };
+}
+
+export function constantValue(expression: Expression): number | undefined {
+  return expression.kind === 'constant' ? expression.value : undefined;
+}
+
+/**
+ * A float is folded only where nothing is rounded. The rest is left to each back end: the two twins round
+ * differently, and the error bounds must see every step that a driver may round its own way.
+ */
+function evaluate(name: OperationName, type: ScalarKind, operands: Expression[], always: boolean): number | undefined {
+  const values = operands.map(constantValue);
+  if (values.includes(undefined)) return undefined;
+  const [a, b = 0, c = 0] = values as number[];
+  const { evaluate, accuracy } = operations[name];
+  const operandType = operands[0].type;
+  if (operandType === 'float' && (name === 'negate' || name === 'abs')) return evaluate(a, b, c, operandType);
+
+  const [a32, b32, c32] = operands.map((operand, i) => narrow([a, b, c][i], operand.type));
+  const exact = evaluate(a32, b32 ?? 0, c32 ?? 0, operandType);
+  const result = narrow(exact, type);
+  if (always || (type !== 'float' && operandType !== 'float')) return result;
+  const losesNothing = a32 === a && (b32 ?? 0) === b && (type !== 'float' || result === exact);
+  const isDefined = Number.isFinite(exact) || (accuracy === 'exact' && type === 'float' && !Number.isNaN(exact));
+  return losesNothing && isDefined && accuracy !== 'own rule' ? result : undefined;
+}
+
+function simplified(name: OperationName, type: ScalarKind, [a, b, c]: Expression[]): Expression | undefined {
+  const [first, second] = [constantValue(a), b && constantValue(b)];
+  switch (name) {
+    case 'select':
+      return first === undefined ? undefined : first ? b : c;
+    case 'and':
+    case 'or': {
+      const neutral = name === 'and' ? 1 : 0;
+      if (first !== undefined) return first === neutral ? b : a;
+      return second === undefined ? undefined : second === neutral ? a : b;
+    }
+    case 'multiply':
+      return second === 1 ? a : first === 1 ? b : undefined;
+    case 'add':
+      // Not for floats, where -0 + 0 is 0.
+      return type === 'float' ? undefined : second === 0 ? a : first === 0 ? b : undefined;
+    case 'not':
+    case 'negate':
+      return a.kind === 'operation' && a.name === name ? a.operands[0] : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** An operation, or something simpler with the same value. `always` folds inexact floats too, in 32 bits. */
+export function fold(name: OperationName, type: ScalarKind, operands: Expression[], always = false): Expression {
+  const simpler = simplified(name, type, operands);
+  if (simpler) return simpler;
+  const value = evaluate(name, type, operands, always);
+  return value === undefined ? { kind: 'operation', type, name, operands } : constant(type, value);
+}

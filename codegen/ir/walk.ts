@@ -1,0 +1,59 @@
+import type { Expression, Statement } from './nodes.js';
+
+export function operandsOf(expression: Expression): Expression[] {
+  if (expression.kind === 'element') return [expression.index];
+  return 'operands' in expression ? expression.operands : [];
+}
+
+/** Visits a tree, operands first. */
+export function visitExpression(expression: Expression, visit: (node: Expression) => void): void {
+  for (const operand of operandsOf(expression)) visitExpression(operand, visit);
+  visit(expression);
+}
+
+/** Visits the expressions of the statement itself, not those of statements inside it. */
+export function visitReads(statement: Statement, visit: (node: Expression) => void): void {
+  for (const expression of expressionsOf(statement)) visitExpression(expression, visit);
+}
+
+export function expressionsOf(statement: Statement): Expression[] {
+  switch (statement.kind) {
+    case 'assign':
+      return [statement.value];
+    case 'store':
+      return [statement.index, statement.value];
+    case 'if':
+      return [statement.condition];
+    case 'call':
+      return statement.inputs;
+    case 'return':
+      return statement.values;
+    default:
+      return [];
+  }
+}
+
+export function targetsOf(statement: Statement): number[] {
+  if (statement.kind === 'assign') return [statement.target];
+  return statement.kind === 'call' ? statement.targets : [];
+}
+
+export function bodiesOf(statement: Statement): Statement[][] {
+  if (statement.kind === 'if') return [statement.whenTrue, statement.whenFalse];
+  return statement.kind === 'block' || statement.kind === 'loop' ? [statement.body] : [];
+}
+
+/** Visits statements in the order they are written, each before those inside it. */
+export function visitStatements(body: Statement[], visit: (statement: Statement) => void): void {
+  for (const statement of body) {
+    visit(statement);
+    for (const inner of bodiesOf(statement)) visitStatements(inner, visit);
+  }
+}
+
+/** Whether the last statement always jumps, so that nothing after it runs. */
+export function endsInJump(body: Statement[]): boolean {
+  const last = body.at(-1);
+  if (last?.kind === 'if') return endsInJump(last.whenTrue) && endsInJump(last.whenFalse);
+  return last?.kind === 'break' || last?.kind === 'return';
+}

@@ -1,0 +1,185 @@
+import type { Checked, FunctionSymbol, VariableSymbol } from '../check/tree.js';
+import { type Builder, TEMPORARY } from '../ir/builder.js';
+import { constant } from '../ir/fold.js';
+import type { Expression } from '../ir/nodes.js';
+import { componentKind, elementsOf, type Parameter, scalarCount } from '../types.js';
+import { allocate, elementOf, inConstants, type Location, partOf, readAll, writeAll } from './locations.js';
+import { applyBinary, construct } from './values.js';
+
+type Node<Kind> = Extract<Checked, { kind: Kind }>;
+
+/** What expressions need from the function around them. */
+export interface Surroundings {
+  locate(symbol: VariableSymbol): Location;
+  /** Takes each parameter's scalars, none for an `out`, and gives those of `outputsOf(signature)`. */
+  call(callee: FunctionSymbol, args: Expression[][]): Expression[];
+}
+
+const UNARY_OPERATIONS = { '-': 'negate', '!': 'not', '~': 'bitNot' } as const;
+
+/**
+ * Turns checked expressions into scalars. The scalars are trees that read variables when they are used,
+ * so one is saved first wherever something to its right assigns.
+ */
+export class ExpressionLowering {
+  constructor(
+    private readonly builder: Builder,
+    private readonly surroundings: Surroundings,
+  ) {}
+
+  scalars(node: Checked): Expression[] {
+    const { builder } = this;
+    switch (node.kind) {
+      case 'literal':
+        return [constant(componentKind(node.type) ?? 'float', node.value)];
+      case 'variable':
+      case 'part':
+      case 'index':
+        if (node.type.kind === 'sampler') return [this.locate(node).read(0, 'int')];
+        return readAll(this.locate(node), node.type);
+      case 'construct':
+        return construct(builder, node.type, this.inOrder(node.args).values, typesOf(node.args));
+      case 'unary': {
+        const { operator } = node;
+        const operand = this.scalars(node.operand);
+        return operator === '+' ? operand : operand.map((x) => builder.operation(UNARY_OPERATIONS[operator], x));
+      }
+      case 'binary': {
+        const operands = [node.left, node.right];
+        if (node.operator === '&&' || node.operator === '||') return this.shortCircuit(node);
+        return applyBinary(builder, node.operator, this.inOrder(operands).values, typesOf(operands));
+      }
+      case 'assign':
+        return this.assign(node);
+      case 'ternary':
+        return this.ternary(node);
+      case 'sequence':
+        return node.parts.map((part) => this.scalars(part))[node.parts.length - 1];
+      case 'builtin': {
+        const directions = node.args.map((_, i) =>
+          node.builtin.writesLast && i === node.args.length - 1 ? 'out' : 'in',
+        );
+        return this.call(node, directions, (values) => node.builtin.lower(builder, values, typesOf(node.args)));
+      }
+      case 'call': {
+        const directions = node.callee.signature.parameters.map(({ direction }) => direction);
+        return this.call(node, directions, (values) => this.surroundings.call(node.callee, values));
+      }
+    }
+  }
+
+  private saved(values: Expression[]): Expression[] {
+    return values.map((value) => this.builder.snapshot(value));
+  }
+
+  /** Evaluates operands from left to right. Those that are written are located in their turn too. */
+  private inOrder(
+    operands: Checked[],
+    directions: Parameter['direction'][] = [],
+  ): { values: Expression[][]; targets: (Location | undefined)[] } {
+    const lastEffect = operands.findLastIndex(({ hasEffects }) => hasEffects);
+    const targets: (Location | undefined)[] = [];
+    const values = operands.map((operand, i) => {
+      const direction = directions[i] ?? 'in';
+      const target = direction === 'in' ? undefined : this.locate(operand);
+      targets.push(target);
+      if (direction === 'out') return [];
+      const scalars = target ? readAll(target, operand.type) : this.scalars(operand);
+      return i < lastEffect ? this.saved(scalars) : scalars;
+    });
+    return { values, targets };
+  }
+
+  private locate(node: Checked): Location {
+    const { builder } = this;
+    if (node.kind === 'variable') return this.surroundings.locate(node.symbol);
+    if (node.kind === 'part') return partOf(this.locate(node.base), node.slots);
+    if (node.kind !== 'index') {
+      const scalars = this.scalars(node);
+      if (node.isConstant && scalars.every(({ kind }) => kind === 'constant')) {
+        return inConstants(builder, 'table', node.type, scalars);
+      }
+      // Copied, since a swizzle may repeat a scalar and an index may assign.
+      const location = allocate(builder, TEMPORARY, node.type);
+      writeAll(builder, location, scalars);
+      return location;
+    }
+    const whole = this.locate(node.base);
+    const [index] = this.scalars(node.index);
+    return elementOf(builder, whole, index, elementsOf(node.base.type)?.count ?? 1, scalarCount(node.type));
+  }
+
+  private assign(node: Node<'assign'>): Expression[] {
+    const operands = [node.target, node.value];
+    const { values, targets } = this.inOrder(operands, [node.operator ? 'inout' : 'out']);
+    const target = targets[0] as Location;
+    if (node.givesOld) values[0] = this.saved(values[0]);
+    const result = node.operator ? applyBinary(this.builder, node.operator, values, typesOf(operands)) : values[1];
+    writeAll(this.builder, target, result);
+    return node.givesOld ? values[0] : readAll(target, node.type);
+  }
+
+  private call(
+    node: Node<'call' | 'builtin'>,
+    directions: Parameter['direction'][],
+    run: (values: Expression[][]) => Expression[],
+  ): Expression[] {
+    const { values, targets } = this.inOrder(node.args, directions);
+    if (!targets.some(Boolean)) return run(values);
+    const outputs = this.saved(run(values));
+    const result = outputs.splice(0, scalarCount(node.type));
+    for (const [i, target] of targets.entries()) {
+      if (target) writeAll(this.builder, target, outputs.splice(0, scalarCount(node.args[i].type)));
+    }
+    return result;
+  }
+
+  private shortCircuit({ operator, left, right }: Node<'binary'>): Expression[] {
+    const [condition] = this.scalars(left);
+    const isAnd = operator === '&&';
+    const decided = (): Expression[] => [constant('bool', Number(!isAnd))];
+    const rest = (): Expression[] => this.scalars(right);
+    const combine = (a: Expression[], b: Expression[]): Expression[] => [
+      this.builder.operation(isAnd ? 'and' : 'or', condition, (isAnd ? a : b)[0]),
+    ];
+    return this.choose(condition, isAnd ? [rest, decided] : [decided, rest], right.hasEffects, combine);
+  }
+
+  private ternary({ condition, whenTrue, whenFalse, type }: Node<'ternary'>): Expression[] {
+    const [tested] = this.scalars(condition);
+    const test = scalarCount(type) > 1 ? this.builder.share(tested) : tested;
+    const arms = [whenTrue, whenFalse].map((arm) => () => this.scalars(arm));
+    const combine = (a: Expression[], b: Expression[]): Expression[] =>
+      a.map((value, i) => this.builder.operation('select', test, value, b[i]));
+    return this.choose(test, arms, whenTrue.hasEffects || whenFalse.hasEffects, combine);
+  }
+
+  /** One of two arms. Plain arithmetic is computed for both and combined; anything more needs a branch. */
+  private choose(
+    condition: Expression,
+    arms: (() => Expression[])[],
+    hasEffects: boolean,
+    combine: (whenTrue: Expression[], whenFalse: Expression[]) => Expression[],
+  ): Expression[] {
+    const { builder } = this;
+    if (condition.kind === 'constant') return arms[condition.value ? 0 : 1]();
+    const values: Expression[][] = [];
+    const [whenTrue, whenFalse] = arms.map((arm) => builder.collect(() => values.push(arm())));
+    const statements = [...whenTrue, ...whenFalse];
+    if (!hasEffects && statements.every(({ kind }) => kind === 'assign')) {
+      for (const statement of statements) builder.emit(statement);
+      return combine(values[0], values[1]);
+    }
+    const result = values[0].map(({ type }) => builder.variable({ name: TEMPORARY, type }));
+    for (const [i, { id }] of result.entries()) {
+      whenTrue.push({ kind: 'assign', target: id, value: values[0][i] });
+      whenFalse.push({ kind: 'assign', target: id, value: values[1][i] });
+    }
+    builder.emit({ kind: 'if', condition, whenTrue, whenFalse });
+    return result;
+  }
+}
+
+function typesOf(nodes: Checked[]): Checked['type'][] {
+  return nodes.map(({ type }) => type);
+}
