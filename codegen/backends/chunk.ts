@@ -1,0 +1,22 @@
+import type { Source } from '../errors.js';
+import type { TopLevel } from '../front/syntax.js';
+
+export const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*<cullkit\/(\w+)>.*\n/gm;
+
+/**
+ * A file's own text, with `highp` on each declaration. A precision statement would be shorter,
+ * but would change the default for the rest of the host's shader.
+ */
+export function chunkBody(source: Source, unit: TopLevel[]): string {
+  const offsets = unit
+    .flatMap(({ withoutPrecision }) => withoutPrecision)
+    .filter((token) => token.source === source)
+    .map(({ offset }) => offset);
+  const pieces = [0, ...offsets].map((start, i) => source.text.slice(start, offsets[i]));
+  return pieces.join('highp ').replace(INCLUDE_LINE, '').trim();
+}
+
+export function guarded(name: string, body: string): string {
+  const guard = `ck_has_${name}`;
+  return `#ifndef ${guard}\n#define ${guard}\n${body}\n#endif\n`;
+}

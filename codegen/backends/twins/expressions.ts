@@ -1,0 +1,99 @@
+import type { Expression } from '../../ir/nodes.js';
+import { type OperationName, operations, templateFor } from '../../ir/operations.js';
+import type { ScalarKind } from '../../types.js';
+import type { Precision } from './shapes.js';
+
+export interface ExpressionScope {
+  precision: Precision;
+  variable(id: number): string;
+  array(id: number): string;
+  sampler(place: number): string;
+}
+
+interface Code {
+  text: string;
+  /** Whether it can be an operand with no brackets around it. */
+  isTight: boolean;
+}
+
+/** Integer operations whose JavaScript already gives a value of the type. */
+const STAYS_IN_RANGE: Record<'int' | 'uint', ReadonlySet<OperationName>> = {
+  int: new Set(['select', 'min', 'max', 'multiply', 'bitNot', 'bitAnd', 'bitOr', 'bitXor', 'shiftLeft', 'shiftRight']),
+  uint: new Set(['select', 'min', 'max', 'shiftRight', 'floatToBits', 'halfToBits']),
+};
+
+const tight = (text: string): Code => ({ text, isTight: true });
+const bracketed = ({ text, isTight }: Code): string => (isTight ? text : `(${text})`);
+
+export function numberCode(value: number, type: ScalarKind, precision: Precision): string {
+  const rounded = type === 'float' && precision === 32 ? Math.fround(value) : value;
+  return Object.is(rounded, -0) && type === 'float' ? '-0' : String(rounded);
+}
+
+function narrowed(code: Code, type: ScalarKind, precision: Precision): Code {
+  if (type === 'float') return precision === 32 ? tight(`fround(${code.text})`) : code;
+  return type === 'bool' ? code : { text: `${bracketed(code)} ${type === 'int' ? '|' : '>>>'} 0`, isTight: false };
+}
+
+/** A caller's number or boolean, as a value of the type. */
+export function inputCode(source: string, type: ScalarKind, isBoolean: boolean, precision: Precision): string {
+  return type === 'bool' && !isBoolean ? `!!${source}` : narrowed(tight(source), type, precision).text;
+}
+
+function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: ExpressionScope): Code {
+  const { name, type, operands } = node;
+  if (name === 'either') return codeOf(operands[0], scope);
+  const { js, accuracy } = operations[name];
+  const template = templateFor(js, operands[0].type) ?? '';
+  const text = template.replace(/\$(\d)/g, (_, place: string, offset: number) => {
+    const operand = codeOf(operands[Number(place)], scope);
+    const isArgument = /(\(|, )$/.test(template.slice(0, offset));
+    return isArgument ? operand.text : bracketed(operand);
+  });
+  const isTight = template === '$0' ? true : /^([-!~]\$0|[\w.]+\(.*\))$/.test(template);
+  // Two minus signs in a row would read as a decrement.
+  const code = { text: text.replace(/^--/, '- -'), isTight };
+  const isExact = type === 'float' ? accuracy === 'exact' : type === 'bool' || STAYS_IN_RANGE[type].has(name);
+  return isExact ? code : narrowed(code, type, scope.precision);
+}
+
+function codeOf(node: Expression, scope: ExpressionScope): Code {
+  switch (node.kind) {
+    case 'constant':
+    case 'undefined': {
+      const value = node.kind === 'constant' ? node.value : 0;
+      return tight(node.type === 'bool' ? String(value !== 0) : numberCode(value, node.type, scope.precision));
+    }
+    case 'variable':
+      return tight(scope.variable(node.id));
+    case 'element':
+      return tight(
+        `${node.type === 'bool' ? '!!' : ''}${scope.array(node.array)}[${expressionCode(node.index, scope)}]`,
+      );
+    case 'operation':
+      return operationCode(node, scope);
+    case 'texel': {
+      const where = node.operands.map((operand) => expressionCode(operand, scope)).join(', ');
+      return narrowed(
+        tight(`texel(${scope.sampler(node.sampler)}, ${where}, ${node.channel})`),
+        'float',
+        scope.precision,
+      );
+    }
+    case 'textureSize': {
+      const size = `${scope.sampler(node.sampler)}.${node.axis === 0 ? 'width' : 'height'}`;
+      return tight(`levelSize(${size}, ${expressionCode(node.operands[0], scope)})`);
+    }
+  }
+}
+
+export function expressionCode(node: Expression, scope: ExpressionScope): string {
+  return codeOf(node, scope).text;
+}
+
+/** For an array of numbers, where a bool is 0 or 1. */
+export function numericCode(node: Expression, scope: ExpressionScope): string {
+  if (node.type !== 'bool') return expressionCode(node, scope);
+  if (node.kind === 'constant' || node.kind === 'undefined') return node.kind === 'constant' ? String(node.value) : '0';
+  return `${bracketed(codeOf(node, scope))} ? 1 : 0`;
+}

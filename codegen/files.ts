@@ -1,0 +1,67 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { compile } from './compile.js';
+import { decodeText } from './decode.js';
+import { InputError, type Source } from './errors.js';
+import { findInLibrary, type LibraryFile, readLibrary } from './library.js';
+import { formatCount, limits } from './limits.js';
+import type { Program } from './program.js';
+
+export { loadCatalogue } from './catalogue.js';
+export { packageRoot } from './packageRoot.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EACCES: 'permission is denied',
+  ELOOP: 'its links form a cycle',
+};
+
+/** Reads each file once, however its path is spelled. */
+class Sources {
+  private readonly byRealPath = new Map<string, Source>();
+  private library: Map<string, LibraryFile> | undefined;
+
+  constructor(private readonly onRead?: (path: string) => void) {}
+
+  read(path: string): Source {
+    this.onRead?.(path);
+    try {
+      const realPath = realpathSync(path);
+      const source = this.byRealPath.get(realPath) ?? { path, text: readText(realPath) };
+      this.byRealPath.set(realPath, source);
+      return source;
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      throw new InputError(`cannot read ${path}: ${CAUSES[code ?? ''] ?? message}`);
+    }
+  }
+
+  include(name: string, from: Source): Source {
+    if (!name.startsWith('cullkit/')) {
+      const path = name.replaceAll('\\', '/');
+      return this.read(isAbsolute(path) ? path : join(dirname(from.path), path));
+    }
+    this.library ??= readLibrary();
+    return Object.assign(findInLibrary(this.library, name), { library: true });
+  }
+}
+
+function readText(path: string): string {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+  // No encoding takes more than four bytes a character.
+  if (stats.size > 4 * limits.sourceSize) {
+    throw new Error(`it passes the limit of ${formatCount(limits.sourceSize)} characters. Split it up`);
+  }
+  return decodeText(readFileSync(path));
+}
+
+/**
+ * Compiles a file, with the chunks and relative files that it includes. Throws an InputError at the first fault.
+ * `onRead` hears of each of the user's files before it is read, also of one that turns out to be missing.
+ */
+export function compileFile(path: string, onRead?: (path: string) => void): Program {
+  const sources = new Sources(onRead);
+  return compile(sources.read(path), { resolveInclude: (name, from) => sources.include(name, from) });
+}

@@ -1,0 +1,6 @@
+// Twins carry a copy of the declarations they use, so each stands alone and imports nothing.
+
+/** The length of an array, or else the type of a value. */
+export function shapeOf(value: unknown): unknown {
+  return typeof value === 'object' && value !== null && 'length' in value && 0 in value ? value.length : typeof value;
+}

@@ -1,0 +1,15 @@
+import { InputError } from '../codegen/errors.js';
+import { chunks } from './build/chunks.js';
+import { javascript } from './build/javascript.js';
+import { runStep, type Step } from './build/step.js';
+import { twins } from './build/twins.js';
+
+const steps: Step[] = [twins, chunks, javascript];
+
+try {
+  for (const step of steps) await runStep(step);
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
+}

@@ -1,0 +1,20 @@
+import { emitSimd } from '../../codegen/backends/simd.js';
+import { emitTwins } from '../../codegen/backends/twins/index.js';
+import { loadCatalogue } from '../../codegen/catalogue.js';
+import { writeWhole } from '../../codegen/writeWhole.js';
+import type { Step } from './step.js';
+
+export const twins: Step = {
+  name: 'twins',
+  inputs: ['glsl', 'codegen'],
+  outputs: ['src/generated/f32.ts'],
+  run() {
+    const all = loadCatalogue().entries.flatMap((entry) => entry.function ?? []);
+    const hidden = all.filter(({ name }) => name.startsWith('ck_'));
+    const published = all.filter((compiled) => !hidden.includes(compiled));
+    writeWhole('src/generated/f32.ts', emitTwins(published, { precision: 32, language: 'ts' }));
+    writeWhole('src/generated/f64.ts', emitTwins(published, { precision: 64, language: 'ts' }));
+    writeWhole('src/generated/private32.ts', emitTwins(hidden, { precision: 32, language: 'ts' }));
+    writeWhole('src/generated/assembly/lanes.ts', emitSimd(all));
+  },
+};

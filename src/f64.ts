@@ -1,0 +1,2 @@
+export { DepthRange } from './depthRange.js';
+export * from './generated/f64.js';
