@@ -9,21 +9,26 @@ const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these inside a string.
 const PLAIN_CHARACTERS = /[^"\\\u0000-\u001f]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+const IN_STRING = 'a closing quote, or an escape such as \\\\ or \\n';
+/** What a cut can leave of a number, a word or an escape. */
+const STUMP = /^[\w.+\\-]{0,5}$/;
 const EXCERPT_RADIUS = 40;
 
 /** Walks text that `JSON.parse` refused, since engines differ in whether they say where it goes wrong. */
 class FaultFinder {
   offset = 0;
+  /** Of the lists and objects that are open at `offset`. */
+  readonly closers: string[] = [];
 
   constructor(private readonly text: string) {}
 
   /** What should have stood at `offset`. */
   findExpected(): string {
-    const closers: string[] = [];
+    const { closers } = this;
     for (;;) {
       if (closers.at(-1) === '}') {
         if (!this.take('"')) return 'a name in double quotes';
-        if (!this.finishString()) return 'a closing quote';
+        if (!this.finishString()) return IN_STRING;
         if (!this.take(':')) return 'a colon';
       }
       const closer = this.take('{') ? '}' : this.take('[') ? ']' : undefined;
@@ -33,7 +38,7 @@ class FaultFinder {
           continue;
         }
       } else if (this.take('"')) {
-        if (!this.finishString()) return 'a closing quote';
+        if (!this.finishString()) return IN_STRING;
       } else if (!this.skip(LITERAL)) return 'a value';
 
       while (closers.length > 0 && this.take(closers[closers.length - 1])) closers.pop();
@@ -81,7 +86,10 @@ function describeFault(text: string, name: string, verdict: string): string {
   const shown = (part: string): string => printable(part.replace(/\t/g, ' '));
   const before = shown(text.slice(Math.max(lineStart, offset - EXCERPT_RADIUS), offset));
   const after = shown(text.slice(offset, offset + EXCERPT_RADIUS).split(/[\r\n]/)[0]);
-  const cause = offset < text.length ? `expected ${expected}` : 'it ends too early, as if cut short';
+  const cause =
+    STUMP.test(text.slice(offset)) && finder.closers.length > 0
+      ? 'it ends too early, as if cut short'
+      : `expected ${expected}`;
   const place = `${name}:${line}:${offset - lineStart + 1}`;
   return `${place}: ${verdict}: ${cause}.\n  ${before}${after}\n  ${' '.repeat(before.length)}^`;
 }
