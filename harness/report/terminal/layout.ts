@@ -31,15 +31,15 @@ export function paint(text: string, tone: Tone | undefined, screen: Screen): str
   return tone && text ? painters[tone](printable(text)) : printable(text);
 }
 
-/** Prose, broken at spaces to fit the screen. */
+/** Prose, broken at spaces to fit the screen. Later lines hang, so that none can pose as a line of its own. */
 export function paragraph(text: string, tone: Tone | undefined, screen: Screen, indent: string = ''): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(/[ \n]/)) {
-    const last = lines.length - 1;
-    if (last >= 0 && indent.length + lines[last].length + word.length < screen.columns) lines[last] += ` ${word}`;
-    else lines.push(word);
+  const [first, ...words] = text.split(/[ \n]/);
+  const lines = [indent + first];
+  for (const word of words) {
+    if (lines[lines.length - 1].length + word.length < screen.columns) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(indent + GAP + word);
   }
-  return lines.map((line) => indent + paint(line, tone, screen));
+  return lines.map((line) => paint(line, tone, screen));
 }
 
 function textOf(cell: Cell): string {
