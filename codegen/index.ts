@@ -1,3 +1,2 @@
-export { emitTwins, type TwinOptions } from './backends/twins/index.js';
 export { GlslError, InputError } from './errors.js';
-export { compileFile } from './files.js';
+export { type GeneratedTwin, type GenerateOptions, generateTwin } from './generate.js';

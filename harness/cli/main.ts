@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { addCompareCommand } from './compare.js';
+import { addGenerateCommand } from './generate.js';
 import { EXIT_CODES, printError } from './output.js';
 import { packageVersion } from './version.js';
 
@@ -22,6 +23,7 @@ const program = new Command('cullkit')
   .addHelpText('after', EPILOGUE)
   .exitOverride();
 
+addGenerateCommand(program);
 addCompareCommand(program);
 
 try {
