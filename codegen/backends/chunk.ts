@@ -16,7 +16,17 @@ export function chunkBody(source: Source, unit: TopLevel[]): string {
   return pieces.join('highp ').replace(INCLUDE_LINE, '').trim();
 }
 
+/** Comments would ship in every bundle, and Babylon.js breaks a line at each semicolon, in a comment too. */
+export function withoutComments(text: string): string {
+  return text
+    .replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, ' ')
+    .split('\n')
+    .map((line) => line.trimEnd())
+    .filter((line) => line !== '')
+    .join('\n');
+}
+
 export function guarded(name: string, body: string): string {
   const guard = `ck_has_${name}`;
-  return `#ifndef ${guard}\n#define ${guard}\n${body}\n#endif\n`;
+  return `#ifndef ${guard}\n#define ${guard}\n${withoutComments(body)}\n#endif\n`;
 }
