@@ -1,0 +1,92 @@
+import type { ScalarKind } from '../../types.js';
+import { MAX_FLOAT, MIN_NORMAL, roundDown, roundUp, ulp } from './floats.js';
+
+/** The terms of a sum, which a compiler may add in any order, even across statements. */
+export interface Sum {
+  /** The sum with no rounding. */
+  low: number;
+  high: number;
+  terms: number;
+  /** No partial sum is above `positive` or below `-negative`. */
+  positive: number;
+  negative: number;
+  /** A power of two that all terms are multiples of, or 0 if one is not known exactly. */
+  unit: number;
+}
+
+/** The factors of a product, which a compiler may regroup too. */
+export interface Product {
+  /** The product with no rounding. */
+  low: number;
+  high: number;
+  /** The relative error of its steps together, in units of `EPSILON`. */
+  error: number;
+}
+
+/** All that a legal device may hold for one scalar. Only `ANY_FLOAT` includes NaN. The two zeros are one. */
+export interface Interval {
+  readonly low: number;
+  readonly high: number;
+  readonly sum: Sum | undefined;
+  readonly product: Product | undefined;
+}
+
+/** An operation on intervals. */
+export type Rule = (a: Interval, b: Interval) => Interval;
+
+export function interval(low: number, high: number, sum?: Sum, product?: Product): Interval {
+  return { low, high, sum, product };
+}
+
+export const ANY_FLOAT = interval(-Infinity, Infinity);
+
+export const ANYTHING: Record<ScalarKind, Interval> = {
+  float: ANY_FLOAT,
+  int: interval(-(2 ** 31), 2 ** 31 - 1),
+  uint: interval(0, 2 ** 32 - 1),
+  bool: interval(0, 1),
+};
+
+export function isPoint(a: Interval): boolean {
+  return a.low === a.high;
+}
+
+export function isBounded(a: Interval): boolean {
+  return a.low > -Infinity && a.high < Infinity;
+}
+
+export function isAnyFloat(a: Interval): boolean {
+  return a.low === -Infinity && a.high === Infinity;
+}
+
+export function magnitude(a: Interval): number {
+  return Math.max(-a.low, a.high);
+}
+
+export function hull(a: Interval, b: Interval): Interval {
+  return interval(Math.min(a.low, b.low), Math.max(a.high, b.high));
+}
+
+/** A float result. A denormal may be flushed to 0, and nothing is promised after an overflow or a NaN. */
+export function floats(low: number, high: number, sum?: Sum, product?: Product): Interval {
+  if (!(low >= -MAX_FLOAT && high <= MAX_FLOAT)) return ANY_FLOAT;
+  return interval(low > 0 && low < MIN_NORMAL ? 0 : low, high < 0 && high > -MIN_NORMAL ? 0 : high, sum, product);
+}
+
+export function exactFloat(value: number): Interval {
+  return Math.abs(value) === Infinity ? interval(value, value) : floats(value, value);
+}
+
+/** A result that is rounded once, in a direction of the device's choice. */
+export function rounded(low: number, high: number, sum?: Sum, product?: Product): Interval {
+  return floats(roundDown(low), roundUp(high), sum, product);
+}
+
+/** A result that may be off by so many ULPs or by an absolute error, whichever is greater. */
+export function within(low: number, high: number, ulps: number, absolute = 0): Interval {
+  // The end that is farther from 0 has the wider spacing, so its error may reach past that of the other end.
+  const error = Math.max(ulps * ulp(Math.max(-low, high)), absolute);
+  const errorNear = (end: number): number =>
+    Math.min(error, Math.max(ulps * ulp(end * (1 + ulps * 2 ** -22)), absolute));
+  return floats(low - errorNear(low), high + errorNear(high));
+}

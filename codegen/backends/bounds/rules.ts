@@ -1,0 +1,116 @@
+import { type OperationName, operations } from '../../ir/operations.js';
+import { floatFromBits, floatToBits, halfFromBits, halfToBits } from '../../runtime/scalars.js';
+import type { ScalarKind } from '../../types.js';
+import { abs, add, divide, either, inverseRoot, multiply, negate, root, subtract } from './arithmetic.js';
+import { roundDown, roundUp } from './floats.js';
+import { integerRule } from './integers.js';
+import {
+  ANY_FLOAT,
+  ANYTHING,
+  exactFloat,
+  hull,
+  type Interval,
+  interval,
+  isAnyFloat,
+  isBounded,
+  isPoint,
+  type Rule,
+  rounded,
+} from './interval.js';
+import { transcendentalRules } from './transcendental.js';
+
+const FALSE = interval(0, 0);
+const TRUE = interval(1, 1);
+const OPEN = ANYTHING.bool;
+const MIN_NORMAL_HALF = 2 ** -14;
+
+/** An exact operation that never falls, or never rises, with each operand. */
+function monotonic(name: OperationName, type: ScalarKind): Rule {
+  const { evaluate } = operations[name];
+  const whole = ANYTHING[type];
+  // A comparison is at its extremes where one operand is least and the other greatest.
+  const opposed = type === 'bool';
+  return (a, b) => {
+    if (isAnyFloat(a) || isAnyFloat(b)) return whole;
+    const first = evaluate(a.low, opposed ? b.high : b.low, 0, 'float');
+    const second = evaluate(a.high, opposed ? b.low : b.high, 0, 'float');
+    return interval(Math.min(first, second), Math.max(first, second));
+  };
+}
+
+function equal(a: Interval, b: Interval): Interval {
+  if (a.high < b.low || b.high < a.low) return FALSE;
+  return isPoint(a) && isPoint(b) ? TRUE : OPEN;
+}
+
+/** A float that does not fit, and any negative one that becomes a uint, gives an undefined result. */
+function truncation(type: 'int' | 'uint'): Rule {
+  const whole = ANYTHING[type];
+  return ({ low, high }) =>
+    low < whole.low || high >= whole.high + 1 ? whole : interval(Math.trunc(low) + 0, Math.trunc(high) + 0);
+}
+
+function bitsOfFloat(a: Interval): Interval {
+  // The sign of a zero is the device's choice.
+  if (a.low <= 0 && a.high >= 0) return ANYTHING.uint;
+  const ends = [floatToBits(roundDown(a.low)), floatToBits(roundUp(a.high))];
+  return interval(Math.min(...ends), Math.max(...ends));
+}
+
+function floatOfBits(a: Interval): Interval {
+  const sameSign = a.low >>> 31 === a.high >>> 31 && a.low < 0 === a.high < 0;
+  return sameSign ? hull(exactFloat(floatFromBits(a.low)), exactFloat(floatFromBits(a.high))) : ANY_FLOAT;
+}
+
+function bitsOfHalf(a: Interval): Interval {
+  const { low, high } = abs(a);
+  if (!isBounded(a) || low === 0) return interval(0, 0xffff);
+  const [least, greatest] = [halfToBits(low), halfToBits(high)];
+  const sign = a.low < 0 ? 0x8000 : 0;
+  const down = low < MIN_NORMAL_HALF ? 0 : least - Number(halfFromBits(least) > low);
+  return interval(sign + down, sign + greatest + Number(halfFromBits(greatest) < high));
+}
+
+function halfOfBits(a: Interval): Interval {
+  if (!isPoint(a)) return ANY_FLOAT;
+  const value = halfFromBits(a.low);
+  return Math.abs(value) < MIN_NORMAL_HALF ? hull(exactFloat(value), exactFloat(0)) : exactFloat(value);
+}
+
+/** The operations that take or give a float and are more than monotonic and exact. */
+const FLOAT_RULES: Partial<Record<OperationName, Rule>> = {
+  ...transcendentalRules,
+  add,
+  subtract,
+  multiply,
+  divide,
+  negate,
+  abs,
+  sqrt: root,
+  inversesqrt: inverseRoot,
+  // A half may go either way.
+  round: ({ low, high }) => interval(Math.ceil(low - 0.5), Math.floor(high + 0.5)),
+  equal,
+  notEqual: (a, b) => {
+    const { low, high } = equal(a, b);
+    return interval(1 - high, 1 - low);
+  },
+  isNan: (a) => (isAnyFloat(a) ? OPEN : FALSE),
+  isInfinite: (a) => (isBounded(a) ? FALSE : OPEN),
+  toFloat: ({ low, high }) => rounded(low, high),
+  toInt: truncation('int'),
+  toUint: truncation('uint'),
+  floatToBits: bitsOfFloat,
+  floatFromBits: floatOfBits,
+  halfToBits: bitsOfHalf,
+  halfFromBits: halfOfBits,
+};
+
+export function ruleFor(name: OperationName, type: ScalarKind, operandType: ScalarKind): Rule {
+  if (name === 'either') return either;
+  if (type !== 'float' && operandType !== 'float') return integerRule(name, type, operandType);
+  const rule = FLOAT_RULES[name];
+  if (rule) return rule;
+  if (operations[name].accuracy !== 'exact') throw new Error(`The bounds have no rule for ${name}.`);
+  return monotonic(name, type);
+}
