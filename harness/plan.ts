@@ -21,6 +21,10 @@ export interface PlannedFunction {
   family?: string;
   recommended: boolean;
   contract: Contract;
+  /** Whether a call may take very long, or never end. */
+  metered: boolean;
+  /** Whether an integer argument may be a count, an index or a texel. */
+  smallIntegers: boolean;
   /** Its index in `Plan.modules`. */
   module: number;
   /** Its name there, as an IR function and as an export. */
@@ -42,10 +46,22 @@ export interface Plan {
   modules: PlannedModule[];
   skipped: SkippedFunction[];
   scene: Scene;
-  /** Cases a function. Every object of the scene is a case, even if that makes more than `scene`. */
-  cases: { scene: number; random: number; boundary: number };
+  cases: {
+    /** Pairs of an object and a camera, at most. A larger scene still gives one case for each object. */
+    scene: number;
+    /** Random and boundary cases for each function. */
+    drawn: number;
+  };
   /** The command that runs this plan, but for `--seed` and `--only`. */
   command: string;
+}
+
+/** A function's IR, and the functions that it may call. */
+export function irOf(plan: Plan, planned: PlannedFunction): [IrFunction, IrFunction[]] {
+  const { functions } = plan.modules[planned.module];
+  const ir = functions.find(({ name }) => name === planned.name);
+  if (!ir) throw new Error(`The plan has no IR for ${planned.kernel.name}.`);
+  return [ir, functions];
 }
 
 /** JSON, with the four numbers that it cannot spell written as `{ "$number": "-0" }`. */

@@ -1,0 +1,40 @@
+import type { Gpu } from '../gpu.js';
+import type { Plan } from '../plan.js';
+import type { FunctionResult, SceneResult } from '../report/schema.js';
+import { FunctionCheck } from './checkFunction.js';
+import type { Twin, Twins } from './twins.js';
+
+/** The part of a report that says whether the device and the twins agree. */
+export interface Agreement {
+  functions: FunctionResult[];
+  scene?: SceneResult;
+}
+
+export interface AgreementProgress {
+  /** The function that is about to be checked. Left out when all are done. */
+  current?: string;
+  done: number;
+  total: number;
+  /** What has been found so far. */
+  agreement: Agreement;
+}
+
+/** Checks each function of a plan on a device. Rejects if the device fails: the last progress then holds all results. */
+export async function checkAgreement(
+  plan: Plan,
+  twins: Twins,
+  gpu: Gpu,
+  onProgress?: (progress: AgreementProgress) => unknown,
+): Promise<Agreement> {
+  const total = plan.functions.length;
+  let agreement: Agreement = { functions: [] };
+  for (const [done, planned] of plan.functions.entries()) {
+    const { name } = planned.kernel;
+    await onProgress?.({ current: name, done, total, agreement });
+    const check = new FunctionCheck(plan, planned, twins.get(name) as Twin, gpu);
+    const result = await check.run();
+    agreement = { ...agreement, functions: [...agreement.functions, result] };
+  }
+  await onProgress?.({ done: total, total, agreement });
+  return agreement;
+}

@@ -1,0 +1,36 @@
+import { Cases } from '../cases/cases.js';
+import type { Batch } from '../gpu.js';
+import type { Plan } from '../plan.js';
+import { stepCounter } from '../verdict/steps.js';
+import { EndlessCall, safeBatches } from './batches.js';
+
+/** Prime, so that its multiples reach every case of a scene, whatever its objects' order. */
+const STRIDE = 7919;
+
+/**
+ * Typical arguments to time a function on: objects of the scene, or else random ones. Variants of a family get the
+ * same objects and cameras. Every call ends.
+ */
+export function timingBatch(plan: Plan, name: string, count: number): Batch {
+  const planned = plan.functions.find(({ kernel }) => kernel.name === name);
+  if (!planned) throw new Error(`The plan has no function ${name}.`);
+  // The strictest camera suits every variant.
+  const cases = new Cases(plan, { ...planned, contract: { ...planned.contract, camera: 'symmetric' } });
+  const sceneCount = cases.count - cases.drawnCount;
+  // Boundary cases, which have the odd indices, are not typical.
+  const indexOf = (call: number): number =>
+    sceneCount > 0 ? cases.drawnCount + ((call * STRIDE) % sceneCount) : (2 * call) % cases.drawnCount;
+  const words = cases.leaves.length;
+  const inputs = new Uint32Array(count * words);
+  let filled = 0;
+  try {
+    for (const { batch } of safeBatches(cases, stepCounter(plan, planned), count, indexOf)) {
+      inputs.set(batch.inputs, filled);
+      filled += batch.inputs.length;
+    }
+  } catch (error) {
+    throw error instanceof EndlessCall ? new Error(`${name} cannot be timed: a call does not end.`) : error;
+  }
+  for (let i = filled; i < inputs.length; i++) inputs[i] = inputs[i - filled];
+  return { count, inputs, textures: cases.textures };
+}
