@@ -9,7 +9,7 @@ import {
 import { groupByFamily } from '../rows.js';
 import type { Report, Timing, VariantTiming } from '../schema.js';
 import { counted } from '../text.js';
-import { html, identifier, type Markup } from './markup.js';
+import { html, type Markup } from './markup.js';
 
 const PROCESSORS = ['gpu', 'cpu'] as const;
 
@@ -23,7 +23,7 @@ function bar(timing: Timing, variant: VariantTiming, scale: number): Markup {
   const [low, high] = variant.interval.map((end) => percent(end, scale));
   const time = formatNanoseconds(variant.median);
   return html`<div class="bar ${standing !== '' && timing.fastest.includes(variant.name) && 'leads'}">
-    ${identifier(variant.name)}
+    <code>${variant.name}</code>
     <span>${time} ${standing !== '' && html`<b>${standing}</b>`}</span>
     <svg role="img"><title>${time}; interval ${formatInterval(variant)}; ${counted(variant.samples, 'sample')}</title>
       <rect width="${percent(variant.median, scale)}" height="12" rx="2"/>

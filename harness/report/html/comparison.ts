@@ -2,7 +2,13 @@ import type { Column, Comparison, MatrixCell } from '../comparison.js';
 import { describeMethod, factsOf } from '../format.js';
 import { headingOf } from '../rows.js';
 import { shorten } from '../text.js';
-import { html, identifier, type Markup, page } from './markup.js';
+import { html, type Markup, page } from './markup.js';
+
+/** A name that may break between its words, to leave a phone's width to the devices. */
+function wrappable(name: string): Markup {
+  const words = name.split(/(?<=[a-z])(?=[A-Z])/);
+  return html`<code title="${name}">${words.map((word, i) => (i > 0 ? html`<wbr>${word}` : word))}</code>`;
+}
 
 function badge({ letter, verdict }: Column): Markup {
   return html`<span class="letter ${verdict.status}">${letter}</span>`;
@@ -38,7 +44,7 @@ function matrixSection({ columns, groups }: Comparison): Markup {
   const bodies = groups.map((group) => {
     const heading = headingOf(group, groups);
     const rows = group.members.map(
-      ({ name, cells }) => html`<tr><th scope="row">${identifier(name)}</th>${cells.map(matrixCell)}</tr>`,
+      ({ name, cells }) => html`<tr><th scope="row">${wrappable(name)}</th>${cells.map(matrixCell)}</tr>`,
     );
     return html`<tbody>
       ${heading !== undefined && html`<tr class="family"><th colspan="${columns.length + 1}"><span>${heading}</span></th></tr>`}
@@ -54,7 +60,7 @@ function matrixSection({ columns, groups }: Comparison): Markup {
 function fastestSection({ columns, fastest }: Comparison): Markup {
   const rows = fastest.map(
     ({ family, cells }) =>
-      html`<tr><th scope="row">${family}</th>${cells.map((cell) => html`<td>${identifier(cell)}</td>`)}</tr>`,
+      html`<tr><th scope="row">${family}</th>${cells.map((cell) => html`<td>${wrappable(cell)}</td>`)}</tr>`,
   );
   return html`<h2>Fastest variant on each GPU</h2>
     <div class="card scroll" tabindex="0"><table class="matrix fastest">${tableHead('Family', columns)}<tbody>${rows}</tbody></table></div>`;

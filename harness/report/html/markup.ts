@@ -11,22 +11,18 @@ export type { Markup };
 
 type Content = Markup | string | number | false | undefined | Content[];
 
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (Array.isArray(content)) return content.map(render).join('');
   if (content === false || content === undefined) return '';
-  return printableLines(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return printableLines(String(content)).replace(/[&<>"']/g, (character) => ENTITIES[character]);
 }
 
 /** A template whose every string is escaped, so that what a device or a file says stays text. */
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {
   return new Markup(parts.map((part, i) => part.replace(/\n\s+/g, '\n') + render(contents[i])).join(''));
-}
-
-/** A name that may wrap between its words, for narrow screens. */
-export function identifier(name: string): Markup {
-  const words = name.split(/(?<=[a-z])(?=[A-Z])/);
-  return html`<code>${words.map((word, i) => (i > 0 ? html`<wbr>${word}` : word))}</code>`;
 }
 
 const MARKS = { pass: 'M6 12.5l4 4 8-9', fail: 'M7 7l10 10M17 7L7 17', incomplete: 'M12 6v7M12 17.5v.1' };

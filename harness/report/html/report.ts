@@ -14,7 +14,7 @@ import type { Failure, FunctionResult, Report, SceneResult } from '../schema.js'
 import { counted, formatCount } from '../text.js';
 import { functionVerdict, type Status, verdictOf } from '../verdict.js';
 import { percent, timingSection } from './charts.js';
-import { html, identifier, type Markup, page } from './markup.js';
+import { html, type Markup, page } from './markup.js';
 
 const WORST_FIRST: Status[] = ['fail', 'incomplete', 'pass'];
 
@@ -67,7 +67,7 @@ function functionRow(result: FunctionResult): Markup {
   const { status, word } = functionVerdict(result);
   const isExact = result.bitIdentical === result.cases;
   return html`<tr class="${status}">
-    <th scope="row">${identifier(result.name)}</th>
+    <th scope="row"><code>${result.name}</code></th>
     <td class="word left">${word}</td>
     <td data-label="Cases">${formatCount(result.cases)}</td>
     <td data-label="Mismatches" class="${result.mismatches === 0 && 'blank'}">${formatCount(result.mismatches)}</td>
@@ -99,7 +99,7 @@ function agreementSection({ functions }: Report): Markup | undefined {
 function skippedSection({ skipped = [] }: Report): Markup | undefined {
   if (skipped.length === 0) return undefined;
   const items = skipped.map(
-    ({ name, reason, place }) => html`<dt>${identifier(name)}</dt><dd>${reason} <small>${place}</small></dd>`,
+    ({ name, reason, place }) => html`<dt><code>${name}</code></dt><dd>${reason} <small>${place}</small></dd>`,
   );
   return html`<h2>Skipped</h2><div class="card padded"><dl>${items}</dl></div>`;
 }

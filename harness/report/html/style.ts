@@ -23,7 +23,7 @@ pre { padding: 8px 10px; border-radius: 6px; background: var(--track); white-spa
 ul { padding-left: 20px; }
 .pass { --tone: var(--pass); } .fail { --tone: var(--fail); } .incomplete { --tone: var(--incomplete); }
 .word { color: var(--tone, var(--faint)); font-weight: 600; }
-.note { max-width: 80ch; margin: 8px 0 12px; color: var(--faint); font-size: 14px; }
+.note { margin: 8px 0 12px; color: var(--faint); font-size: 14px; }
 .warning { margin: 12px 0; padding: 8px 12px; border-left: 3px solid var(--incomplete); background: var(--card); }
 small { color: var(--faint); font-size: 13px; font-weight: 400; }
 footer { margin-top: 36px; color: var(--faint); font-size: 13px; }
@@ -98,9 +98,9 @@ figcaption { margin-bottom: 6px; font-size: 14px; }
   .stacked tbody:first-of-type tr:first-child { border: 0; }
   .stacked tr.family { padding-block: 3px; background: var(--track); }
   .stacked tr.fail { background: color-mix(in srgb, var(--fail) 10%, var(--card)); }
-  .stacked tr > * { padding: 0; border: 0; background: none; }
-  .stacked tbody th { flex: 1 0 calc(100% - 104px); min-width: 0; }
-  .stacked td.word { width: 90px; text-align: right; }
+  .stacked tbody tr > *, .stacked tbody tr.family th { padding: 0; border: 0; background: none; }
+  .stacked tbody th { flex: 1 0 calc(100% - 122px); min-width: 0; }
+  .stacked td.word { width: 110px; text-align: right; }
   .stacked td[data-label] { order: 1; font-size: 13px; white-space: normal; text-align: left; }
   .stacked td[data-label]::before { content: attr(data-label) " "; color: var(--faint); }
   .stacked td.blank { display: none; }
