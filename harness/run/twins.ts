@@ -7,7 +7,7 @@ export type Twins = ReadonlyMap<string, Twin>;
 
 type Exports = Record<string, unknown>;
 
-function importText(text: string): Promise<Exports> {
+export function importText(text: string): Promise<Exports> {
   return import(/* @vite-ignore */ `data:text/javascript;charset=utf-8,${encodeURIComponent(text)}`);
 }
 

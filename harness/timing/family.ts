@@ -1,7 +1,7 @@
 import { shuffle } from 'simple-statistics';
 import type { Batch, Kernel } from '../gpu.js';
 import type { Timing } from '../report/schema.js';
-import type { Clock, ClockInfo, Trial } from './clock.js';
+import type { Clock, Trial } from './clock.js';
 import { CONFIDENCE, type Samples, summarise } from './statistics.js';
 
 export interface Effort {
@@ -21,6 +21,7 @@ const TICKS_A_BATCH = 25;
 /** ...but is not grown past this many milliseconds. GPU watchdogs allow about 2,000. */
 const LONGEST_BATCH = 100;
 const MAX_GROWTH = 16;
+const MAX_REGROWTHS = 2;
 const MAX_CALLS = 2 ** 31;
 
 export interface Variant {
@@ -32,6 +33,7 @@ interface Subject {
   name: string;
   id: number;
   calls: number;
+  regrown: number;
 }
 
 /** Times variants against each other. `onStep` is told what is about to run: one variant, or all of them. */
@@ -45,18 +47,20 @@ export async function timeFamily(
     const subjects: Subject[] = [];
     for (const { kernel, batch } of variants) {
       onStep([kernel.name]);
-      subjects.push({ name: kernel.name, id: await clock.load(kernel, batch), calls: 1 });
+      subjects.push({ name: kernel.name, id: await clock.load(kernel, batch), calls: 1, regrown: 0 });
     }
     const time = async (trials: Trial[]): Promise<number[]> => {
       onStep(subjects.map(({ name }) => name));
       return (await clock.time(trials)) ?? time(trials);
     };
     for (;;) {
-      const info = await clock.info();
-      const samples = await sample(time, subjects, info, effort);
+      const { method, resolution } = await clock.info();
+      const target = Math.min(Math.max(effort.batch, TICKS_A_BATCH * resolution), LONGEST_BATCH);
+      await grow(time, subjects, target);
+      const samples = await sample(time, subjects, { rounds: effort.rounds, target, resolution });
       // A timer query that is disturbed too often gives way to the wall clock, and the two must not be mixed.
-      const { method } = await clock.info();
-      if (method === info.method) return { method, confidence: CONFIDENCE, ...summarise(samples) };
+      const sameClock = (await clock.info()).method === method;
+      if (samples && sameClock) return { method, confidence: CONFIDENCE, ...summarise(samples) };
     }
   } finally {
     await clock.unload();
@@ -65,22 +69,30 @@ export async function timeFamily(
 
 type Time = (trials: Trial[]) => Promise<number[]>;
 
-async function sample(time: Time, subjects: Subject[], { resolution }: ClockInfo, effort: Effort): Promise<Samples[]> {
-  await grow(time, subjects, Math.min(Math.max(effort.batch, TICKS_A_BATCH * resolution), LONGEST_BATCH));
+/** Gives up if a kernel speeds up, as it does when an optimising compiler finishes late: its batch must grow again. */
+async function sample(
+  time: Time,
+  subjects: Subject[],
+  { rounds, target, resolution }: { rounds: number; target: number; resolution: number },
+): Promise<Samples[] | undefined> {
   const perCall = (milliseconds: number, calls: number): number => (milliseconds * 1e6) / calls;
   const samples = subjects.map(
     ({ name, calls }): Samples => ({ name, kernel: [], empty: [], resolution: perCall(resolution, calls) }),
   );
   const trials = subjects.flatMap((subject) => [trialOf(subject, 'kernel'), trialOf(subject, 'empty')]);
   // Round -1 warms up the empty kernels.
-  for (let round = -1; round < effort.rounds; round++) {
+  for (let round = -1; round < rounds; round++) {
     // A new order each round, so that neither drift nor a neighbour favours one variant.
     const order = shuffle(trials);
     const times = await time(order);
-    if (round < 0) continue;
-    order.forEach(({ subject, form, calls }, i) => {
-      samples[subjects.findIndex(({ id }) => id === subject)][form].push(perCall(times[i], calls));
-    });
+    for (const [i, { subject, form, calls }] of order.entries()) {
+      const index = subjects.findIndex(({ id }) => id === subject);
+      if (form === 'kernel' && times[i] < target / 2 && calls < MAX_CALLS && subjects[index].regrown < MAX_REGROWTHS) {
+        subjects[index].regrown++;
+        return undefined;
+      }
+      if (round >= 0) samples[index][form].push(perCall(times[i], calls));
+    }
   }
   return samples;
 }

@@ -150,7 +150,7 @@ export class GpuClock implements Clock {
   }
 
   private draw(subject: Subject, form: Trial['form'], vertices: number, repeats: number): void {
-    const uniforms = { ...subject.textures, cases: subject.cases, repeats, zero: 0 };
+    const uniforms = { ...subject.textures, cases: subject.cases, repeats, zero: 0, one: 1 };
     this.context.capture(subject[form], uniforms, vertices, this.output);
   }
 

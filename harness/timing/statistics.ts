@@ -39,9 +39,10 @@ export function summarise(family: Samples[]): { variants: VariantTiming[]; faste
   const variants = family.map(({ name, kernel, empty, resolution }): VariantTiming => {
     const net = kernel.map((time, round) => time - empty[round]);
     const [low, high] = medianInterval(net);
-    // Work too slight to measure still takes time.
-    const interval: [number, number] = [rounded(Math.max(low, 0)), rounded(Math.max(high, resolution))];
-    return { name, median: rounded(Math.max(median(net), resolution)), interval, samples: net.length };
+    // Work too slight to tell from the overhead still takes time.
+    const least = Math.max(resolution, LEAST_LEAD * median(empty));
+    const interval: [number, number] = [rounded(Math.max(low, 0)), rounded(Math.max(high, least))];
+    return { name, median: rounded(Math.max(median(net), least)), interval, samples: net.length };
   });
   const isBeaten = (slower: VariantTiming, i: number): boolean => {
     const lead = LEAST_LEAD * median(family[i].kernel);

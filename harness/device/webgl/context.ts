@@ -2,13 +2,9 @@ import { createProgramInfo, type ProgramInfo, setUniforms } from 'twgl.js';
 import { CannotRunError } from '../../errors.js';
 import type { DeviceInfo } from '../../report/schema.js';
 import { sleep } from '../../waiting.js';
+import { KernelError } from '../kernelError.js';
 import { isSoftwareRenderer } from '../renderer.js';
 import type { VertexShader } from './shaders.js';
-
-/** The driver refused one shader. The device itself is still usable. */
-export class KernelError extends Error {
-  override name = 'KernelError';
-}
 
 export class ContextLostError extends Error {
   override name = 'ContextLostError';

@@ -50,9 +50,9 @@ export function agreementShader(kernel: Kernel): VertexShader {
 }
 
 /**
- * Calls the kernel `repeats` times for each vertex. Every input is XORed with a mask before each call, so nothing
- * can be hoisted out of the loop, and every output is summed into the varying, so nothing can be removed. The mask
- * is zero, but only at run time. The empty form does all of that around no call.
+ * Calls the kernel `repeats` times for each vertex. Before each call every input is multiplied by a uniform 1 or
+ * XORed with a uniform 0, so nothing can be hoisted out of the loop, and every output is summed into the varying, so
+ * nothing can be removed. The empty form does all of that around no call.
  */
 export function timingShader(kernel: Kernel, form: 'kernel' | 'empty'): VertexShader {
   const wrapper = new Wrapper(kernel);
@@ -65,7 +65,10 @@ export function timingShader(kernel: Kernel, form: 'kernel' | 'empty'): VertexSh
   );
   const loop = [
     `uint ${mask} = uint(${repeat}) & ${prefix}zero;`,
-    ...inputs.map(({ place, kind, bits }) => `${place} = ${wrapper.fromBits(kind, `${bits} ^ ${mask}`)};`),
+    // Floats stay in the float units: a GPU may run integer work beside them for free, and too much would be subtracted.
+    ...inputs.map(({ place, kind, bits }) =>
+      kind === 'float' ? `${place} *= ${prefix}one;` : `${place} = ${kind}(${bits} ^ ${mask});`,
+    ),
     ...(form === 'kernel' ? wrapper.call('copy') : []),
     ...results.map((bits) => `${sum} += ${bits};`),
   ];
@@ -79,7 +82,11 @@ export function timingShader(kernel: Kernel, form: 'kernel' | 'empty'): VertexSh
     ...inputs.map(({ bits }) => `${sum} ^= ${bits};`),
     `${prefix}out0 = uvec4(${sum});`,
   ];
-  const uniforms = [`uniform int ${prefix}cases, ${prefix}repeats;`, `uniform uint ${prefix}zero;`];
+  const uniforms = [
+    `uniform int ${prefix}cases, ${prefix}repeats;`,
+    `uniform uint ${prefix}zero;`,
+    `uniform float ${prefix}one;`,
+  ];
   // Without structs the empty form needs none of the kernel's text, and kernels of one signature can share it.
   const needsText = form === 'kernel' || kernel.signature.parameters.some(({ type }) => holdsStruct(type));
   return wrapper.finish(uniforms, needsText ? kernel.glsl : '', [`${prefix}out0`], main);
@@ -107,7 +114,7 @@ class Wrapper {
     return kind === 'float' ? `${this.prefix}bits(${place})` : `uint(${place})`;
   }
 
-  fromBits(kind: ScalarKind, bits: string): string {
+  private fromBits(kind: ScalarKind, bits: string): string {
     return kind === 'float' ? `${this.prefix}float(${bits})` : `${kind}(${bits})`;
   }
 

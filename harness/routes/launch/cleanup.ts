@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 
@@ -31,4 +32,19 @@ export function guard(child: ChildProcess, signal: 'KILL' | 'TERM', folder = '')
     shell.stdin.destroy();
     await Promise.all([done, exited]);
   };
+}
+
+/** Calls back with the next child process that has `text` in an argument. Returns a function that stops watching. */
+export function onSpawn(text: string, callback: (child: ChildProcess) => void): () => void {
+  const stop = (): void => void unsubscribe('child_process', listener);
+  function listener(message: unknown): void {
+    const child = (message as { process: ChildProcess }).process;
+    child.once('spawn', () => {
+      if (!child.spawnargs.some((argument) => argument.includes(text))) return;
+      stop();
+      callback(child);
+    });
+  }
+  subscribe('child_process', listener);
+  return stop;
 }

@@ -1,11 +1,11 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Browser, LaunchOptions } from 'puppeteer-core';
+import type { Browser, LaunchOptions, Page } from 'puppeteer-core';
 import { isSoftwareRenderer } from '../../device/renderer.js';
 import { CannotRunError, messageOf } from '../../errors.js';
 import { within } from '../../waiting.js';
-import { guard } from './cleanup.js';
+import { guard, onSpawn } from './cleanup.js';
 import { openDisplay } from './display.js';
 import { browserKindOf, DRIVERS, type Driver, type Setup, setupsFor, WHAT_DRIVER_NEEDS } from './drivers.js';
 import { findBrowsers, howToInstall, type InstalledBrowser } from './find.js';
@@ -23,6 +23,8 @@ export interface BrowserChoice {
 
 export interface LaunchedBrowser {
   browser: Browser;
+  /** Its first tab, which is blank. */
+  page: Page;
   /** Ends every process of the browser, even a hung one, and removes its profile. */
   close(): Promise<void>;
 }
@@ -85,7 +87,7 @@ class WrongRendererError extends Error {}
 
 async function launchWith(installed: InstalledBrowser, setup: Setup, choice: BrowserChoice): Promise<LaunchedBrowser> {
   const { launch } = await import('puppeteer-core');
-  const cleanups: (() => Promise<void>)[] = [];
+  const cleanups: (() => unknown)[] = [];
   const close = async (): Promise<void> => {
     for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
   };
@@ -93,34 +95,38 @@ async function launchWith(installed: InstalledBrowser, setup: Setup, choice: Bro
     const program = installed.packaged ? await unpackChromium(installed.path) : { path: installed.path, env: {} };
     const display = installed.kind === 'firefox' ? await openDisplay() : undefined;
     if (display) cleanups.push(display.close);
-    const profile = await mkdtemp(join(tmpdir(), 'cullkit-profile-'));
+    const profile = await mkdtemp(join(tmpdir(), 'cullkit-'));
     cleanups.push(() => rm(profile, { recursive: true, force: true, maxRetries: 5 }));
-    // Puppeteer kills the browser on this signal, which covers a start that fails half way.
-    const killer = new AbortController();
-    cleanups.push(async () => killer.abort());
+    // Keeps puppeteer from starting the browser after an interruption.
+    const cancel = new AbortController();
+    cleanups.push(() => cancel.abort());
+    // Guarded from its first moment, and not only once puppeteer hands it over.
+    cleanups.push(onSpawn(profile, (child) => cleanups.push(guard(child, 'KILL', profile))));
 
     const extraArgs = [...(process.env.CULLKIT_BROWSER_ARGS?.match(/\S+/g) ?? []), ...(choice.browserArgs ?? [])];
     const starting = launch({
       ...optionsFor(installed, [...setup.args, ...extraArgs]),
       executablePath: program.path,
       userDataDir: profile,
-      // A killed browser leaves its temporary files, so they go where the profile is.
-      env: { ...process.env, TMPDIR: profile, ...program.env, ...setup.env, ...display?.env },
+      env: { ...process.env, ...scratchIn(profile), ...program.env, ...setup.env, ...display?.env },
       timeout: START_TIMEOUT,
-      signal: killer.signal,
+      signal: cancel.signal,
       handleSIGINT: false,
       handleSIGTERM: false,
       handleSIGHUP: false,
     });
     const browser = await within(starting, START_TIMEOUT, choice.signal);
-    const child = browser.process();
-    if (child) cleanups.push(guard(child, 'KILL', profile));
-    await within(checkRenderer(browser, setup), START_TIMEOUT, choice.signal);
-    return { browser, close };
+    const page = await within(checkedPage(browser, setup), START_TIMEOUT, choice.signal);
+    return { browser, page, close };
   } catch (error) {
     await close();
     throw error;
   }
+}
+
+/** A killed browser leaves its temporary files, so they go with the profile, if Chromium's socket path still fits. */
+function scratchIn(profile: string): NodeJS.ProcessEnv {
+  return profile.length <= 56 ? { TMPDIR: profile } : {};
 }
 
 function optionsFor({ kind, packaged, path }: InstalledBrowser, args: string[]): LaunchOptions {
@@ -132,12 +138,13 @@ function optionsFor({ kind, packaged, path }: InstalledBrowser, args: string[]):
   return { browser: 'chrome', headless, args: [...CHROMIUM_ARGS, ...sandbox, ...args] };
 }
 
-async function checkRenderer(browser: Browser, { expects }: Setup): Promise<void> {
+async function checkedPage(browser: Browser, { expects }: Setup): Promise<Page> {
   const page = (await browser.pages())[0] ?? (await browser.newPage());
   const renderer = await page.evaluate(READ_RENDERER);
   if (typeof renderer !== 'string') throw new WrongRendererError('started, but has no WebGL2.');
   const accepted = expects === 'hardware' ? !isSoftwareRenderer(renderer) : (expects?.test(renderer) ?? true);
   if (!accepted) throw new WrongRendererError(`started, but renders with ${renderer}.`);
+  return page;
 }
 
 function explain(error: unknown): string {

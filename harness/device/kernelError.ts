@@ -1,0 +1,4 @@
+/** The driver refused one shader. The device itself is still usable. */
+export class KernelError extends Error {
+  override name = 'KernelError';
+}

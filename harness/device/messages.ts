@@ -1,0 +1,20 @@
+import type { Gpu } from '../gpu.js';
+import type { Report } from '../report/schema.js';
+import type { Clock } from '../timing/clock.js';
+import type { Progress } from './job.js';
+
+// A worker does all the CPU's work, so that the page can end it when a twin never returns. The page keeps WebGL,
+// which older phones do not offer to workers, and serves it to the worker by these messages.
+
+export type GpuService = Gpu & Clock;
+
+export type Results = Pick<Report, 'functions' | 'skipped' | 'scene' | 'timings'>;
+
+export type FromWorker =
+  | { kind: 'call'; method: keyof GpuService; args: unknown[] }
+  | { kind: 'progress'; progress: Progress; results?: Partial<Results> }
+  | { kind: 'done' }
+  | { kind: 'failed'; message: string };
+
+/** Answers the worker's calls, in the order in which they were made. */
+export type Reply = { value: unknown } | { refusal: string };

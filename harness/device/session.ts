@@ -1,0 +1,128 @@
+import { messageOf } from '../errors.js';
+import type { Report } from '../report/schema.js';
+import { verdictOf } from '../report/verdict.js';
+import { GpuClock } from '../timing/gpuClock.js';
+import { interrupted, type Job, type Progress, type RunStatus } from './job.js';
+import { KernelError } from './kernelError.js';
+import type { FromWorker, GpuService, Reply } from './messages.js';
+import { ContextLostError, FeedbackContext } from './webgl/context.js';
+import { WebGlGpu } from './webgl/webglGpu.js';
+
+/** The bundled text of worker.ts, filled in by the build. */
+declare const WORKER_SOURCE: string;
+
+const WATCHDOG_TICK = 100;
+
+/** One run in a page: it serves the worker's calls to the GPU, stops what takes too long, and keeps the report. */
+export class Session {
+  private report: Report;
+  private progress: Progress = { done: 0, total: 1, label: 'starting' };
+  private finished = false;
+  private readonly started = performance.now();
+  private readonly context = new FeedbackContext();
+  private readonly gpu = gpuServiceOf(this.context);
+  private readonly worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' })));
+  private calls = Promise.resolve();
+  private busy: 'GPU' | 'CPU' = 'CPU';
+  /** Counted in ticks, not read from a clock, so that a phone that slept does not wake up to a time-out. */
+  private silentTicks = 0;
+  private readonly watchdog = setInterval(() => this.watch(), WATCHDOG_TICK);
+
+  constructor(
+    private readonly job: Job,
+    private readonly onChange: (status: RunStatus) => void,
+  ) {
+    this.report = {
+      formatVersion: 1,
+      ok: false,
+      incomplete: undefined,
+      seed: job.seed,
+      cullkitVersion: job.cullkitVersion,
+      startedAt: new Date().toISOString(),
+      seconds: 0,
+      device: { ...this.context.describe(), name: job.deviceName },
+      functions: [],
+      timings: [],
+    };
+    this.context.gl.canvas.addEventListener('webglcontextlost', () => this.fail(new ContextLostError()));
+    this.worker.addEventListener('message', ({ data }: MessageEvent<FromWorker>) => this.receive(data));
+    this.worker.addEventListener('error', (event) => this.fail(event.message || 'The worker did not start'));
+    this.worker.postMessage(job);
+  }
+
+  status(): RunStatus {
+    const { progress } = this;
+    if (this.finished) return { state: 'finished', progress, report: this.report };
+    return { state: 'running', progress, report: interrupted(this.reportNow(), 'It was cut off', progress) };
+  }
+
+  private reportNow(): Report {
+    return { ...this.report, seconds: Math.round(performance.now() - this.started) / 1000 };
+  }
+
+  private receive(message: FromWorker): void {
+    if (this.finished) return;
+    this.silentTicks = 0;
+    if (message.kind === 'call') this.calls = this.calls.then(() => this.answer(message.method, message.args));
+    else if (message.kind === 'failed') this.fail(message.message);
+    else if (message.kind === 'done') this.succeed();
+    else {
+      this.progress = message.progress;
+      Object.assign(this.report, message.results);
+      this.onChange(this.status());
+    }
+  }
+
+  private async answer(method: keyof GpuService, args: unknown[]): Promise<void> {
+    this.busy = 'GPU';
+    try {
+      const value: unknown = await Reflect.apply(this.gpu[method], undefined, args);
+      this.worker.postMessage({ value } satisfies Reply);
+    } catch (error) {
+      if (error instanceof KernelError) this.worker.postMessage({ refusal: error.message } satisfies Reply);
+      else this.fail(error);
+    }
+    this.busy = 'CPU';
+    this.silentTicks = 0;
+  }
+
+  private watch(): void {
+    const { timeout } = this.job;
+    if (++this.silentTicks * WATCHDOG_TICK < timeout * 1000) return;
+    const report = interrupted(this.reportNow(), `The ${this.busy} timed out after ${timeout} s`, this.progress);
+    const advice = 'Look for a loop that never ends, narrow its inputs with @range, or raise --timeout.';
+    // The context is left alone: any call to a hung GPU could block the page.
+    this.finish({ ...report, incomplete: `${report.incomplete} ${advice}` });
+  }
+
+  private fail(error: unknown): void {
+    this.finish(interrupted(this.reportNow(), messageOf(error).replace(/\.$/, ''), this.progress));
+  }
+
+  private succeed(): void {
+    const report = this.reportNow();
+    this.finish({ ...report, ok: verdictOf({ ...report, ok: true }).status === 'pass' });
+    this.context.dispose();
+  }
+
+  private finish(report: Report): void {
+    if (this.finished) return;
+    this.finished = true;
+    this.report = report;
+    clearInterval(this.watchdog);
+    this.worker.terminate();
+    this.onChange(this.status());
+  }
+}
+
+function gpuServiceOf(context: FeedbackContext): GpuService {
+  const gpu = new WebGlGpu(context);
+  const clock = new GpuClock(context);
+  return {
+    run: (kernel, batch) => gpu.run(kernel, batch),
+    info: () => clock.info(),
+    load: (kernel, batch) => clock.load(kernel, batch),
+    time: (trials) => clock.time(trials),
+    unload: () => clock.unload(),
+  };
+}

@@ -1,0 +1,27 @@
+import { type BuildOptions, build } from 'esbuild';
+import { writeWhole } from '../../codegen/writeWhole.js';
+import type { Step } from './step.js';
+
+const BUNDLE = 'dist/device.js';
+
+const OPTIONS = {
+  bundle: true,
+  minify: true,
+  write: false,
+  format: 'iife',
+  // The first Safari with WebGL2, and its contemporaries.
+  target: ['safari15', 'chrome90', 'firefox114'],
+} satisfies BuildOptions;
+
+/** The script that every route delivers: the page, with the text of its worker inside. */
+export const device: Step = {
+  name: 'device',
+  inputs: ['codegen', 'src', 'harness'],
+  outputs: [BUNDLE],
+  async run() {
+    const worker = await build({ ...OPTIONS, entryPoints: ['harness/device/worker.ts'] });
+    const define = { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) };
+    const page = await build({ ...OPTIONS, entryPoints: ['harness/device/page.ts'], define });
+    writeWhole(BUNDLE, page.outputFiles[0].text);
+  },
+};
