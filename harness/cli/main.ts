@@ -3,6 +3,8 @@ import { Command, CommanderError } from 'commander';
 import { addCompareCommand } from './compare.js';
 import { addGenerateCommand } from './generate.js';
 import { EXIT_CODES, printError } from './output.js';
+import { addServeCommand } from './serve.js';
+import { addBenchCommand, addValidateCommand } from './validate.js';
 import { packageVersion } from './version.js';
 
 const EPILOGUE = `
@@ -23,7 +25,10 @@ const program = new Command('cullkit')
   .addHelpText('after', EPILOGUE)
   .exitOverride();
 
+addValidateCommand(program);
+addBenchCommand(program);
 addGenerateCommand(program);
+addServeCommand(program);
 addCompareCommand(program);
 
 try {

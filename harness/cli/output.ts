@@ -26,3 +26,21 @@ export function printError(error: unknown): void {
     printNote(`cullkit failed unexpectedly: ${error.message}\nSet CULLKIT_DEBUG=1 to see where.`);
   } else printNote(error.message);
 }
+
+/** Saves an output, if it was asked for. A failure is printed, not thrown, so that the others are still saved. */
+export function trySaving(path: string | undefined, save: (path: string) => void): boolean {
+  if (path === undefined) return true;
+  try {
+    save(path);
+    printNote(`Saved ${path}`);
+    return true;
+  } catch (error) {
+    printError(error);
+    return false;
+  }
+}
+
+/** A pass whose files could not be saved did not finish. A mismatch stays one. */
+export function exitCodeOf(status: Status, saved: boolean[]): number {
+  return EXIT_CODES[status === 'pass' && saved.includes(false) ? 'incomplete' : status];
+}

@@ -8,7 +8,7 @@ import { comparisonHtml } from '../../report/html/comparison.js';
 import { ReportError } from '../../report/parse.js';
 import { comparisonText } from '../../report/terminal/comparison.js';
 import { checkDestinations } from '../destinations.js';
-import { EXIT_CODES, printNote, screenOf } from '../output.js';
+import { exitCodeOf, printNote, screenOf, trySaving } from '../output.js';
 
 function listReports(path: string): string[] {
   if (!existsSync(path) || !statSync(path).isDirectory()) return [path];
@@ -36,11 +36,7 @@ export function presentComparison(entries: Entry[], html: string | undefined): n
   if (comparison.columns.length === 0) throw new ReportError(comparison.errors.join('\n'));
   process.stdout.write(comparisonText(comparison, screenOf(process.stdout)));
   for (const error of comparison.errors) printNote(error);
-  if (html !== undefined) {
-    saveText(html, comparisonHtml(comparison));
-    printNote(`Saved ${html}`);
-  }
-  return EXIT_CODES[comparison.verdict.status];
+  return exitCodeOf(comparison.verdict.status, [trySaving(html, (path) => saveText(path, comparisonHtml(comparison)))]);
 }
 
 /** One unreadable report does not hide the others. */

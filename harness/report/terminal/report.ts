@@ -115,3 +115,9 @@ export function reportText(report: Report, screen: Screen): string {
     [verdictLine(verdictOf(report), screen)],
   ]);
 }
+
+/** Only the mismatches and errors, for a run of several devices. Empty if there are none. */
+export function failuresText(deviceName: string, report: Report, screen: Screen): string {
+  const details = joinSections(report.functions.map((result) => troubleSection(result, screen)));
+  return details && `${paint(`On ${deviceName}:`, 'strong', screen)}\n${details}\n`;
+}

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import {
+  addAgreementFlags,
+  addDeviceFlags,
+  addGridFlags,
+  addRunFlags,
+  addSaveFlags,
+  type DeviceFlags,
+} from './flags.js';
+
+const VALIDATE_EXAMPLES = `
+Examples:
+  cullkit validate
+  cullkit validate --scene city.glb --json report.json --html report.html
+  cullkit validate water.glsl --only waveHeight --seed 7
+  cullkit validate --grid http://localhost:4444 --capabilities devices.json
+
+Exits with 0 if all agreed, 1 on a mismatch, and 2 if it could not run or finish.`;
+
+const BENCH_EXAMPLES = `
+Examples:
+  cullkit bench --html timings.html
+  cullkit bench --only projectBox projectBoxNaive
+  cullkit bench --connect http://localhost:9222`;
+
+function runAs(mode: 'validate' | 'bench'): (files: string[], flags: DeviceFlags) => Promise<void> {
+  return async (files, flags) => {
+    const { run } = await import('./actions/run.js');
+    process.exitCode = await run(mode, files, flags);
+  };
+}
+
+export function addValidateCommand(program: Command): void {
+  const command = program
+    .command('validate')
+    .summary('check that GPU and CPU agree, and time the variants')
+    .description('Runs each function on a WebGL2 device and as its CPU twin, compares every output, and times both.');
+  for (const add of [addRunFlags, addAgreementFlags, addDeviceFlags, addGridFlags, addSaveFlags]) add(command);
+  command.addHelpText('after', VALIDATE_EXAMPLES).action(runAs('validate'));
+}
+
+export function addBenchCommand(program: Command): void {
+  const command = program
+    .command('bench')
+    .summary('time the variants alone, for longer')
+    .description('Times each function on a WebGL2 device and as its CPU twin, for longer than validate does.');
+  for (const add of [addRunFlags, addDeviceFlags, addSaveFlags]) add(command);
+  command.addHelpText('after', BENCH_EXAMPLES).action(runAs('bench'));
+}
