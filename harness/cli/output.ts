@@ -5,7 +5,7 @@ import type { Status } from '../report/verdict.js';
 export const EXIT_CODES: Record<Status, number> = { pass: 0, fail: 1, incomplete: 2 };
 
 /** Wide enough for every column of a report. */
-const LOG_COLUMNS = 120;
+const LOG_COLUMNS = 140;
 
 /** Colour follows the stream, NO_COLOR and FORCE_COLOR. */
 export function screenOf(stream: NodeJS.WriteStream): Screen {

@@ -1,4 +1,4 @@
-import { ABSENT, describeFastest, formatNanoseconds, formatWorstError, standingOf } from './format.js';
+import { ABSENT, describeFastest, formatTime, formatWorstError, standingOf } from './format.js';
 import { familyOf, type Group, groupByFamily, type Row, rowsOf } from './rows.js';
 import type { Report } from './schema.js';
 import { counted, formatCount } from './text.js';
@@ -42,7 +42,7 @@ function letterOf(index: number): string {
 }
 
 function cellOf(row: Row | undefined): MatrixCell {
-  const time = row?.gpu ? formatNanoseconds(row.gpu.variant.median) : '';
+  const time = row?.gpu ? formatTime(row.gpu.variant) : '';
   const standing = row?.gpu ? standingOf(row.gpu.timing, row.gpu.variant) : '';
   if (!row?.result) return { agreement: row ? 'timed' : 'not run', time, standing };
   const { result } = row;

@@ -14,11 +14,18 @@ function threeDigits(value: number): string {
   return value >= 99.95 ? formatCount(Math.round(value)) : value.toFixed(value >= 9.995 ? 1 : 2);
 }
 
-export function formatNanoseconds(nanoseconds: number): string {
+function formatNanoseconds(nanoseconds: number): string {
   if (nanoseconds >= 1e6) return `${threeDigits(nanoseconds / 1e6)} ms`;
-  if (nanoseconds >= 1e3) return `${threeDigits(nanoseconds / 1e3)} µs`;
+  if (nanoseconds >= 1e4) return `${threeDigits(nanoseconds / 1e3)} µs`;
+  if (nanoseconds >= 1) return `${threeDigits(nanoseconds)} ns`;
   // A real GPU runs thousands of calls at once.
-  return nanoseconds >= 1 ? `${threeDigits(nanoseconds)} ns` : `${threeDigits(nanoseconds * 1e3)} ps`;
+  return `${nanoseconds === 0 ? 0 : nanoseconds.toPrecision(2)} ns`;
+}
+
+/** No call is free: a median of 0 only means that it was lost in the noise of the empty kernel. */
+export function formatTime({ median, interval: [, high] }: VariantTiming): string {
+  if (median > 0) return formatNanoseconds(median);
+  return high > 0 ? `< ${formatNanoseconds(high)}` : 'too short';
 }
 
 export function formatInterval({ interval }: VariantTiming): string {
@@ -40,6 +47,13 @@ export function formatWorstError({ worstError, cases }: FunctionResult): string 
   const ulps = Number(worstError.ulps);
   if (!Number.isFinite(ulps)) return 'unbounded';
   return `${ulps < 1e5 ? ulps.toLocaleString('en-US', { maximumFractionDigits: 1 }) : ulps.toExponential(1)} ULP`;
+}
+
+/** Rounded up, so that an error never reads as none, nor a mismatch as within the bound. */
+export function formatBoundUsed({ worstError, cases }: FunctionResult): string {
+  if (!worstError || cases === 0) return ABSENT;
+  const share = Number(worstError.ofBound);
+  return share <= 9.99 ? `${Math.ceil(100 * share)}%` : '> 999%';
 }
 
 /** The fewest digits that give the same 32-bit float back. */
@@ -74,8 +88,9 @@ export function describeMismatches({ mismatches, cases }: FunctionResult): strin
 export function standingOf({ variants, fastest }: Timing, variant: VariantTiming): string {
   if (variants.length < 2) return '';
   if (fastest.includes(variant.name)) return fastest.length === 1 ? 'best' : 'tie';
-  const least = variants.reduce((min, { median }) => Math.min(min, median), Infinity);
-  return least > 0 ? `${threeDigits(variant.median / least)}x` : 'slower';
+  const best = variants.reduce((a, b) => (b.median < a.median ? b : a));
+  // A multiple of a time that may be 0 would mean nothing.
+  return best.median > 0 && best.interval[0] > 0 ? `${threeDigits(variant.median / best.median)}x` : 'slower';
 }
 
 export function describeFastest({ fastest }: Timing): string {

@@ -49,5 +49,6 @@ export function groupByFamily<T>(items: Iterable<T>, familyOfItem: (item: T) => 
 
 /** The heading of a group, or nothing if there are no families to tell it from. */
 export function headingOf<T>(group: Group<T>, groups: Group<T>[]): string | undefined {
-  return group.family ?? (groups.length > 1 ? 'others' : undefined);
+  if (group.family !== undefined) return `${group.family} family`;
+  return groups.length > 1 ? 'others' : undefined;
 }

@@ -1,11 +1,4 @@
-import {
-  describeMethod,
-  formatInterval,
-  formatNanoseconds,
-  processorLabel,
-  SOFTWARE_WARNING,
-  standingOf,
-} from '../format.js';
+import { describeMethod, formatInterval, formatTime, processorLabel, SOFTWARE_WARNING, standingOf } from '../format.js';
 import { groupByFamily } from '../rows.js';
 import type { Report, Timing, VariantTiming } from '../schema.js';
 import { counted } from '../text.js';
@@ -21,7 +14,7 @@ export function percent(part: number, whole: number): string {
 function bar(timing: Timing, variant: VariantTiming, scale: number): Markup {
   const standing = standingOf(timing, variant);
   const [low, high] = variant.interval.map((end) => percent(end, scale));
-  const time = formatNanoseconds(variant.median);
+  const time = formatTime(variant);
   return html`<div class="bar ${standing !== '' && timing.fastest.includes(variant.name) && 'leads'}">
     <code>${variant.name}</code>
     <span>${time} ${standing !== '' && html`<b>${standing}</b>`}</span>
@@ -61,11 +54,11 @@ export function timingSection(report: Report): Markup | undefined {
   const cards = groups.map(({ family, members }) => {
     const sides = PROCESSORS.map((side) => members.filter(({ processor }) => processor === side));
     return html`<section class="card padded">
-      <h3>${family ?? 'Functions with no rival'}</h3>
+      <h3>${family === undefined ? 'Functions with no rival' : `${family} family`}</h3>
       <div class="charts">${sides.map((timings) => timings.length > 0 && chart(report, timings))}</div>
     </section>`;
   });
-  return html`<h2>Timings</h2>
+  return html`<h2 id="timings">Timings</h2>
     <p class="note">A bar is the median time of a call, and its whisker the confidence interval: shorter is faster.
     A variant wins only if it beats all the others beyond doubt.${methods}</p>
     ${report.device.software && html`<p class="warning">${SOFTWARE_WARNING}</p>`}

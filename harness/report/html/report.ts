@@ -1,10 +1,10 @@
 import {
-  ABSENT,
   describeFailure,
   describeMismatches,
   factsOf,
   formatAllowed,
   formatArgument,
+  formatBoundUsed,
   formatIdentical,
   formatScalar,
   formatUndecided,
@@ -56,11 +56,9 @@ function troubleCard(result: FunctionResult): Markup {
   </section>`;
 }
 
-function boundCell({ worstError, cases }: FunctionResult): Markup {
-  if (!worstError || cases === 0) return html`<td class="blank">${ABSENT}</td>`;
-  const share = Number(worstError.ofBound);
-  const text = share <= 10 ? `${formatCount(Math.ceil(100 * share))}%` : 'over 1,000%';
-  return html`<td data-label="Bound used" class="${share === 0 && 'blank'}">${text}${meter(Number.isNaN(share) ? 1 : share, 1)}</td>`;
+function boundCell(result: FunctionResult): Markup {
+  const share = Number(result.worstError?.ofBound ?? 0);
+  return html`<td data-label="Bound used" class="${share === 0 && 'blank'}">${formatBoundUsed(result)}${meter(share, 1)}</td>`;
 }
 
 function functionRow(result: FunctionResult): Markup {
@@ -84,7 +82,7 @@ function agreementSection({ functions }: Report): Markup | undefined {
   const sorted = [...functions].sort((a, b) => rank(a) - rank(b));
   const troubled = sorted.filter(({ mismatches, error }) => mismatches > 0 || error !== undefined);
   return html`${troubled.length > 0 && html`<h2>What went wrong</h2>${troubled.map(troubleCard)}`}
-    <h2>Errors by function</h2>
+    <h2 id="errors">Errors by function</h2>
     <p class="note">An output agrees if it has the same bits as the CPU twin's, or lies within the error that GLSL ES 3.00
     allows for those inputs. A case is undecided if a comparison in it is so close that either branch is legal.</p>
     <div class="card scroll"><table class="stacked">
@@ -101,7 +99,7 @@ function skippedSection({ skipped = [] }: Report): Markup | undefined {
   const items = skipped.map(
     ({ name, reason, place }) => html`<dt><code>${name}</code></dt><dd>${reason} <small>${place}</small></dd>`,
   );
-  return html`<h2>Skipped</h2><div class="card padded"><dl>${items}</dl></div>`;
+  return html`<h2 id="skipped">Skipped</h2><div class="card padded"><dl>${items}</dl></div>`;
 }
 
 function cameraSection({ cameras, objects, backend, notes = [] }: SceneResult): Markup | undefined {
@@ -117,7 +115,7 @@ function cameraSection({ cameras, objects, backend, notes = [] }: SceneResult): 
       <td data-label="GPU keeps">${formatCount(gpuKept)}${meter(gpuKept, objects)}</td>
     </tr>`;
   });
-  return html`<h2>What each camera keeps</h2>
+  return html`<h2 id="cameras">What each camera keeps</h2>
     <p class="note">Of ${counted(objects, 'object')}, culled by <code>BoxSet</code> on its ${backend} path and by the device.
     ${notes.join(' ')}</p>
     <div class="card scroll"><table class="stacked">
@@ -142,12 +140,16 @@ function footer({ cullkitVersion, startedAt, seconds, device }: Report): Markup 
 /** A report as one page that works offline: the verdict, the errors of each function, and the timings. */
 export function reportHtml(report: Report): string {
   const facts = factsOf(report).map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`);
+  const sections = Object.entries({
+    Errors: agreementSection(report),
+    Skipped: skippedSection(report),
+    Timings: timingSection(report),
+    Cameras: report.scene && cameraSection(report.scene),
+  }).filter(([, section]) => section);
+  const links = sections.map(([title]) => html`<a href="#${title.toLowerCase()}">${title}</a>`);
   return page('report', verdictOf(report), [
-    html`<div class="card padded"><dl>${facts}</dl></div>`,
-    agreementSection(report),
-    skippedSection(report),
-    timingSection(report),
-    report.scene && cameraSection(report.scene),
+    html`<div class="card padded"><dl>${facts}</dl>${links.length > 1 && html`<nav>${links}</nav>`}</div>`,
+    sections.map(([, section]) => section),
     footer(report),
   ]);
 }

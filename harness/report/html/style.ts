@@ -42,6 +42,9 @@ footer { margin-top: 36px; color: var(--faint); font-size: 13px; }
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 0 12px; }
 dl { display: grid; grid-template-columns: fit-content(35%) minmax(0, 1fr); gap: 2px 16px; align-items: baseline; }
 dt { color: var(--faint); }
+nav { display: flex; flex-wrap: wrap; gap: 8px; }
+nav a { padding: 4px 12px; border-radius: 16px; background: var(--track); color: var(--accent); font-size: 14px;
+  text-decoration: none; }
 summary { color: var(--accent); cursor: pointer; }
 details > .padded { padding: 10px 0 0; }
 
@@ -59,12 +62,13 @@ tr.fail > *, td.fail { background: color-mix(in srgb, var(--fail) 10%, var(--car
 
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)); gap: 14px 36px; }
 figcaption { margin-bottom: 6px; font-size: 14px; }
-.bar { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 0 10px; align-items: baseline; margin-top: 5px; }
+.bar { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 0 10px; align-items: baseline; margin-top: 8px; }
 .bar span { font-size: 13px; font-variant-numeric: tabular-nums; }
-.bar svg { grid-column: 1 / -1; width: 100%; height: 12px; overflow: visible; }
+.bar svg { grid-column: 1 / -1; width: 100%; height: 12px; overflow: visible; border-radius: 2px;
+  background: var(--track); }
 .bar rect { fill: var(--bar); }
 .bar line { stroke: var(--text); stroke-width: 1.25; }
-.bar b { display: inline-block; min-width: 5ch; text-align: right; font-weight: 400; }
+.bar b { display: inline-block; min-width: 6ch; text-align: right; font-weight: 400; }
 .leads rect { fill: var(--best); }
 .bar.leads b, b.leads { color: var(--accent); font-weight: 700; }
 

@@ -1,8 +1,9 @@
 import {
   ABSENT,
+  formatBoundUsed,
   formatIdentical,
   formatInterval,
-  formatNanoseconds,
+  formatTime,
   formatUndecided,
   formatWorstError,
   standingOf,
@@ -17,6 +18,8 @@ interface Field extends Column {
   cell(row: Row): Cell;
   /** On a narrow screen, fields go in this order, from 1. One with no number always stays. */
   drop?: number;
+  /** Its title once the field before it has gone. */
+  alone?: string;
 }
 
 function verdictCell(result: FunctionResult): Cell {
@@ -24,17 +27,22 @@ function verdictCell(result: FunctionResult): Cell {
   return { text: word, tone: status };
 }
 
-function agreementFields(): Field[] {
-  const of =
-    (cell: (result: FunctionResult) => Cell) =>
-    ({ result }: Row): Cell =>
-      result ? cell(result) : ABSENT;
+function agreementFields({ functions }: Report): Field[] {
+  if (functions.length === 0) return [];
+  const field = (title: string, format: (result: FunctionResult) => Cell, drop?: number): Field => ({
+    title,
+    right: true,
+    cell: ({ result }) => (result ? format(result) : ABSENT),
+    drop,
+  });
+  const allExact = functions.every(({ bitIdentical, cases }) => bitIdentical === cases);
   return [
-    { title: 'Cases', right: true, cell: of(({ cases }) => formatCount(cases)) },
-    { title: 'Identical', right: true, cell: of(formatIdentical) },
-    { title: 'Undecided', right: true, cell: of(formatUndecided), drop: 3 },
-    { title: 'Worst error', right: true, cell: of(formatWorstError) },
-    { title: 'Verdict', cell: of(verdictCell) },
+    field('Cases', ({ cases }) => formatCount(cases)),
+    field('Identical', formatIdentical),
+    field('Undecided', formatUndecided, 3),
+    field('Worst error', formatWorstError),
+    ...(allExact ? [] : [field('Of bound', formatBoundUsed, 1)]),
+    { ...field('Verdict', verdictCell), right: false },
   ];
 }
 
@@ -45,32 +53,31 @@ export function standingCell(standing: string): Cell {
 function timingFields(report: Report, processor: Timing['processor']): Field[] {
   const timings = report.timings.filter((timing) => timing.processor === processor);
   if (timings.length === 0) return [];
-  const title = processor === 'gpu' && report.device.software ? 'GPU*' : processor.toUpperCase();
-  const of =
-    (cell: (timed: Timed) => Cell) =>
-    (row: Row): Cell => {
-      const timed = row[processor];
-      return timed ? cell(timed) : '';
-    };
-  const time: Field = {
-    title: `${title} time`,
-    right: true,
-    cell: of(({ variant }) => formatNanoseconds(variant.median)),
-  };
-  const interval: Field = {
-    title: 'Interval',
-    right: true,
-    cell: of(({ variant }) => ({ text: formatInterval(variant), tone: 'faint' })),
-    drop: 1,
-  };
-  const standing: Field = {
+  const side = processor === 'gpu' && report.device.software ? 'GPU*' : processor.toUpperCase();
+  const field = (title: string, format: (timed: Timed) => Cell, drop?: number): Field => ({
     title,
     right: true,
-    cell: of(({ timing, variant }) => standingCell(standingOf(timing, variant))),
-  };
+    cell: ({ [processor]: timed }) => (timed ? format(timed) : ''),
+    drop,
+  });
+  const time = field(`${side} time`, ({ variant }) => formatTime(variant));
+  const interval = field('Interval', ({ variant }) => ({ text: formatInterval(variant), tone: 'faint' }), 1);
+  const standing = field('vs best', ({ timing, variant }) => standingCell(standingOf(timing, variant)));
   const hasRivals = timings.some(({ variants }) => variants.length > 1);
   if (report.functions.length === 0) return hasRivals ? [time, interval, standing] : [time, interval];
-  return hasRivals ? [{ ...time, drop: processor === 'cpu' ? 1 : 2 }, standing] : [time];
+  return hasRivals
+    ? [
+        { ...time, drop: 2 },
+        { ...standing, alone: side },
+      ]
+    : [time];
+}
+
+/** The fields that are left when those of one turn go. */
+function without(fields: Field[], turn: number): Field[] {
+  return fields
+    .map((field, i) => (field.alone && fields[i - 1].drop === turn ? { ...field, title: field.alone } : field))
+    .filter(({ drop }) => drop !== turn);
 }
 
 /** One row for each function, with each family's variants together. */
@@ -87,12 +94,12 @@ export function functionTable(report: Report, screen: Screen): string[] {
 
   let fields: Field[] = [
     { title: 'Function', cell: ({ name }) => indent + name },
-    ...(report.functions.length > 0 ? agreementFields() : []),
+    ...agreementFields(report),
     ...timingFields(report, 'gpu'),
     ...timingFields(report, 'cpu'),
   ];
   for (const turn of [1, 2, 3]) {
-    if (tableWidth(fields, rowsFor(fields)) > screen.columns) fields = fields.filter(({ drop }) => drop !== turn);
+    if (tableWidth(fields, rowsFor(fields)) > screen.columns) fields = without(fields, turn);
   }
   return table(fields, rowsFor(fields), screen);
 }

@@ -17,11 +17,11 @@ const compare = (reports, screen = WIDE) =>
 test("the table gives each function its agreement and its time against the family's best", () => {
   const text = reportText(passingReport(), WIDE);
   expect(cellsOf(text, 'projectBox')).toEqual([
-    ['projectBox', '10,000', '99.9%', '0', '3 ULP', 'agrees', '10.0 ns', 'best', '100 ns', 'tie'],
+    ['projectBox', '10,000', '99.9%', '0', '3 ULP', '25%', 'agrees', '10.0 ns', 'best', '100 ns', 'tie'],
   ]);
   expect(cellsOf(text, 'projectBoxNaive')[0].slice(-4)).toEqual(['25.0 ns', '2.50x', '101 ns', 'tie']);
-  expect(cellsOf(text, 'flipRect')).toEqual([['flipRect', '2,000', '100%', '0', '0 ULP', 'agrees']]);
-  expect(text).toMatch(/box rect\n projectBox .*\n projectBoxNaive .*\nothers\n flipRect/);
+  expect(cellsOf(text, 'flipRect')).toEqual([['flipRect', '2,000', '100%', '0', '0 ULP', '0%', 'agrees']]);
+  expect(text).toMatch(/box rect family\n projectBox .*\n projectBoxNaive .*\nothers\n flipRect/);
   expect(text).toMatch(/GPU: timer query, 95% intervals[\s\S]*\nAgreed\. .*\n$/);
 });
 
@@ -53,9 +53,18 @@ test('timings alone are shown with their intervals', () => {
   expect(cellsOf(text, 'projectBox')[0].slice(1, 4)).toEqual(['10.0 ns', '9.00 ns to 11.0 ns', 'best']);
 });
 
+test('a time lost in the noise is not shown as 0, nor used to divide by', () => {
+  const report = passingReport();
+  Object.assign(report.timings[0].variants[0], { median: 0, interval: [0, 0.042] });
+  const text = reportText(report, WIDE);
+  expect(cellsOf(text, 'projectBox')[0]).toContain('< 0.042 ns');
+  expect(cellsOf(text, 'projectBoxNaive')[0]).toContain('slower');
+});
+
 test('on 80 columns nothing wraps, and the standings stay', () => {
   const text = reportText(passingReport(), { colour: false, columns: 80 });
   expect(text.split('\n').filter((line) => line.length > 80)).toEqual([]);
+  expect(cellsOf(text, 'Function')[0].slice(-2)).toEqual(['GPU', 'CPU']);
   expect(cellsOf(text, 'projectBoxNaive')[0].slice(-2)).toEqual(['2.50x', 'tie']);
 });
 
