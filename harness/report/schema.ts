@@ -46,7 +46,7 @@ const failure = z.object({
 
 const worstError = z.object({
   ulps: savedNumber.describe(
-    'Greatest distance between device and twin, in units in the last place of a 32-bit float.',
+    'Greatest distance between device and twin, in units in the last place of the largest float output of that call.',
   ),
   ofBound: savedNumber.describe('Greatest share of the allowed distance that an output used. Above 1 is a mismatch.'),
 });

@@ -78,11 +78,22 @@ export class Judge {
     return true;
   }
 
+  /** The ULP of the largest float output. That of each output itself means nothing when one cancels to 0. */
+  private spacing(): number {
+    let largest = 0;
+    this.outputLeaves.forEach(({ scalar }, i) => {
+      const size = Math.max(Math.abs(this.cpu[i]), Math.abs(this.gpu[i]));
+      if (scalar === 'float' && size > largest && size < Infinity) largest = size;
+    });
+    return ulp(largest);
+  }
+
   judge(batch: Batch, outputs: Uint32Array, call: number): Judgement {
     const textures = this.load(batch, outputs, call);
     if (this.isIdentical()) return IDENTICAL;
     const bounds = this.boundsOf(this.inputs, textures);
     const judgement: Judgement = { verdict: bounds.undecided ? 'undecided' : 'legal', ulps: 0, ofBound: 0 };
+    const spacing = this.spacing();
     this.outputLeaves.forEach(({ scalar }, i) => {
       const agrees = this.agrees(bounds, i);
       if (!agrees) judgement.verdict = 'mismatch';
@@ -92,7 +103,7 @@ export class Judge {
       const allowed = gpu > cpu ? bounds.high[i] - cpu : cpu - bounds.low[i];
       const measurable = distance < Infinity && allows(bounds, i, cpu);
       judgement.ofBound = Math.max(judgement.ofBound, measurable ? distance / allowed : Infinity);
-      if (scalar === 'float') judgement.ulps = Math.max(judgement.ulps, distance / ulp(cpu));
+      if (scalar === 'float') judgement.ulps = Math.max(judgement.ulps, distance / spacing);
     });
     return judgement;
   }
