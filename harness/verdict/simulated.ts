@@ -109,6 +109,11 @@ function sloppyArithmetic(dice: { random: Random }): Domain<Traced> {
 
   function add(a: Traced, b: Traced): Traced {
     const terms = [...termsOf(a), ...termsOf(b)];
+    const [left, right] = [a.factors, b.factors];
+    if (left?.length === 2 && right?.length === 2 && left[0] === right[0] && dice.random.chance(0.5)) {
+      const inner = round(left[1] + right[1]);
+      if (inner !== 0) return { value: round(left[0] * inner), terms };
+    }
     return { value: inAnyOrder(terms, (x, y) => x + y), terms };
   }
 
@@ -160,7 +165,7 @@ function sloppyArithmetic(dice: { random: Random }): Domain<Traced> {
 
 /**
  * Takes every liberty that is legal: it rounds either way, fuses multiplies into sums, reorders sums and products,
- * divides and takes roots with the whole allowed error, and flushes denormals.
+ * pulls out common factors, divides and takes roots with the whole allowed error, and flushes denormals.
  */
 export function sloppyDevice(plan: Plan): Gpu {
   return simulate(plan, sloppyArithmetic);

@@ -28,15 +28,38 @@ const DIVISION_ULPS = ulpsOf('divide');
 const INVERSE_ROOT_ULPS = ulpsOf('inversesqrt');
 /** Covers the rounding of the doubles that the bounds themselves are worked out in. */
 const SLACK = 1 + 2 ** -20;
+/** Longer lists are not worth searching. */
+const MAX_FACTORS = 32;
 
 function isZero(a: Interval): boolean {
   return a.low === 0 && a.high === 0;
 }
 
+function factorsOf(a: Interval): readonly number[] {
+  return a.product?.factors ?? [magnitude(a)];
+}
+
 function termsOf(a: Interval): Sum {
+  if (a.sum) return a.sum;
   const { low, high } = a;
   const unit = low === high ? lowestBit(low) : 0;
-  return { low, high, terms: 1, positive: Math.max(high, 0), negative: Math.max(-low, 0), unit };
+  return { low, high, terms: 1, positive: Math.max(high, 0), negative: Math.max(-low, 0), unit, factors: factorsOf(a) };
+}
+
+/** Equal values stand in for equal variables. A sum may itself be the factor, as in `s + s * t`. */
+function mergeFactors(a: Interval, left: Sum['factors'], b: Interval, right: Sum['factors']): Sum['factors'] {
+  if (left === 'shared' || right === 'shared' || left.length + right.length > MAX_FACTORS) return 'shared';
+  const shared = left.some((factor) => right.includes(factor));
+  return shared || left.includes(magnitude(b)) || right.includes(magnitude(a)) ? 'shared' : left.concat(right);
+}
+
+/** How far the additions before the last may take a sum from its true value, in any order. */
+function reorderingError({ terms, positive, negative, factors }: Sum): number {
+  const greatestPartial = Math.max(positive, negative) * (1 + 2 * terms * EPSILON);
+  if (factors !== 'shared') return (terms - 2) * Math.max(ulp(greatestPartial), MIN_NORMAL) * SLACK;
+  // As a * (b + c), the addition rounds on another scale, and with more terms the product is not the last step.
+  const steps = terms === 2 ? 1 : terms + 1;
+  return steps * Math.max(EPSILON * greatestPartial, MIN_NORMAL) * SLACK;
 }
 
 /** `a + b` in doubles, moved off the result if that lost something below it: 1 - 1e-30 may round down. */
@@ -49,10 +72,11 @@ function sumBelow(a: number, b: number): number {
 
 export function add(a: Interval, b: Interval): Interval {
   if (!isBounded(a) || !isBounded(b)) return ANY_FLOAT;
-  if (isZero(a)) return b;
-  if (isZero(b)) return a;
-  const left = a.sum ?? termsOf(a);
-  const right = b.sum ?? termsOf(b);
+  // Terms that cancel in this order need not in another.
+  if (isZero(a) && !a.sum) return b;
+  if (isZero(b) && !b.sum) return a;
+  const left = termsOf(a);
+  const right = termsOf(b);
   const sum: Sum = {
     low: sumBelow(left.low, right.low),
     high: -sumBelow(-left.high, -right.high),
@@ -60,13 +84,10 @@ export function add(a: Interval, b: Interval): Interval {
     positive: left.positive + right.positive,
     negative: left.negative + right.negative,
     unit: Math.min(left.unit, right.unit),
+    factors: mergeFactors(a, left.factors, b, right.factors),
   };
-  const greatestPartial = Math.max(sum.positive, sum.negative);
-  const exactInAnyOrder = sum.unit >= MIN_NORMAL && greatestPartial <= sum.unit * 2 ** 24;
-  if (exactInAnyOrder || sum.terms === 2) return rounded(sum.low, sum.high, sum);
-  // Each addition but the last may be off by an ULP of the greatest partial sum. `rounded` allows for the last.
-  const spacing = ulp(greatestPartial * (1 + sum.terms * EPSILON));
-  const error = (sum.terms - 2) * Math.max(spacing, MIN_NORMAL) * SLACK;
+  const exactInAnyOrder = sum.unit >= MIN_NORMAL && Math.max(sum.positive, sum.negative) <= sum.unit * 2 ** 24;
+  const error = exactInAnyOrder ? 0 : reorderingError(sum);
   const low = sum.negative === 0 ? Math.max(sum.low - error, 0) : sum.low - error;
   const high = sum.positive === 0 ? Math.min(sum.high + error, 0) : sum.high + error;
   return rounded(low, high, sum);
@@ -83,8 +104,9 @@ export function negate({ low, high, sum, product }: Interval): Interval {
       positive: sum.negative,
       negative: sum.positive,
       unit: sum.unit,
+      factors: sum.factors,
     },
-    product && { low: -product.high, high: -product.low, error: product.error },
+    product && { low: -product.high, high: -product.low, error: product.error, factors: product.factors },
   );
 }
 
@@ -96,8 +118,8 @@ export function subtract(a: Interval, b: Interval): Interval {
 export function either(a: Interval, b: Interval): Interval {
   const { low, high } = hull(a, b);
   if (!(a.sum || b.sum) || !isBounded(a) || !isBounded(b)) return interval(low, high, undefined, a.product);
-  const first = a.sum ?? termsOf(a);
-  const second = b.sum ?? termsOf(b);
+  const first = termsOf(a);
+  const second = termsOf(b);
   return interval(low, high, {
     low: Math.min(first.low, second.low),
     high: Math.max(first.high, second.high),
@@ -105,6 +127,7 @@ export function either(a: Interval, b: Interval): Interval {
     positive: Math.max(first.positive, second.positive),
     negative: Math.max(first.negative, second.negative),
     unit: Math.min(first.unit, second.unit),
+    factors: 'shared',
   });
 }
 
@@ -115,14 +138,14 @@ export function abs(a: Interval): Interval {
 
 type Ends = Pick<Interval, 'low' | 'high'>;
 
-function times(a: Ends, b: Ends, error: number): Product {
+function times(a: Ends, b: Ends, error: number, factors: readonly number[]): Product {
   const lowLow = a.low * b.low;
   const lowHigh = a.low * b.high;
   const highLow = a.high * b.low;
   const highHigh = a.high * b.high;
   // One value times itself is not negative, whatever its sign.
   const low = a === b && lowHigh < 0 ? 0 : Math.min(lowLow, lowHigh, highLow, highHigh);
-  return { low, high: Math.max(lowLow, lowHigh, highLow, highHigh), error };
+  return { low, high: Math.max(lowLow, lowHigh, highLow, highHigh), error, factors };
 }
 
 function isPowerOfTwo(a: Interval): boolean {
@@ -141,20 +164,26 @@ function errorOfFactors(a: Interval, b: Interval): number {
   return (a.product?.error ?? 0) + (b.product?.error ?? 0);
 }
 
+function factorsOfBoth(a: Interval, b: Interval): readonly number[] {
+  if (!(a.product || b.product)) return [magnitude(a), magnitude(b)];
+  return [...factorsOf(a), ...factorsOf(b), magnitude(a), magnitude(b)].slice(-MAX_FACTORS);
+}
+
 export function multiply(a: Interval, b: Interval): Interval {
   if (!isBounded(a) || !isBounded(b)) return ANY_FLOAT;
-  const direct = times(a, b, 1);
+  const factors = factorsOfBoth(a, b);
+  const direct = times(a, b, 1, factors);
   const asWritten = rounded(direct.low, direct.high, undefined, direct);
   // If the whole product fits in a float, so does that of any of its factors.
   if (!(a.product || b.product) || isPoint(asWritten)) return asWritten;
   const scales = isPowerOfTwo(a) || isPowerOfTwo(b);
-  const product = times(a.product ?? a, b.product ?? b, errorOfFactors(a, b) + (scales ? 0 : 1));
+  const product = times(a.product ?? a, b.product ?? b, errorOfFactors(a, b) + (scales ? 0 : 1), factors);
   return scales ? floats(asWritten.low, asWritten.high, undefined, product) : regrouped(asWritten, product);
 }
 
-function over(a: Ends, b: Ends, error: number): Product {
+function over(a: Ends, b: Ends, error: number, factors: readonly number[]): Product {
   const corners = [a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high];
-  return { low: Math.min(...corners), high: Math.max(...corners), error };
+  return { low: Math.min(...corners), high: Math.max(...corners), error, factors };
 }
 
 export function divide(a: Interval, b: Interval): Interval {
@@ -162,11 +191,12 @@ export function divide(a: Interval, b: Interval): Interval {
   // The specification bounds division only for divisors in this range.
   if (!isBounded(a) || divisor.low < MIN_NORMAL || divisor.high > 2 ** 126) return ANY_FLOAT;
   if (isZero(a)) return a;
-  const direct = over(a, b, DIVISION_ULPS);
+  const factors = factorsOfBoth(a, b);
+  const direct = over(a, b, DIVISION_ULPS, factors);
   const { low, high } = within(direct.low, direct.high, DIVISION_ULPS);
   const asWritten = floats(direct.low === 0 ? 0 : low, direct.high === 0 ? 0 : high, undefined, direct);
   if (!(a.product || b.product)) return asWritten;
-  return regrouped(asWritten, over(a.product ?? a, b.product ?? b, errorOfFactors(a, b) + DIVISION_ULPS));
+  return regrouped(asWritten, over(a.product ?? a, b.product ?? b, errorOfFactors(a, b) + DIVISION_ULPS, factors));
 }
 
 export function inverseRoot(a: Interval): Interval {

@@ -12,6 +12,8 @@ export interface Sum {
   negative: number;
   /** A power of two that all terms are multiples of, or 0 if one is not known exactly. */
   unit: number;
+  /** The magnitudes of its terms' factors, until two terms are found to share one that a compiler may pull out. */
+  factors: readonly number[] | 'shared';
 }
 
 /** The factors of a product, which a compiler may regroup too. */
@@ -21,6 +23,8 @@ export interface Product {
   high: number;
   /** The relative error of its steps together, in units of `EPSILON`. */
   error: number;
+  /** Their magnitudes. */
+  factors: readonly number[];
 }
 
 /** All that a legal device may hold for one scalar. Only `ANY_FLOAT` includes NaN. The two zeros are one. */

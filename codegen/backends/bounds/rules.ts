@@ -97,7 +97,8 @@ const FLOAT_RULES: Partial<Record<OperationName, Rule>> = {
   },
   isNan: (a) => (isAnyFloat(a) ? OPEN : FALSE),
   isInfinite: (a) => (isBounded(a) ? FALSE : OPEN),
-  toFloat: ({ low, high }) => rounded(low, high),
+  // A driver may skip the integer in float(int(x)), so an undefined one need not even be in range.
+  toFloat: ({ low, high }) => (high - low === 2 ** 32 - 1 ? ANY_FLOAT : rounded(low, high)),
   toInt: truncation('int'),
   toUint: truncation('uint'),
   floatToBits: bitsOfFloat,
