@@ -1,2 +1,3 @@
+export { buildDepthPyramid } from './buildDepthPyramid.js';
 export { DepthRange } from './depthRange.js';
 export * from './generated/f32.js';

@@ -1,0 +1,62 @@
+/** Changes WebGL state, and remembers how to put back what the host had. */
+export class HostState {
+  private readonly undo: (() => void)[] = [];
+
+  constructor(private readonly gl: WebGL2RenderingContext) {}
+
+  /** Sets the state that `getParameter(name)` reads. The caller may then change it further without telling. */
+  set<T>(name: GLenum, value: T, apply: (value: T) => void): void {
+    const previous: T = this.gl.getParameter(name);
+    // A context that was lost meanwhile has no state, and answers null.
+    this.undo.push(() => this.gl.isContextLost() || apply(previous));
+    apply(value);
+  }
+
+  enable(capability: GLenum, enabled: boolean): void {
+    const { gl } = this;
+    const apply = (on: boolean): void => (on ? gl.enable(capability) : gl.disable(capability));
+    if (gl.isEnabled(capability) === enabled) return;
+    this.undo.push(() => apply(!enabled));
+    apply(enabled);
+  }
+
+  /** For a target that is also the name of its binding, as the two copy targets are, `name` can be left out. */
+  bindBuffer(target: GLenum, buffer: WebGLBuffer | null, name = target): void {
+    this.set(name, buffer, (value) => this.gl.bindBuffer(target, value));
+  }
+
+  /** Binds to texture unit 0, and makes that unit the active one. */
+  bindTexture(texture: WebGLTexture | null, sampler: WebGLSampler | null): void {
+    const { gl } = this;
+    this.set<GLenum>(gl.ACTIVE_TEXTURE, gl.TEXTURE0, (unit) => gl.activeTexture(unit));
+    this.set(gl.TEXTURE_BINDING_2D, texture, (value) => gl.bindTexture(gl.TEXTURE_2D, value));
+    this.set(gl.SAMPLER_BINDING, sampler, (value) => gl.bindSampler(0, value));
+  }
+
+  /** Binds all that any draw call needs. */
+  prepareDraw(program: WebGLProgram, vertexArray: WebGLVertexArrayObject, framebuffer: WebGLFramebuffer): void {
+    const { gl } = this;
+    // While the host's transform feedback runs, the program cannot change.
+    if (gl.getParameter(gl.TRANSFORM_FEEDBACK_ACTIVE) && !gl.getParameter(gl.TRANSFORM_FEEDBACK_PAUSED)) {
+      gl.pauseTransformFeedback();
+      this.undo.push(() => gl.resumeTransformFeedback());
+    }
+    this.set(gl.CURRENT_PROGRAM, program, (value) => gl.useProgram(value));
+    this.set(gl.VERTEX_ARRAY_BINDING, vertexArray, (value) => gl.bindVertexArray(value));
+    this.set(gl.DRAW_FRAMEBUFFER_BINDING, framebuffer, (value) => gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, value));
+  }
+
+  restore(): void {
+    for (const step of this.undo.splice(0).reverse()) step();
+  }
+}
+
+/** Runs `work`, then undoes every change that it made through `state`, also if it throws. */
+export function borrowState<T>(gl: WebGL2RenderingContext, work: (state: HostState) => T): T {
+  const state = new HostState(gl);
+  try {
+    return work(state);
+  } finally {
+    state.restore();
+  }
+}
