@@ -46,7 +46,7 @@ export const SCENE_LIMITS = {
   fileBytes: 2000 * 2 ** 20,
   /** Engines hold no string much longer. */
   jsonBytes: 500 * 2 ** 20,
-  nodes: 500_000,
+  nodes: 250_000,
   objects: 1_000_000,
   /** Cameras beyond this many are left out, with a note. */
   cameras: 32,

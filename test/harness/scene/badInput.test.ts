@@ -76,7 +76,7 @@ test('a long cycle is named briefly', () => {
 });
 
 test('too many nodes or objects are refused before any is built', () => {
-  expect(() => read({ nodes: Array(500_001).fill(0) })).toThrow('500,001 nodes; the limit is 500,000');
+  expect(() => read({ nodes: Array(250_001).fill(0) })).toThrow('250,001 nodes; the limit is 250,000');
   const forest = instanced({});
   forest.accessors[1].count = 1e12;
   expect(() => read(forest)).toThrow('1,000,000,000,000 objects; the limit is 1,000,000');
