@@ -1,0 +1,34 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+
+/** A folder that is removed after the file's tests. */
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'ck-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Options for a run of two small functions, `first` and `second`, which is over in a moment. */
+export function smallRun() {
+  const path = join(scratchFolder(), 'small.glsl');
+  writeFileSync(path, 'float first(float x) { return x * 2.0; }\nint second(int i) { return i + 1; }\n');
+  return { files: [path], cases: 50, timings: false };
+}
+
+export interface RunningProcess {
+  pid: number;
+  group: number;
+  command: string;
+}
+
+export function runningProcesses(): RunningProcess[] {
+  const listing = execFileSync('ps', ['-Aww', '-o', 'pid=,pgid=,stat=,args='], { encoding: 'utf8' });
+  return [...listing.matchAll(/^ *(\d+) +(\d+) +[^Z\s]\S* +(.*)$/gm)].map(([, pid, group, command]) => ({
+    pid: Number(pid),
+    group: Number(group),
+    command,
+  }));
+}
