@@ -56,7 +56,7 @@ export async function timeFamily(
     for (;;) {
       const { method, resolution } = await clock.info();
       const target = Math.min(Math.max(effort.batch, TICKS_A_BATCH * resolution), LONGEST_BATCH);
-      await grow(time, subjects, target);
+      await grow(time, subjects, target, resolution);
       const samples = await sample(time, subjects, { rounds: effort.rounds, target, resolution });
       // A timer query that is disturbed too often gives way to the wall clock, and the two must not be mixed.
       const sameClock = (await clock.info()).method === method;
@@ -101,7 +101,7 @@ async function sample(
  * Grows each batch until it lasts `target` three times running, which also warms it up: one long time alone may be
  * a compiler at work, or a processor still asleep.
  */
-async function grow(time: Time, subjects: Subject[], target: number): Promise<void> {
+async function grow(time: Time, subjects: Subject[], target: number, resolution: number): Promise<void> {
   let growing = subjects.map((subject) => ({ subject, longEnough: 0 }));
   while (growing.length > 0) {
     const times = await time(growing.map(({ subject }) => trialOf(subject, 'kernel')));
@@ -111,7 +111,9 @@ async function grow(time: Time, subjects: Subject[], target: number): Promise<vo
         entry.longEnough++;
       } else {
         entry.longEnough = 0;
-        subject.calls = roundUp(Math.min(subject.calls * Math.min((1.1 * target) / times[i], MAX_GROWTH), MAX_CALLS));
+        // A reading of zero may be almost a whole tick.
+        const growth = times[i] > 0 ? (1.1 * target) / times[i] : Math.max(target / resolution, 2);
+        subject.calls = roundUp(Math.min(subject.calls * Math.min(growth, MAX_GROWTH), MAX_CALLS));
       }
     });
     growing = growing.filter(({ longEnough }) => longEnough < 3);

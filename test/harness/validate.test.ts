@@ -97,7 +97,9 @@ describe('a run that cannot finish keeps its results, names the function and nev
 
   test('a shader that never ends', async () => {
     const endless = 'while (i != 7 - i) i += 2; return';
-    const job = edited(makeJob({ ...small, timeout: 3 }, []), (plan) => replaceOnGpu(plan, 'second', 'return', endless));
+    const job = edited(makeJob({ ...small, timeout: 3 }, []), (plan) =>
+      replaceOnGpu(plan, 'second', 'return', endless),
+    );
     expect(await run(job)).toMatchObject(cutShort(/^The GPU timed out after 3 s while checking second\./));
   });
 
@@ -109,7 +111,10 @@ describe('a run that cannot finish keeps its results, names the function and nev
   });
 
   test('a lost context', async () => {
-    const report = await run(makeJob(small, []), whenSecondDraws("this.getExtension('WEBGL_lose_context').loseContext()"));
+    const report = await run(
+      makeJob(small, []),
+      whenSecondDraws("this.getExtension('WEBGL_lose_context').loseContext()"),
+    );
     expect(report).toMatchObject(cutShort(/^The WebGL context was lost while checking second\.$/));
   });
 

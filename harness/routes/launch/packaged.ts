@@ -1,12 +1,11 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { spawnSync } from 'node:child_process';
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
-import { lstat, mkdir, mkdtemp, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, mkdtemp, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { createBrotliDecompress } from 'node:zlib';
+import { brotliDecompressSync, createBrotliDecompress } from 'node:zlib';
 import { CannotRunError } from '../../errors.js';
 
 // The package's own unpacker writes straight to /tmp/chromium, which a second launch would start half written and
@@ -78,14 +77,16 @@ async function cacheFolder(): Promise<string> {
 }
 
 async function unpackInto(folder: string, archives: string): Promise<void> {
-  const inflate = (name: string, destination: NodeJS.WritableStream): Promise<void> =>
-    pipeline(createReadStream(join(archives, name)), createBrotliDecompress({ chunkSize: 1 << 21 }), destination);
-
+  const env = { PATH: `${process.env.PATH}:/usr/bin:/bin` };
   for (const name of TAR_ARCHIVES) {
-    const tar = spawn('tar', ['-x', '-o', '-f', '-', '-C', folder], { stdio: ['pipe', 'ignore', 'ignore'] });
-    const [[code]] = await Promise.all([once(tar, 'exit'), inflate(`${name}.tar.br`, tar.stdin)]);
-    if (code !== 0) throw new Error(`tar could not unpack ${name}.tar.br into ${folder}`);
+    const input = brotliDecompressSync(await readFile(join(archives, `${name}.tar.br`)));
+    const { status, stderr, error } = spawnSync('tar', ['-x', '-o', '-f', '-', '-C', folder], { input, env });
+    if (status !== 0) throw new Error(`tar could not unpack ${name}.tar.br: ${stderr ?? error?.message}`);
   }
   await writeFile(join(folder, 'fonts.conf'), FONT_CONFIG);
-  await inflate('chromium.br', createWriteStream(join(folder, 'chromium'), { mode: 0o755 }));
+  await pipeline(
+    createReadStream(join(archives, 'chromium.br')),
+    createBrotliDecompress({ chunkSize: 1 << 21 }),
+    createWriteStream(join(folder, 'chromium'), { mode: 0o755 }),
+  );
 }

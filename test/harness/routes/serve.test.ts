@@ -72,7 +72,10 @@ describe('a device that opens the URL', () => {
     await page.goto(server.urls[0]);
     await page.waitForSelector('body[data-state=unsaved]');
     expect(errors).toHaveLength(1);
-    expect(await page.evaluate('[document.images.length, document.body.innerText.includes("<img")]')).toEqual([0, true]);
+    expect(await page.evaluate('[document.images.length, document.body.innerText.includes("<img")]')).toEqual([
+      0,
+      true,
+    ]);
 
     rmSync(server.out);
     await page.click('button');

@@ -40,7 +40,9 @@ class ModelClock implements Clock {
 
   /** The kernels' batches in the rounds that count. */
   sampled() {
-    return this.readings.slice(-EFFORTS.quick.rounds).flatMap((all) => all.filter(({ trial }) => trial.form === 'kernel'));
+    return this.readings
+      .slice(-EFFORTS.quick.rounds)
+      .flatMap((all) => all.filter(({ trial }) => trial.form === 'kernel'));
   }
 }
 

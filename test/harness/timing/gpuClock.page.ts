@@ -16,13 +16,15 @@ function override<Args extends unknown[]>(method: (...args: Args) => unknown, ch
 export async function timeWith(fault: string) {
   const context = new FeedbackContext();
   const { gl } = context;
-  if (fault === 'is missing') gl.getExtension = override(gl.getExtension, (name) => (name === TIMER ? null : undefined));
+  if (fault === 'is missing')
+    gl.getExtension = override(gl.getExtension, (name) => (name === TIMER ? null : undefined));
   if (fault === 'reads zero') {
     gl.getQueryParameter = override(gl.getQueryParameter, (_, name) => (name === gl.QUERY_RESULT ? 0 : undefined));
   }
   const clock = new GpuClock(context);
   await clock.info();
-  if (fault === 'stays disjoint') gl.getParameter = override(gl.getParameter, (name) => name === GPU_DISJOINT || undefined);
+  if (fault === 'stays disjoint')
+    gl.getParameter = override(gl.getParameter, (name) => name === GPU_DISJOINT || undefined);
 
   const signature = { parameters: [{ name: 'x', type: FLOAT, direction: 'in' as const }], returns: FLOAT };
   const kernel = { name: 'f', glslName: 'f', signature, glsl: 'float f(float x) { return sqrt(x); }' };
