@@ -11,7 +11,7 @@ export const limits = {
   /** Scalars in one array or struct. */
   valueSize: 16_384,
   /** Scalar operations and copies in a whole program, estimated before any is made. */
-  scalarSteps: 4_000_000,
+  scalarSteps: 5_000_000,
 } as const;
 
 export function formatCount(count: number): string {

@@ -13,6 +13,8 @@ export interface Builtin {
    */
   lower(builder: Builder, args: Expression[][], types: Type[]): Expression[];
   writesLast?: boolean;
+  /** For one that is much larger than its arguments, its size for each scalar of the first. */
+  stepsPerScalar?: number;
 }
 
 const GENERIC_KINDS: Record<string, ScalarKind> = { F: 'float', I: 'int', U: 'uint', B: 'bool' };

@@ -41,6 +41,15 @@ function undefinedWhen(b: Builder, value: Expression, invalid: () => Expression)
   return b.either(value, () => b.operation('select', invalid(), { kind: 'undefined', type: value.type }, value));
 }
 
+/** A driver may have worked the factor out with its own division. */
+function scaling(numerator: number, denominator: number): Builtin {
+  return componentwise(UNARY, (b, x) =>
+    b.either(b.operation('multiply', x, float(numerator / denominator)), () =>
+      b.operation('multiply', x, b.operation('divide', float(numerator), float(denominator))),
+    ),
+  );
+}
+
 export function clamp(b: Builder, x: Expression, low: Expression, high: Expression): Expression {
   return b.operation('min', b.operation('max', x, low), high);
 }
@@ -72,8 +81,8 @@ export const common: Record<string, Builtin> = {
   ...sameName(['pow'], ['F = F F']),
   ...sameName(['abs'], ['F = F', 'I = I']),
   ...sameName(['min', 'max'], [...EACH_KIND('F = F F'), ...EACH_KIND('F = F float')]),
-  radians: componentwise(UNARY, (b, x) => b.operation('multiply', x, float(Math.PI / 180))),
-  degrees: componentwise(UNARY, (b, x) => b.operation('multiply', x, float(180 / Math.PI))),
+  radians: scaling(Math.PI, 180),
+  degrees: scaling(180, Math.PI),
   atan: componentwise(['F = F', 'F = F F'], (b, ...args) => b.operation(args.length === 2 ? 'atan2' : 'atan', ...args)),
   sign: componentwise(['F = F', 'I = I'], sign),
   fract: componentwise(UNARY, (b, x) => b.operation('subtract', x, b.operation('floor', x))),

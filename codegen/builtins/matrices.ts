@@ -34,7 +34,7 @@ class Cofactors {
     this.indices = matrix.map((_, i) => i);
   }
 
-  minor(columns: number[], rows: number[]): Expression {
+  private minor(columns: number[], rows: number[]): Expression {
     const { b, matrix } = this;
     if (columns.length === 1) return matrix[columns[0]][rows[0]];
     const key = `${columns} ${rows}`;
@@ -49,12 +49,28 @@ class Cofactors {
     return minor;
   }
 
+  /** The signed products that a minor is the sum of. */
+  private products(columns: number[], rows: number[]): Expression[] {
+    const { b, matrix } = this;
+    if (columns.length === 1) return [matrix[columns[0]][rows[0]]];
+    return rows.flatMap((row, i) => {
+      const entry = i % 2 ? b.operation('negate', matrix[columns[0]][row]) : matrix[columns[0]][row];
+      return this.products(columns.slice(1), without(rows, row)).map((rest) => b.operation('multiply', entry, rest));
+    });
+  }
+
+  /** A driver may expand along any row or column. The rounding of the plain sum of products covers them all. */
+  private inAnyOrder(columns: number[], rows: number[]): Expression {
+    const minor = this.minor(columns, rows);
+    return columns.length < 3 ? minor : this.b.either(minor, () => this.b.chain('add', this.products(columns, rows)));
+  }
+
   determinant(): Expression {
-    return this.minor(this.indices, this.indices);
+    return this.b.share(this.inAnyOrder(this.indices, this.indices));
   }
 
   cofactor(column: number, row: number): Expression {
-    const minor = this.minor(without(this.indices, column), without(this.indices, row));
+    const minor = this.inAnyOrder(without(this.indices, column), without(this.indices, row));
     return (column + row) % 2 ? this.b.operation('negate', minor) : minor;
   }
 }
@@ -65,10 +81,12 @@ function without(indices: number[], index: number): number[] {
 
 function ofOneMatrix(
   resultType: (type: MatrixType) => Type | undefined,
+  stepsPerScalar: number,
   formula: (b: Builder, columns: Columns) => Expression[],
 ): Builtin {
   return {
     resultType: ([type, extra]) => (type?.kind === 'matrix' && !extra ? resultType(type) : undefined),
+    stepsPerScalar,
     lower: (b, [scalars], [type]) => formula(b, columnsOf(b.shareAll(scalars), (type as MatrixType).rows)),
   };
 }
@@ -88,19 +106,23 @@ export const matrices: Record<string, Builtin> = {
   },
   transpose: ofOneMatrix(
     ({ columns, rows }) => matrixOf(rows, columns),
+    0,
     (_, columns) => transpose(columns).flat(),
   ),
   determinant: ofOneMatrix(
     ({ columns, rows }) => (columns === rows ? FLOAT : undefined),
+    10,
     (b, columns) => [new Cofactors(b, columns).determinant()],
   ),
   inverse: ofOneMatrix(
     (type) => (type.columns === type.rows ? type : undefined),
+    36,
     (b, columns) => {
       const cofactors = new Cofactors(b, columns);
       const { indices } = cofactors;
+      const determinant = cofactors.determinant();
       return indices.flatMap((column) =>
-        indices.map((row) => b.operation('divide', cofactors.cofactor(row, column), cofactors.determinant())),
+        indices.map((row) => b.operation('divide', cofactors.cofactor(row, column), determinant)),
       );
     },
   ),

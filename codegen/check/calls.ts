@@ -94,6 +94,7 @@ export function checkCall(syntax: Extract<SyntaxExpression, { kind: 'call' }>, c
     const advice = numbers.map((arg) => conversionAdvice(arg.type, numbers[0].type)).find(Boolean) ?? '';
     throw new GlslError(at, `${at.text} does not take (${typeList(args)})${advice}`);
   }
+  context.spend(at, (builtin.stepsPerScalar ?? 0) * scalarCount(args[0].type));
   const call = typed({ kind: 'builtin', builtin, args }, type, at, args);
   if (!builtin.writesLast) return call;
   markWritten(args[args.length - 1]);

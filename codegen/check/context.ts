@@ -24,14 +24,14 @@ export class NoTwin {
 export class Context {
   /** For each top-level declaration, the others that it needs. */
   readonly needs = new Map<TopLevel, Set<TopLevel>>();
-  /** The globals read since it was last replaced. */
+  /** The globals with no exact value that were read since it was last replaced. */
   globalsRead = new Set<VariableSymbol>();
   function: FunctionSymbol | undefined;
   nextGlobal = 0;
+  scalarSteps = 0;
   private current: TopLevel | undefined;
   private readonly scopes: Map<string, Binding>[] = [new Map()];
   private readonly declaredBy = new Map<Binding, TopLevel>();
-  private scalarSteps = 0;
 
   enter(declaration: TopLevel): void {
     this.current = declaration;
@@ -71,7 +71,19 @@ export class Context {
     this.scalarSteps += steps;
     if (this.scalarSteps > limits.scalarSteps) {
       const limit = formatCount(limits.scalarSteps);
-      throw new GlslError(at, `the code passes the limit of ${limit} scalar steps here. Copy fewer large arrays`);
+      throw new GlslError(at, `the code passes the limit of ${limit} scalar steps here. Split it up`);
+    }
+  }
+
+  /** A function computes each global that it reads, and those that it needs, unless their values are exact. */
+  readGlobal(at: Token, symbol: VariableSymbol): void {
+    const pending = [symbol];
+    for (const next of pending) {
+      if (next.exactValue || !next.global || this.globalsRead.has(next)) continue;
+      this.globalsRead.add(next);
+      if (!this.function) continue;
+      this.spend(at, next.global.steps);
+      for (const needed of next.global.needs) pending.push(needed);
     }
   }
 

@@ -30,8 +30,8 @@ export function typed(node: CheckedNode, type: Type, at: Token, operands: Checke
 
 export function checkExpression(syntax: SyntaxExpression, context: Context): Checked {
   const checked = checkNode(syntax, context);
-  // A product or an inverse of matrices takes several steps for each scalar of its result.
-  const isHeavy = checked.type.kind === 'matrix' && checked.kind !== 'variable' && checked.kind !== 'construct';
+  // A product of matrices takes several steps for each scalar of its result.
+  const isHeavy = checked.type.kind === 'matrix' && 'operator' in checked && checked.operator === '*';
   context.spend(syntax.at, scalarCount(checked.type) * (isHeavy ? 8 : 1));
   return checked;
 }
@@ -115,7 +115,7 @@ function checkName(at: Token, context: Context): Checked {
   if (symbol.kind !== 'variable') {
     throw new GlslError(at, `${at.text} is a ${symbol.kind === 'struct' ? 'type' : 'function'}, not a variable`);
   }
-  if (symbol.global) context.globalsRead.add(symbol);
+  if (symbol.global) context.readGlobal(at, symbol);
   const checked = typed({ kind: 'variable', symbol }, symbol.type, at);
   checked.isConstant = symbol.constantValue !== undefined;
   return checked;

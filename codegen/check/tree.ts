@@ -19,8 +19,8 @@ export interface VariableSymbol {
   constantValue?: Expression[];
   /** Set if, besides, nothing was rounded on the way, so that the value can stand in for it everywhere. */
   exactValue?: Expression[];
-  /** Set for a global: what it starts as, and which globals that needs. */
-  global?: { initializer: Checked; needs: Set<VariableSymbol>; order: number };
+  /** Set for a global: what it starts as, which inexact globals that needs, and its size in scalar steps. */
+  global?: { initializer: Checked; needs: Set<VariableSymbol>; order: number; steps: number };
 }
 
 export interface FunctionSymbol {

@@ -73,9 +73,10 @@ export function checkGlobals(syntax: SyntaxVariables, assignedNames: Set<string>
     try {
       const needs = new Set<VariableSymbol>();
       context.globalsRead = needs;
+      const stepsBefore = context.scalarSteps;
       const { symbol, initializer } = checkVariable(base, declarator, isConst, context);
       if (initializer && (isConst || !assignedNames.has(at.text))) {
-        symbol.global = { initializer, needs, order: context.nextGlobal++ };
+        symbol.global = { initializer, needs, order: context.nextGlobal++, steps: context.scalarSteps - stepsBefore };
         context.declare(at, symbol);
       } else {
         declareState(`it uses the global variable ${at.text}. Make that const, or pass it in as an inout argument`);

@@ -113,10 +113,10 @@ export class ExpressionLowering {
     const operands = [node.target, node.value];
     const { values, targets } = this.inOrder(operands, [node.operator ? 'inout' : 'out']);
     const target = targets[0] as Location;
-    if (node.givesOld) values[0] = this.saved(values[0]);
+    const old = node.givesOld ? this.saved(values[0]) : undefined;
     const result = node.operator ? applyBinary(this.builder, node.operator, values, typesOf(operands)) : values[1];
     writeAll(this.builder, target, result);
-    return node.givesOld ? values[0] : readAll(target, node.type);
+    return old ?? readAll(target, node.type);
   }
 
   private call(

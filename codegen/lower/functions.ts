@@ -84,7 +84,7 @@ class FunctionLowering implements Surroundings {
     const { builder, locations } = this;
     const missing = new Set([symbol]);
     for (const { global } of missing) {
-      for (const needed of global?.needs ?? []) if (!locations.has(needed) && !needed.exactValue) missing.add(needed);
+      for (const needed of global?.needs ?? []) if (!locations.has(needed)) missing.add(needed);
     }
     const inOrder = [...missing].sort((a, b) => (a.global?.order ?? 0) - (b.global?.order ?? 0));
     const statements = builder.collect(() => {

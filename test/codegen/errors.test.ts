@@ -102,7 +102,7 @@ test.each([
   ['an array', 'void f() { float a[1000000000]; }', 'passes the limit of 16,384 scalars'],
   ['structs that double', `struct S0 { int a; };\n${repeat(30, (i) => `struct S${i + 1} { S${i} a, b; };`)}`, 'passes the limit of 16,384 scalars'],
   ['structs', `struct S0 { int a; };\n${repeat(99, (i) => `struct S${i + 1} { S${i} a; };`)}`, 'structs are nested past the limit'],
-  ['copies', `void f(float a[16000], float b[16000]) { ${'a = b; '.repeat(9000)} }`, 'limit of 4,000,000 scalar steps'],
+  ['copies', `void f(float a[16000], float b[16000]) { ${'a = b; '.repeat(9000)} }`, 'limit of 5,000,000 scalar steps'],
   ['calls', `void f0() {}\n${repeat(300, (i) => `void f${i + 1}() { f${i}(); }`)}`, 'calls are nested past the limit of 256'],
 ])('%s past the limit is refused', (_, text, reason) => {
   expect(errorOf(text)).toContain(reason);

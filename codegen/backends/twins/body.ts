@@ -31,6 +31,7 @@ type Jumpable = Extract<Statement, { kind: 'block' | 'loop' }>;
 /** Writes the statements of one twin. */
 export class BodyWriter implements ExpressionScope {
   readonly precision: Precision;
+  readonly isTyped: boolean;
   private readonly lines: string[] = [];
   private readonly scopes: Scopes;
   private readonly variableNames = new Map<number, string>();
@@ -47,6 +48,7 @@ export class BodyWriter implements ExpressionScope {
     private readonly module: TwinModule,
   ) {
     this.precision = module.options.precision;
+    this.isTyped = module.options.language === 'ts';
     this.scopes = findScopes(ir);
     const { inputs, outputs } = boundaryOf(ir.signature, roots);
     this.inputs = new Map(ir.inputs.map((id, i) => [id, inputs[i]]));

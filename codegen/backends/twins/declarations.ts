@@ -1,3 +1,4 @@
+import { groupBy } from '../../groupBy.js';
 import type { CompiledFunction } from '../../program.js';
 import { type Signature, scalarCount, typeName } from '../../types.js';
 import { Names } from '../names.js';
@@ -109,16 +110,17 @@ function shapeKey({ parameters }: Signature): string {
 export function overloadCode(overloads: CompiledFunction[], module: TwinModule): string {
   const { glslName } = overloads[0];
   const identifier = module.identifier(glslName);
-  const byShape = new Map<string, CompiledFunction[]>();
-  const add = (key: string, overload: CompiledFunction): unknown =>
-    byShape.set(key, [...(byShape.get(key) ?? []), overload]);
-  for (const overload of overloads) add(shapeKey(overload.signature), overload);
-  const declared = new Set(byShape.keys());
-  for (const overload of overloads) {
-    const { parameters, returns } = overload.signature;
-    const key = shapeKey({ parameters: [...parameters, { name: 'dst', type: returns, direction: 'in' }], returns });
-    if (takesDst(returns) && !declared.has(key)) add(key, overload);
-  }
+  const plain = overloads.map(({ name, signature }) => ({ name, key: shapeKey(signature) }));
+  const declared = new Set(plain.map(({ key }) => key));
+  const withDst = overloads.flatMap(({ name, signature: { parameters, returns } }) => {
+    if (!takesDst(returns)) return [];
+    const full = shapeKey({ parameters: [...parameters, { name: 'dst', type: returns, direction: 'in' }], returns });
+    // An empty array will do for dst, too.
+    return [...new Set([full, full.replace(/\d+$/, '0')])]
+      .filter((key) => !declared.has(key))
+      .map((key) => ({ name, key }));
+  });
+  const byShape = groupBy([...plain, ...withDst], ({ key }) => key);
   const args = new Names(module.names).claim('args');
   const cases = [...byShape]
     .filter(([, fits]) => fits.length === 1)

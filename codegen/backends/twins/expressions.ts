@@ -5,6 +5,7 @@ import type { Precision } from './shapes.js';
 
 export interface ExpressionScope {
   precision: Precision;
+  isTyped: boolean;
   variable(id: number): string;
   array(id: number): string;
   sampler(place: number): string;
@@ -45,8 +46,12 @@ function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: 
   if (name === 'either') return codeOf(operands[0], scope);
   const { js, accuracy } = operations[name];
   const template = templateFor(js, operands[0].type) ?? '';
+  // TypeScript refuses === where it has narrowed the sides to different values, though GLSL allows it.
+  const widens = scope.isTyped && (name === 'equal' || name === 'notEqual');
   const text = template.replace(/\$(\d)/g, (_, place: string, offset: number) => {
     const operand = codeOf(operands[Number(place)], scope);
+    if (widens && offset === 0)
+      return `(${bracketed(operand)} as ${operands[0].type === 'bool' ? 'boolean' : 'number'})`;
     const isArgument = /(\(|, )$/.test(template.slice(0, offset));
     return isArgument ? operand.text : bracketed(operand);
   });

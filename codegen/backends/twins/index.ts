@@ -1,3 +1,4 @@
+import { groupBy } from '../../groupBy.js';
 import type { CompiledFunction } from '../../program.js';
 import { functionCode, overloadCode } from './declarations.js';
 import { TwinModule, type TwinOptions } from './module.js';
@@ -9,10 +10,10 @@ export type { TwinOptions };
 /** An ES module that imports nothing, with a twin of each function. Every callee must be among them. */
 export function emitTwins(functions: CompiledFunction[], options: TwinOptions): string {
   const module = new TwinModule(functions, options);
-  const overloads = new Map<string, CompiledFunction[]>();
-  for (const compiled of functions.filter(({ name, glslName }) => name !== glslName)) {
-    overloads.set(compiled.glslName, [...(overloads.get(compiled.glslName) ?? []), compiled]);
-  }
+  const overloads = groupBy(
+    functions.filter(({ name, glslName }) => name !== glslName),
+    ({ glslName }) => glslName,
+  );
   const code = [
     ...functions.map((compiled) => functionCode(compiled, module)),
     ...[...overloads.values()].map((group) => overloadCode(group, module)),

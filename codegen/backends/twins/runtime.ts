@@ -34,20 +34,22 @@ export function runtimeNames(): string[] {
   return allHelpers().map(({ name }) => name);
 }
 
-function withoutTypes(text: string): string[] {
-  return /^export interface/m.test(text) ? [] : [text.replace(/: (number|Texture|unknown)\b/g, '')];
+function inJavaScript(text: string): string {
+  const members = /^export interface (\w+) \{([^}]*)\}/m.exec(text.replace(/\/\*.*?\*\//g, ''));
+  if (!members) return text.replace(/: (number|Texture|unknown)\b/g, '');
+  return `/** @typedef {{${members[2].replace(/\s+/g, ' ')}}} ${members[1]} */`;
 }
 
 /** The declarations that `code` needs. No name in a twin shadows one, so a mention outside comments is a use. */
 export function runtimeFor(code: string, language: 'ts' | 'js'): string[] {
   const withoutComments = (text: string): string => text.replace(/\/\*[\s\S]*?\*\//g, '');
   const needed: string[] = [];
-  let users = withoutComments(code);
+  let users = withoutComments(code) + (code.includes('@param {Texture}') ? ' Texture' : '');
   // A helper is declared after those that it uses.
   for (const { name, text } of [...allHelpers()].reverse()) {
     if (!new RegExp(`(?<![\\w.$])${name}\\b(?![:$])`).test(users)) continue;
     needed.unshift(text);
     users += withoutComments(text);
   }
-  return language === 'ts' ? needed : needed.flatMap(withoutTypes);
+  return language === 'ts' ? needed : needed.map(inJavaScript);
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../../groupBy.js';
 import type { IrFunction, Statement } from '../../ir/nodes.js';
 import { bodiesOf, targetsOf, visitReads } from '../../ir/walk.js';
 
@@ -52,11 +53,7 @@ export function findScopes(ir: IrFunction): Scopes {
   }
   visit(ir.body, undefined);
 
-  const declaredAt = new Map<Statement, number[]>();
-  for (const [id, { statement }] of [...sites].sort(([a], [b]) => a - b)) {
-    const declared = declaredAt.get(statement);
-    if (declared) declared.push(id);
-    else declaredAt.set(statement, [id]);
-  }
+  const ids = [...sites.keys()].sort((a, b) => a - b);
+  const declaredAt = groupBy(ids, (id) => (sites.get(id) as Site).statement);
   return { declaredAt, assignments, read };
 }

@@ -1,0 +1,103 @@
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { generateTwin } from '../../codegen/index.js';
+import { scratchFolder } from '../support/scratch.js';
+import { importText } from './support.js';
+
+/** Writes the files, and gives the path of the first. */
+function project(files: Record<string, string | Uint8Array>): string {
+  const folder = scratchFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return join(folder, Object.keys(files)[0]);
+}
+
+const CLEAN = `#version 300 es
+#define GAIN 2.0
+/**
+ * Höhe of the café’s wave, in µm.
+ * @param t Time.
+ */
+float wave(float t) {
+    return GAIN * sin(t); // ±GAIN
+}
+`;
+
+test.each<[string, string | Uint8Array]>([
+  ['a byte-order mark', `\ufeff${CLEAN}`],
+  ['UTF-16 LE', Buffer.from(`\ufeff${CLEAN}`, 'utf16le')],
+  ['UTF-16 BE', Buffer.from(`\ufeff${CLEAN}`, 'utf16le').swap16()],
+  ['UTF-16 with no mark', Buffer.from(CLEAN, 'utf16le')],
+  ['Windows-1252', Buffer.from(CLEAN.replace('’', '\x92'), 'latin1')],
+  ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
+  ['CR', CLEAN.replaceAll('\n', '\r')],
+  ['continued lines', CLEAN.replace('GAIN 2.0', 'GAIN \\\r\n  2.0').replace('sin(t)', 'si\\\nn(t)')],
+  [
+    'tabs and trailing spaces',
+    CLEAN.replaceAll('    ', '\t').replace('@param t ', '@param\tt\t').replaceAll('\n', ' \n'),
+  ],
+  ['no final newline', CLEAN.trimEnd()],
+])('a file with %s gives the same twin', (_, content) => {
+  const { code } = generateTwin(project({ 'my water.glsl': content }));
+  expect(code).toBe(generateTwin(project({ 'clean.glsl': CLEAN })).code);
+  expect(code).toContain('Höhe of the café’s wave, in µm.');
+});
+
+test('includes are found beside the file that names them, and each is read once', async () => {
+  const path = project({
+    'main.glsl':
+      '#include "lib/a  b.glsl"\n#include "./lib/../lib/one.glsl"\n// #include "missing.glsl"\nint three() { return one() + two(); }',
+    'lib/a  b.glsl': '#include "one.glsl" // again\nint two() { return 2 * one(); }',
+    'lib/one.glsl': 'int one() { return 1; }',
+  });
+  expect((await importText(generateTwin(path, { language: 'js' }).code)).three()).toBe(3);
+});
+
+test('a chunk can be included, and its private helpers stay private', async () => {
+  const path = project({
+    'main.glsl':
+      '#include <cullkit/sphereInFrustum>\n#include <cullkit/sphereInFrustum>\nbool seen(vec3 p, vec4 planes[6]) { return sphereInFrustum(p, 1.0, planes); }',
+  });
+  const twins = await importText(generateTwin(path, { language: 'js' }).code);
+  const planes = Array(6).fill([1, 0, 0, 0]).flat();
+  expect(Object.keys(twins)).toEqual(['seen', 'sphereInFrustum']);
+  expect([twins.seen([-1, 0, 0], planes), twins.seen([-2, 0, 0], planes)]).toEqual([true, false]);
+});
+
+test.each<[string, Record<string, string>, RegExp]>([
+  [
+    'a missing include',
+    { 'a.glsl': '\n#include "b.glsl"' },
+    /a\.glsl:2:10: cannot read .*b\.glsl: there is no such file/,
+  ],
+  ['a folder', { 'a.glsl': '#include "lib"', 'lib/b.glsl': '' }, /a\.glsl:1:10: cannot read .*lib: it is a folder/],
+  ['an unknown chunk', { 'a.glsl': '#include <cullkit/projectBx>' }, /Did you mean <cullkit\/projectBox>\?/],
+  [
+    'a fault in an include',
+    { 'a.glsl': '#include "b.glsl"', 'b.glsl': '\nint f() { return x; }' },
+    /b\.glsl:2:18: x is not declared/,
+  ],
+  [
+    'a cycle',
+    { 'a.glsl': '#include "b.glsl"', 'b.glsl': '#include "a.glsl"' },
+    /b\.glsl:1:10: the includes form a cycle: .*a\.glsl -> .*b\.glsl -> .*a\.glsl/,
+  ],
+  [
+    'a deep chain',
+    Object.fromEntries(Array.from({ length: 70 }, (_, i) => [`${i}.glsl`, `#include "${i + 1}.glsl"`])),
+    /64\.glsl:1:10: includes are nested past the limit of 64/,
+  ],
+  ['an empty file', { 'a.glsl': '' }, /a\.glsl: it defines no function/],
+  ['nothing pure', { 'a.glsl': 'void main() {}' }, /none of its functions can have a twin\.\n.*no twin for main/],
+])('%s is refused, by name', (_, files, message) => {
+  expect(() => generateTwin(project(files))).toThrow(message);
+});
+
+test('a cycle through a link is a cycle too', () => {
+  const path = project({ 'a.glsl': '#include "here/a.glsl"' });
+  symlinkSync('.', join(dirname(path), 'here'));
+  expect(() => generateTwin(path)).toThrow('the includes form a cycle');
+});
