@@ -1,3 +1,4 @@
+export { aabbFromPoints, type PointLayout } from './aabbFromPoints.js';
 export { buildDepthPyramid } from './buildDepthPyramid.js';
 export { DepthRange } from './depthRange.js';
 export * from './generated/f32.js';

@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import * as oracle from '../../oracle/index.js';
+import { assertAllowed, type Check, type Context, example, property } from '../check.js';
+import { PLANE_STEPS, planesOf } from './planes.js';
+
+/** Each of two blends adds a sum and a division for its weights, a product and a sum. */
+const STEPS = PLANE_STEPS + 2 * 4;
+const OUTCOMES = ['visible', 'outside a plane', 'hidden, though outside no plane'];
+
+/** Draws until a box passes the plane test with no corner in view, where only an exact test can tell. */
+function drawHardBox({ random, precision }: Context, camera: oracle.Camera, volume: oracle.HalfSpace[]): oracle.Box {
+  for (let tries = 0; ; tries++) {
+    const box = oracle.randomBoxNear(random, camera, precision);
+    const inside = oracle.cornersOf(box).map((corner) => volume.map(({ at }) => at(corner) >= 0));
+    const passes = volume.every((_, plane) => inside.some((corner) => corner[plane]));
+    if (tries === 3 || (passes && !inside.some((corner) => corner.every(Boolean)))) return box;
+  }
+}
+
+/** `reachable` is the part of the box that could be in view. */
+function judge(context: Context, camera: oracle.Camera, box: oracle.Box, reachable = box): string {
+  const volume = oracle.clipVolume(camera.vp, camera.lens.depthRange);
+  const corners = oracle.cornersOf(reachable);
+  const slacks = volume.map((halfSpace) => halfSpace.slack(oracle.reachOf(corners), context.error(STEPS)));
+  const allowed = oracle.boxMeets(corners, volume, slacks);
+  assertAllowed(context.twins.boxInFrustumExact(box.min, box.max, camera.vp, camera.lens.depthRange), allowed, {
+    box,
+    camera,
+  });
+  if (allowed.most) return allowed.least ? OUTCOMES[0] : 'touching';
+  return OUTCOMES[oracle.classifyPoints(corners, volume, slacks).least < 0 ? 1 : 2];
+}
+
+export const checks: Check[] = [
+  property('boxInFrustumExact', 'keeps a box if and only if clipping leaves some of it', OUTCOMES, (context) => {
+    const camera = oracle.randomCamera(context.random, context.precision);
+    return judge(context, camera, drawHardBox(context, camera, oracle.clipVolume(camera.vp, camera.lens.depthRange)));
+  }),
+
+  property('boxInFrustumExact', 'is as accurate for a box that reaches to 3e38', OUTCOMES, (context) => {
+    const { random, precision } = context;
+    const camera = oracle.randomCamera(random, precision, ['symmetric', 'off-axis', 'orthographic']);
+    const { min, max } = oracle.randomBoxNear(random, camera, precision);
+    const far = precision.round(random.pick([1e20, 3e38]));
+    const grow = (bounds: oracle.Vector, to: number): oracle.Vector =>
+      bounds.map((at) => (random.chance(0.6) ? to : at));
+    const huge = { min: grow(min, -far), max: grow(max, far) };
+
+    // Beyond the frustum's own reach the box can be cut off, unless rounding of the matrix has opened the frustum.
+    const { left, right, bottom, top, near, far: depth, orthographic } = camera.lens;
+    const radius = 4 * (depth + Math.hypot(left, right, bottom, top) * (orthographic ? 1 : depth / near));
+    const limit = oracle.length(camera.eye) + radius;
+    const world = oracle.cornersOf({ min: [-limit, -limit, -limit], max: [limit, limit, limit] });
+    const volume = oracle.clipVolume(camera.vp, camera.lens.depthRange);
+    const margins = volume.map((halfSpace) => -halfSpace.slack(world[7], context.error(STEPS)));
+    const frustum = oracle.clipBox(world, volume, margins);
+    if (!frustum.length || Math.max(...oracle.reachOf(frustum)) > limit - radius / 2) return 'open';
+    const cut = (bounds: oracle.Vector): oracle.Vector => bounds.map((at) => Math.min(Math.max(at, -limit), limit));
+    return judge(context, camera, huge, { min: cut(huge.min), max: cut(huge.max) });
+  }),
+
+  example(
+    ['boxInFrustumExact', 'boxInFrustum'],
+    'a large box that passes every plane is culled by the exact test',
+    ({ twins }) => {
+      const [min, max] = [
+        [101, -1, -200],
+        [300, 1, -50],
+      ];
+      assert(twins.boxInFrustum(min, max, planesOf(twins)));
+      assert(!twins.boxInFrustumExact(min, max, oracle.plainProjection(), 0));
+    },
+  ),
+
+  example('boxInFrustumExact', 'a box around the frustum, and a needle through it, are kept', ({ twins }) => {
+    assert(twins.boxInFrustumExact([-3e38, -3e38, -3e38], [3e38, 3e38, 3e38], oracle.plainProjection(), 0));
+    assert(twins.boxInFrustumExact([-1e9, 0, -5], [1e9, 0, -5], oracle.plainProjection(), 0));
+  }),
+];
