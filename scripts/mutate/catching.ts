@@ -1,0 +1,44 @@
+import { emitTwins } from '../../codegen/backends/twins/index.js';
+import { InputError } from '../../codegen/errors.js';
+import { loadCatalogue } from '../../codegen/files.js';
+import type { CatalogueEntry } from '../../codegen/program.js';
+import { type Check, runCheck } from '../../test/glsl/check.js';
+import { PRECISIONS } from '../../test/glsl/checks.js';
+
+export type Fate = 'caught' | 'survived' | 'invalid';
+
+/** The file and all that include it. Entries come after those that they include. */
+function affectedBy(name: string, entries: CatalogueEntry[]): CatalogueEntry[] {
+  const names = new Set([name]);
+  for (const entry of entries) if (entry.includes.some((include) => names.has(include))) names.add(entry.name);
+  return entries.filter((entry) => names.has(entry.name) && !entry.name.startsWith('ck_'));
+}
+
+/** Compiles the catalogue with one file changed, and runs the checks on what that reaches, as the suite does. */
+export async function fateOf(name: string, text: string, checks: Check[]): Promise<Fate> {
+  try {
+    const { entries } = loadCatalogue({ overrides: { [name]: text } });
+    const functions = affectedBy(name, entries).flatMap((entry) => entry.function ?? []);
+    const relevant = checks.filter(({ subjects }) => functions.some(({ name }) => subjects.includes(name)));
+    // Examples are the quickest.
+    relevant.sort((a, b) => Number(Boolean(a.outcomes)) - Number(Boolean(b.outcomes)));
+    for (const { twins, precision } of PRECISIONS) {
+      const code = emitTwins(functions, { precision: precision.bits, language: 'js' });
+      const mutated = { ...twins, ...(await import(`data:text/javascript,${encodeURIComponent(code)}`)) };
+      if (relevant.some((check) => fails(() => runCheck(check, mutated, precision)))) return 'caught';
+    }
+    return 'survived';
+  } catch (error) {
+    if (error instanceof InputError) return 'invalid';
+    throw error;
+  }
+}
+
+function fails(run: () => unknown): boolean {
+  try {
+    run();
+    return false;
+  } catch {
+    return true;
+  }
+}

@@ -1,0 +1,1 @@
+export const HARMLESS: Record<string, { changes: string[]; why: string }[]> = {};

@@ -1,0 +1,50 @@
+// Changes glsl/ one token at a time, and lists the changes that no geometry check catches.
+// Usage: npm run mutate -- [file name or folder…]
+import { readLibrary } from '../../codegen/library.js';
+import { loadChecks } from '../../test/glsl/checks.js';
+import { fateOf } from './catching.js';
+import { HARMLESS } from './harmless.js';
+import { mutantsOf } from './mutants.js';
+
+const wanted = process.argv.slice(2);
+const library = [...readLibrary().values()];
+const unknown = wanted.find((word) => !library.some(({ name, group }) => word === name || word === group));
+if (unknown) {
+  console.error(`glsl/ has no file or folder ${unknown}. Name one as in boxInFrustum or frustum.`);
+  process.exit(2);
+}
+
+const checks = await loadChecks();
+const totals = { caught: 0, invalid: 0, harmless: 0, holes: 0 };
+for (const { name, group, path, text } of library) {
+  if (wanted.length && !wanted.includes(name) && !wanted.includes(group)) continue;
+  // Otherwise a failing check would seem to catch every mutant.
+  if ((await fateOf(name, text, checks)) !== 'survived') {
+    console.error(`${path} fails its checks unchanged. Run npm test.`);
+    process.exit(2);
+  }
+  const unused = new Set(HARMLESS[name]);
+  for (const mutant of mutantsOf(text)) {
+    const fate = await fateOf(name, mutant.text, checks);
+    if (fate !== 'survived') {
+      totals[fate]++;
+      continue;
+    }
+    const explanation = HARMLESS[name]?.find(({ changes }) => changes.some((part) => mutant.change.includes(part)));
+    totals[explanation ? 'harmless' : 'holes']++;
+    console.log(`${explanation ? 'harmless' : 'HOLE    '} ${path}:${mutant.line}: ${mutant.change}`);
+    if (!explanation) continue;
+    console.log(`         ${explanation.why}`);
+    unused.delete(explanation);
+  }
+  for (const { changes } of unused) console.log(`STALE    ${path}: no survivor matches ${changes.join(', ')}`);
+  if (unused.size) process.exitCode = 1;
+}
+
+const { caught, harmless, holes, invalid } = totals;
+console.log(`\n${caught + harmless + holes} mutants: ${caught} caught, ${harmless} harmless, ${holes} holes.`);
+console.log(`${invalid} more did not compile.`);
+if (holes) {
+  console.log('Close a hole with a check in test/glsl/, or say why it is harmless in scripts/mutate/harmless.ts.');
+  process.exitCode = 1;
+}

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { readLibrary } from '../../codegen/library.js';
+import { fateOf } from '../../scripts/mutate/catching.js';
+import { HARMLESS } from '../../scripts/mutate/harmless.js';
+import { mutantsOf } from '../../scripts/mutate/mutants.js';
+import { loadChecks } from '../glsl/checks.js';
+
+const library = readLibrary();
+
+test('signs, comparisons, swizzles and constants are changed, and comments and includes are not', () => {
+  const mutants = mutantsOf('#include <a/b>\n/** a + b */\nreturn -p.x < 2.0; // a - b\n');
+  expect(mutants.map(({ line, text }) => `${line}: ${text.split('\n')[2].replace('; // a - b', '')}`)).toEqual([
+    '3: return +p.x < 2.0',
+    '3: return -p.y < 2.0',
+    '3: return -p.x <= 2.0',
+    '3: return -p.x > 2.0',
+    '3: return -p.x < 0.0',
+  ]);
+});
+
+test('a change to a shared helper is caught through the functions that include it', async () => {
+  const checks = await loadChecks();
+  const { text } = library.get('ck_centreAndExtent');
+  expect(await fateOf('ck_centreAndExtent', text.replace('bmax - c', 'bmax + c'), checks)).toBe('caught');
+  expect(await fateOf('ck_centreAndExtent', text.replace('bmax - c', 'bmax + c'), [])).toBe('survived');
+  expect(await fateOf('ck_centreAndExtent', text.replace('bmax - c', 'bmax - 1'), checks)).toBe('invalid');
+});
+
+test('every change that is called harmless is one that is still made', () => {
+  for (const [name, explanations] of Object.entries(HARMLESS)) {
+    const made = mutantsOf(library.get(name).text).map(({ change }) => change);
+    const parts = explanations.flatMap(({ changes }) => changes);
+    expect(parts.filter((part) => !made.some((change) => change.includes(part)))).toEqual([]);
+  }
+});
