@@ -32,7 +32,8 @@ vec4 projectBoxClipped(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
             }
         }
     }
-    if (ahead.x > ahead.z) return vec4(1.0, 1.0, 0.0, 0.0);
+    // Only bounds that nothing was added to are this far inside out.
+    if (ahead.x - ahead.z > unbounded) return vec4(1.0, 1.0, 0.0, 0.0);
 
     // A line from a point ahead to one behind runs off the screen, away from where the latter's xy / w falls.
     vec2 lo = mix(ahead.xy, vec2(-unbounded), greaterThan(behind.zw, ahead.xy));

@@ -75,6 +75,7 @@ function cutOf({ centre, radius }: oracle.Sphere, znear: number): string {
   if (oracle.length(centre) < radius) return 'around the eye';
   return -centre[2] - radius < znear ? 'cut' : 'whole';
 }
+const EVERYWHERE = oracle.SCREEN_DIRECTIONS.map(() => Infinity);
 const CUTS = ['nothing', 'around the eye', 'cut', 'whole'];
 
 /** Points of the surface, less the slack, that the near plane leaves. */
@@ -158,15 +159,41 @@ export const checks: Check[] = [
       .termsOf(projection, oracle.reachOf([...points, [0, 0, 0]]))
       .map((terms) => terms * context.error(4));
     const rect = context.twins.projectSphereClipped(sphere.centre, sphere.radius, lens.near, projection);
-    assertReach(
-      rect,
-      oracle.reachOfPoints(points, projection, slack, 'least'),
-      slack.map(() => Infinity),
-      context,
-      { sphere, camera },
-    );
+    assertReach(rect, oracle.reachOfPoints(points, projection, slack, 'least'), EVERYWHERE, context, {
+      sphere,
+      camera,
+    });
     return cutOf(sphere, lens.near);
   }),
+
+  property(
+    ['projectSphereView', 'projectSphere', 'projectSphereClipped', 'projectSphereApprox'],
+    'the exact rects of a sphere agree outside rounding, and the approximate one holds them',
+    ['projected'],
+    (context) => {
+      const { twins } = context;
+      const { camera, sphere } = drawInView(context, SYMMETRIC);
+      const { centre, radius } = sphere;
+      const [znear, P00, P11] = [camera.lens.near, camera.projection[0], camera.projection[5]];
+      const slack = slackOf(sphere, context);
+      if (-centre[2] - radius - slack < znear) return 'too near';
+      const exact = [
+        rectFrom((rect) => twins.projectSphereView(centre, radius, znear, P00, P11, rect)),
+        rectFrom((rect) => twins.projectSphere(centre, radius, oracle.IDENTITY, znear, P00, P11, rect)),
+        twins.projectSphereClipped(centre, radius, znear, camera.projection),
+      ];
+      const allowed = oracle.SCREEN_DIRECTIONS.map((direction) =>
+        oracle.allowedSphereReach(sphere, znear, camera.projection, direction, slack),
+      );
+      const [least, most] = [allowed.map(({ least }) => least), allowed.map(({ most }) => most)];
+      for (const rect of exact) assertReach(rect ?? EMPTY_RECT, least, most, context, { sphere, camera });
+      const approximate = rectFrom((rect) =>
+        twins.projectSphereApprox(centre, radius, oracle.IDENTITY, znear, P00, P11, rect),
+      );
+      assertReach(approximate ?? EMPTY_RECT, least, EVERYWHERE, context, { sphere, camera });
+      return 'projected';
+    },
+  ),
 
   property(
     'sphereBoundsOnAxis',
