@@ -1,9 +1,13 @@
+import { runInNewContext } from 'node:vm';
 import { emitTwins } from '../../codegen/backends/twins/index.js';
 import { InputError } from '../../codegen/errors.js';
 import { loadCatalogue } from '../../codegen/files.js';
 import type { CatalogueEntry } from '../../codegen/program.js';
 import { type Check, runCheck } from '../../test/glsl/check.js';
 import { PRECISIONS } from '../../test/glsl/checks.js';
+
+/** Some fifty times what the slowest check takes. */
+const TIME_LIMIT_MS = 15_000;
 
 export type Fate = 'caught' | 'survived' | 'invalid';
 
@@ -34,9 +38,10 @@ export async function fateOf(name: string, text: string, checks: Check[]): Promi
   }
 }
 
+/** A mutant may loop for ever, and only a script's time limit can stop synchronous code. */
 function fails(run: () => unknown): boolean {
   try {
-    run();
+    runInNewContext('run()', { run }, { timeout: TIME_LIMIT_MS });
     return false;
   } catch {
     return true;

@@ -19,7 +19,7 @@ function draw(random: Random): Drawn {
   const [x, y] = [0, 1].map(() => random.pick([0, GRID, random.integer(-20, 80), random.integer(0, GRID)]));
   const [width, height] = [0, 1].map(() => random.pick([0, random.integer(-3, 12), random.integer(1, 90)]));
   const steps = [x, y, x + width, y + height];
-  const viewport = [0, 1].map(() => random.pick([GRID, random.integer(1, 300)]));
+  const viewport = [0, 1].map(() => random.pick([GRID, random.integer(1, 300), random.integer(1, 300) + 0.5]));
   const empty = width < 0 || height < 0;
   const size = empty ? [0, 0] : [(width * viewport[0]) / GRID, (height * viewport[1]) / GRID];
   return { steps, rect: steps.map((step) => step / GRID), viewport, empty, size };
