@@ -20,9 +20,10 @@ float boxNearestDepth(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
         vec4 corner = vec4(aabbCorner(bmin, bmax, i), 1.0);
         vec4 error = abs(corner) * ROUNDING;
         float w = dot(rowW, corner);
-        if (!(w > 0.0)) return reversed ? 1.0 : 0.0;
-        float z = dot(rowZ, corner) / w;
-        nearest = min(nearest, z - (dot(abs(rowZ), error) + abs(z) * dot(abs(rowW), error)) / w);
+        float wError = dot(abs(rowW), error);
+        if (!(w > wError)) return reversed ? 1.0 : 0.0;
+        float z = dot(rowZ, corner) - dot(abs(rowZ), error);
+        nearest = min(nearest, min(z / (w - wError), z / (w + wError)));
     }
 
     if (depthRange == DEPTH_RANGE_NEGATIVE_ONE_TO_ONE) nearest = nearest * 0.5 + 0.5;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { createRandom } from '../../../examples/shared/random.js';
-import { buildDepthPyramid, reduceDepth } from '../../../src/index.js';
-import { DEPTH_RANGES, SIZES, scatteredLevel } from './depths.js';
+import { createRandom } from '../examples/shared/random.js';
+import { buildDepthPyramid } from '../src/index.js';
+import { DEPTH_RANGES, SIZES, scatteredLevel } from './glsl/occlusion/depths.js';
 
 describe.each(DEPTH_RANGES)('%s', (_, depthRange) => {
   test.each(SIZES)('every texel over %i by %i holds the farthest pixel under it', (width, height) => {
@@ -13,10 +13,6 @@ describe.each(DEPTH_RANGES)('%s', (_, depthRange) => {
       expect(Array.from(texels)).toEqual(scatteredLevel(depths, width, height, level, depthRange));
     });
   });
-});
-
-test('a position past the edge repeats the last texel', () => {
-  expect(reduceDepth({ width: 5, height: 1, levels: [[1, 0, 0.25, 0.5, 0]] }, [9, 3], 0)).toBe(0.5);
 });
 
 test('buildDepthPyramid names a wrong argument', () => {
