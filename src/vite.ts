@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { resolveFile } from './includes/files.js';
 
@@ -16,11 +17,18 @@ function shaderPath(id: string): string | undefined {
  */
 export default function cullkit(): Plugin {
   let config: ResolvedConfig;
+  // Vite records what a module depends on only if it loads. These are the includes of shaders that did not.
+  const includesOfFailed = new Map<string, string[]>();
   return {
     name: 'cullkit',
     enforce: 'pre',
     configResolved(resolved) {
       config = resolved;
+    },
+    configureServer({ watcher, ws }) {
+      watcher.on('all', (_, path) => {
+        if ([...includesOfFailed.values()].flat().includes(resolve(path))) ws.send({ type: 'full-reload' });
+      });
     },
     load(id) {
       // A build would refuse a file that is not UTF-8 before `transform` read it. The dev server does not,
@@ -30,8 +38,13 @@ export default function cullkit(): Plugin {
     transform(_, id) {
       const path = shaderPath(id);
       if (!path) return undefined;
-      this.addWatchFile(path);
-      const text = resolveFile(path, config.root, (included) => this.addWatchFile(included));
+      const includes: string[] = [];
+      includesOfFailed.set(path, includes);
+      const text = resolveFile(path, config.root, (included) => {
+        includes.push(included);
+        this.addWatchFile(included);
+      });
+      includesOfFailed.delete(path);
       return { code: `export default ${JSON.stringify(text)};\n`, map: { mappings: '' } };
     },
   };

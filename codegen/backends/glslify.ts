@@ -1,10 +1,10 @@
 import type { Catalogue, CatalogueEntry } from '../program.js';
 import { withoutComments } from './chunk.js';
 
-/** glslify 7 knows only GLSL ES 1.00. It takes these words for a module's own, and renames them. */
+/** glslify 7 knows only GLSL ES 1.00. It takes these words, and literals such as `1u`, for names, and renames them. */
 const NEW_IN_ES3 = `case uvec[234] mat[234]x[234] [iu]sampler\\w+ sampler2DArray\\w* samplerCubeShadow a?(?:sin|cos|tan)h trunc
   round roundEven modf isnan isinf floatBitsTo(?:Int|Uint) u?intBitsToFloat (?:un)?pack\\w+2x16 outerProduct transpose
-  determinant inverse textureSize texelFetch texelFetchOffset`;
+  determinant inverse textureSize texelFetch texelFetchOffset 0[xX]\\w+ \\d+[uU]`;
 const RENAMED_BY_MISTAKE = new RegExp(`\\b(?:${NEW_IN_ES3.split(/\s+/).join('|')})\\b`, 'g');
 
 const CONSTANT = /^const .*?(\w+) = (.*);$/gm;

@@ -7,7 +7,7 @@ export const FORMAT_VERSION = 1;
 
 const count = z.int().nonnegative();
 const duration = z.number().nonnegative();
-const savedNumber = z.union([z.number(), z.enum(['NaN', 'Infinity', '-Infinity', '-0'])]);
+const savedNumber = z.union([z.number(), z.literal(['NaN', 'Infinity', '-Infinity', '-0'])]);
 const scalar = z.union([savedNumber, z.boolean()]);
 
 const device = z.object({

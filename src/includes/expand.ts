@@ -31,7 +31,7 @@ export function expandIncludes(source: string, read: IncludeReader, sourceNumber
   let hasExpanded = false;
 
   for (const [text] of source.replace(/^\ufeff/, '').matchAll(LOGICAL_LINE)) {
-    const code = text.replace(COMMENT, ' ').replace(CONTINUATION, '');
+    const code = text.includes('#') ? text.replace(COMMENT, ' ').replace(CONTINUATION, '') : '';
     const [, angled, quoted] = INCLUDE.exec(code) ?? [];
     const target = (angled ?? quoted)?.trim();
     const included = target === undefined ? undefined : read({ target, quoted: quoted !== undefined, line });

@@ -6,7 +6,12 @@ import { formatCount, limits } from '../../codegen/limits.js';
 import { expandIncludes, type Include } from './expand.js';
 import { findChunk } from './library.js';
 
-function readShader(path: string, place: string): { realPath: string; text: string } {
+interface ShaderFile {
+  realPath: string;
+  text: string;
+}
+
+function readShader(path: string, place: string): ShaderFile {
   try {
     return { realPath: realpathSync(path), text: decodeText(readFileSync(path)) };
   } catch (error) {
@@ -27,6 +32,7 @@ function namesFile({ target, quoted }: Include): boolean {
  */
 export function resolveFile(entry: string, root: string, onInclude: (path: string) => void): string {
   const show = (path: string): string => relative(root, path).replaceAll('\\', '/');
+  const files = new Map<string, ShaderFile>();
   let sourceCount = 0;
   let size = 0;
 
@@ -47,8 +53,11 @@ export function resolveFile(entry: string, root: string, onInclude: (path: strin
     if (!namesFile(include)) return undefined;
 
     const path = resolve(dirname(from), include.target.replaceAll('\\', '/'));
-    onInclude(path);
-    const { realPath, text } = readShader(path, place);
+    if (!files.has(path)) {
+      onInclude(path);
+      files.set(path, readShader(path, place));
+    }
+    const { realPath, text } = files.get(path) as ShaderFile;
     if (open.includes(realPath)) {
       const cycle = [...open.slice(open.indexOf(realPath)), realPath];
       throw new Error(`${place}: the includes form a cycle: ${cycle.map(show).join(' -> ')}`);

@@ -39,11 +39,15 @@ export async function startBrowser(choice: BrowserChoice = {}): Promise<TestBrow
 
 /**
  * Bundles a TypeScript module into the page. The result calls its exports there: `await inPage.draw(1, 2)`.
- * Arguments and results cross as JSON.
+ * Arguments and results cross as JSON. `alias` replaces one package by another.
  */
-export async function loadModule<Module>(page: Page, entry: string): Promise<InPage<Module>> {
+export async function loadModule<Module>(
+  page: Page,
+  entry: string,
+  alias: Record<string, string> = {},
+): Promise<InPage<Module>> {
   const globalName = 'moduleUnderTest';
-  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, write: false, globalName });
+  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, write: false, globalName, alias });
   const names = await page.evaluate(`${outputFiles[0].text}; Object.keys(window.${globalName} = ${globalName})`);
   const call = (name: string, args: unknown[]) => page.evaluate(`${globalName}.${name}(...${JSON.stringify(args)})`);
   const entries = (names as string[]).map((name) => [name, (...args: unknown[]) => call(name, args)]);
