@@ -4,7 +4,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { type Progress, readReport, validateOnGrid } from '../../harness/index.js';
 import { guard } from '../../harness/routes/launch/cleanup.js';
 import { findOnPath } from '../../harness/routes/launch/find.js';
@@ -58,7 +58,7 @@ beforeAll(async () => {
   startSelenium(port, '-role', 'hub');
   const slots = ['-browser', 'browserName=chrome,maxInstances=3', '-registerCycle', '1000'];
   startSelenium(await freePort(), '-role', 'node', '-hub', `${hub}/grid/register`, ...slots);
-  await expect.poll(freeSlots, { timeout: 120_000, interval: 500 }).toBe(3);
+  await vi.waitUntil(async () => (await freeSlots()) === 3, { timeout: 120_000, interval: 500 });
 });
 afterAll(() => Promise.all(stops.map((stop) => stop())));
 
