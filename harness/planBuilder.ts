@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { emitTwins } from '../codegen/backends/twins/index.js';
 import { formatPlace, InputError } from '../codegen/errors.js';
 import { compileFile, loadCatalogue } from '../codegen/files.js';
@@ -92,18 +92,26 @@ function explain({ name, reason, place }: SkippedFunction): string {
   return printable(`${place}: ${name} cannot be checked: ${reason}`);
 }
 
+const NAMES_LISTED = 8;
+
+function hint(wanted: string, candidates: Candidate[]): string {
+  const names = candidates.map(({ name }) => name);
+  const lowerCase = names.map((name) => name.toLowerCase());
+  const nearest = closest(wanted.toLowerCase(), lowerCase);
+  if (distance(wanted.toLowerCase(), nearest) <= nearest.length / 2)
+    return `Did you mean ${names[lowerCase.indexOf(nearest)]}?`;
+  const rest = names.length > NAMES_LISTED ? ` and ${names.length - NAMES_LISTED} more` : '';
+  return `There are: ${names.slice(0, NAMES_LISTED).join(', ')}${rest}.`;
+}
+
 function select(candidates: Candidate[], only: readonly string[], skipped: SkippedFunction[]): Candidate[] {
-  if (candidates.length === 0) {
-    throw new InputError(['There is no function to check.', ...skipped.map(explain)].join('\n'));
-  }
   const isCalled = ({ name, compiled }: Candidate, wanted: string): boolean =>
     [name, compiled.name, compiled.glslName].includes(wanted);
   for (const wanted of only) {
     if (candidates.some((candidate) => isCalled(candidate, wanted))) continue;
     const unchecked = skipped.find(({ name }) => name === wanted);
     if (unchecked) throw new InputError(explain(unchecked));
-    const names = candidates.map(({ name }) => name);
-    throw new InputError(printable(`--only: there is no function ${wanted}. Did you mean ${closest(wanted, names)}?`));
+    throw new InputError(printable(`--only: there is no function ${wanted}. ${hint(wanted, candidates)}`));
   }
   return candidates.filter((candidate) => only.length === 0 || only.some((wanted) => isCalled(candidate, wanted)));
 }
@@ -164,7 +172,12 @@ export function buildPlan({ scene, seed, files = [], only = [], cases = DRAWN_CA
   const paths = [...new Map(files.map((path) => [resolve(path), path])).values()];
   const userUnits = paths.map(unitOf);
   const skipped = userUnits.flatMap((unit) => unit.skipped);
-  const chosen = select(paths.length > 0 ? userCandidates(userUnits) : catalogueCandidates(), only, skipped);
+  const candidates = paths.length > 0 ? userCandidates(userUnits) : catalogueCandidates();
+  if (candidates.length === 0) {
+    const headline = printable(`${paths.join(', ')}: there is no function to check.`);
+    throw new InputError([headline, ...skipped.map(explain)].join('\n'));
+  }
+  const chosen = select(candidates, only, skipped);
   const units = [...new Set(chosen.map(({ unit }) => unit))].map((unit, index) => {
     const own = chosen.filter((candidate) => candidate.unit === unit);
     return planUnit(unit, own, index);

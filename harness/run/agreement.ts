@@ -11,7 +11,7 @@ export interface Agreement {
 }
 
 export interface AgreementProgress {
-  /** The function that is about to be checked. Left out when all are done. */
+  /** The function that is being checked. Left out once all are done. */
   current?: string;
   done: number;
   total: number;
@@ -28,13 +28,14 @@ export async function checkAgreement(
 ): Promise<Agreement> {
   const total = plan.functions.length;
   let agreement: Agreement = { functions: [] };
-  for (const [done, planned] of plan.functions.entries()) {
+  const report = (current?: string): unknown =>
+    onProgress?.({ current, done: agreement.functions.length, total, agreement });
+  for (const planned of plan.functions) {
     const { name } = planned.kernel;
-    await onProgress?.({ current: name, done, total, agreement });
-    const check = new FunctionCheck(plan, planned, twins.get(name) as Twin, gpu);
-    const result = await check.run();
-    agreement = { ...agreement, functions: [...agreement.functions, result] };
+    await report(name);
+    const result = await new FunctionCheck(plan, planned, twins.get(name) as Twin, gpu).run(() => report(name));
+    agreement = { functions: [...agreement.functions, result] };
   }
-  await onProgress?.({ done: total, total, agreement });
+  await report();
   return agreement;
 }

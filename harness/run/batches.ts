@@ -4,7 +4,9 @@ import { readCall } from '../cases/leaves.js';
 import type { Batch } from '../gpu.js';
 import type { StepCounter } from '../verdict/steps.js';
 
-const BATCH_SIZE = 8192;
+export const BATCH_SIZE = 8192;
+/** A batch ends once it has this many statements, so that a slow function still shows progress. */
+const BATCH_STEPS = MAX_STEPS / 2;
 /** Statements for all cases of a function. A slow function gets fewer cases, and the same ones on every device. */
 const STEP_BUDGET = 6 * MAX_STEPS;
 
@@ -23,19 +25,17 @@ export function* safeBatches(
   indexOf = (call: number): number => call,
 ): Generator<{ first: number; batch: Batch }> {
   const inputs = new Float64Array(cases.leaves.length);
+  let first = 0;
   let spent = 0;
-  for (let first = 0; first < total; first += BATCH_SIZE) {
+  while (first < total && spent < STEP_BUDGET) {
     const batch = cases.batch(Math.min(BATCH_SIZE, total - first), (call) => indexOf(first + call));
-    for (let call = 0; countSteps && call < batch.count; call++) {
-      readCall(batch.inputs, call, cases.leaves, inputs);
+    let count = countSteps ? 0 : batch.count;
+    for (const enough = spent + BATCH_STEPS; countSteps && count < batch.count && spent < enough; count++) {
+      readCall(batch.inputs, count, cases.leaves, inputs);
       spent += countSteps(inputs, batch.textures);
       if (spent === Infinity) throw new EndlessCall(inputs);
-      if (spent > STEP_BUDGET) {
-        const count = call + 1;
-        yield { first, batch: { ...batch, count, inputs: batch.inputs.subarray(0, count * inputs.length) } };
-        return;
-      }
     }
-    yield { first, batch };
+    yield { first, batch: { ...batch, count, inputs: batch.inputs.subarray(0, count * inputs.length) } };
+    first += count;
   }
 }

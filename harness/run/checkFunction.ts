@@ -18,7 +18,7 @@ const FAILURES_KEPT = 3;
 
 /** Runs the cases of one function on a device, and judges each. */
 export class FunctionCheck {
-  readonly judge: Judge;
+  private readonly judge: Judge;
   private readonly cases: Cases;
   private readonly countSteps: StepCounter | undefined;
 
@@ -34,7 +34,7 @@ export class FunctionCheck {
   }
 
   /** Rejects if the device fails. What concerns this function alone becomes the result's `error`. */
-  async run(): Promise<FunctionResult> {
+  async run(onBatch: () => unknown): Promise<FunctionResult> {
     const { kernel } = this.planned;
     const counts = { identical: 0, legal: 0, undecided: 0, mismatch: 0 };
     const worst = { ulps: 0, ofBound: 0 };
@@ -42,6 +42,7 @@ export class FunctionCheck {
     let error: string | undefined;
     try {
       for (const { first, batch } of safeBatches(this.cases, this.countSteps)) {
+        if (first > 0) await onBatch();
         const outputs = await this.gpu.run(kernel, batch);
         for (let call = 0; call < batch.count; call++) {
           const { verdict, ulps, ofBound } = this.judge.judge(batch, outputs, call);
