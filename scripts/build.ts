@@ -2,10 +2,11 @@ import { InputError } from '../codegen/errors.js';
 import { chunks } from './build/chunks.js';
 import { device } from './build/device.js';
 import { javascript } from './build/javascript.js';
+import { kernels } from './build/kernels.js';
 import { runStep, type Step } from './build/step.js';
 import { twins } from './build/twins.js';
 
-const steps: Step[] = [twins, chunks, javascript, device];
+const steps: Step[] = [twins, kernels, chunks, javascript, device];
 
 try {
   for (const step of steps) await runStep(step);

@@ -2,7 +2,7 @@ import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
 import { operations, templateFor } from '../ir/operations.js';
 import { endsInJump, targetsOf, visitReads, visitStatements } from '../ir/walk.js';
 import type { CompiledFunction } from '../program.js';
-import { type ScalarKind, scalarCount } from '../types.js';
+import { inputsOf, outputsOf, type ScalarKind, scalarCount } from '../types.js';
 import { Names, RESERVED_WORDS } from './names.js';
 
 const TAKEN = new Set([
@@ -219,6 +219,23 @@ class LaneWriter {
   }
 }
 
+/** The same function taking one address for each parameter, where its vectors lie side by side. */
+function byAddress({ name, signature }: IrFunction): string {
+  const names = new Names(new Set([...TAKEN, name]));
+  const inputs = inputsOf(signature).map(({ name, type }) => ({
+    address: names.claim(name),
+    count: scalarCount(type),
+  }));
+  const returnsVector = signature.returns.kind === 'scalar';
+  const out = outputsOf(signature).length > Number(returnsVector) ? [names.claim('out')] : [];
+  const parameters = [...inputs.map(({ address }) => address), ...out].map((address) => `${address}: usize`);
+  const loads = inputs.flatMap(({ address, count }) =>
+    Array.from({ length: count }, (_, i) => `v128.load(${address}, ${16 * i})`),
+  );
+  const head = `@inline\nexport function ${name}_at(${parameters.join(', ')}): ${returnsVector ? 'v128' : 'void'} {`;
+  return `${head}\n  ${returnsVector ? 'return ' : ''}${name}(${[...loads, ...out].join(', ')});\n}`;
+}
+
 /** Lanes cannot read textures or make calls, and a few operations exist only in JavaScript. */
 export function hasSimdForm(ir: IrFunction): boolean {
   let possible = true;
@@ -237,8 +254,11 @@ export function hasSimdForm(ir: IrFunction): boolean {
  * AssemblyScript that runs each function on four sets of arguments at once, with the results of the 32-bit twin.
  * Each flat input is a v128, and a bool is a mask. A scalar result is returned; all other outputs are stored at
  * `out`, 16 bytes each. The functions must be flattened; those with no such form are left out.
+ * `name_at` is `name` with the address of each parameter's vectors in place of the vectors.
  */
 export function emitSimd(functions: CompiledFunction[]): string {
-  const codes = functions.filter(({ ir }) => hasSimdForm(ir)).map(({ ir }) => new LaneWriter(ir).write());
+  const codes = functions
+    .filter(({ ir }) => hasSimdForm(ir))
+    .flatMap(({ ir }) => [new LaneWriter(ir).write(), byAddress(ir)]);
   return `${['// Generated from GLSL by cullkit: change the GLSL, not this file.', ...codes].join('\n\n')}\n`;
 }

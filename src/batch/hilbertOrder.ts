@@ -1,0 +1,142 @@
+import { GROUP } from './Store.js';
+import { indexOfSlot } from './shapes.js';
+
+/** Beyond this a stored box is unbounded or empty. */
+const FINITE = 2e38;
+const MOST_BITS = 10;
+
+/**
+ * The slots of the first `count` stored boxes, in the order of their centres along a Hilbert curve. Unlike Morton's,
+ * that curve never jumps, so any run of it has tight bounds. Unbounded and empty boxes come last.
+ */
+export function hilbertOrder(items: Float32Array, count: number): Uint32Array {
+  const order = new Uint32Array(count);
+  let placed = 0;
+  let aside = count;
+  for (let slot = 0; slot < count; slot++) {
+    order[Math.abs(items[indexOfSlot(slot, 6)]) < FINITE ? placed++ : --aside] = slot;
+  }
+  new HilbertSorter(items, order).sort(0, placed);
+  return order;
+}
+
+const rotateRight = (bits: number, by: number): number => ((bits >> by) | (bits << (3 - by))) & 7;
+const gray = (rank: number): number => rank ^ (rank >> 1);
+const trailingOnes = (bits: number): number => 31 - Math.clz32(~bits & (bits + 1));
+
+/**
+ * For a state (the corner where the curve enters a cube, and the axis along which it leaves) and an octant, the
+ * octant's rank in the low 3 bits and its own state above them. After Chris Hamilton, "Compact Hilbert Indices" (2006).
+ */
+const STEPS = Uint8Array.from({ length: 24 * 8 }, (_, index) => {
+  const [axis, entry, octant] = [index >> 6, (index >> 3) & 7, index & 7];
+  const turn = (axis + 1) % 3;
+  const code = rotateRight(octant ^ entry, turn);
+  const rank = code ^ (code >> 1) ^ (code >> 2);
+  const innerEntry = rank === 0 ? 0 : gray((rank - 1) & ~1);
+  const innerAxis = rank === 0 ? 0 : trailingOnes(rank & 1 ? rank : rank - 1);
+  return (((turn + innerAxis) % 3) << 6) | ((entry ^ rotateRight(innerEntry, 3 - turn)) << 3) | rank;
+});
+
+class HilbertSorter {
+  private readonly keys: Uint32Array;
+  private readonly spareKeys: Uint32Array;
+  private readonly spareOrder: Uint32Array;
+  private readonly starts = new Uint32Array(2 ** MOST_BITS);
+  /** The least of the doubled centres on each axis. */
+  private readonly corner = new Float64Array(3);
+
+  constructor(
+    private readonly items: Float32Array,
+    private readonly order: Uint32Array,
+  ) {
+    this.keys = new Uint32Array(order.length);
+    this.spareKeys = new Uint32Array(order.length);
+    this.spareOrder = new Uint32Array(order.length);
+  }
+
+  /** Sorts a range on a grid of its own, then each crowded cell again: so one far box costs the others no order. */
+  sort(first: number, end: number): void {
+    const side = this.measure(first, end);
+    if (!(side > 0)) return;
+    // Enough cells for a flat scene too.
+    const bits = Math.min(MOST_BITS, Math.ceil(Math.log2(end - first) / 2) + 1);
+    const { keys, order, spareKeys, spareOrder } = this;
+    this.findKeys(first, end, bits, (2 ** bits - 0.5) / side);
+    spareOrder.set(order.subarray(first, end), first);
+    this.sortByDigit(first, end, 0, bits, spareKeys, spareOrder, keys, order);
+    this.sortByDigit(first, end, bits, bits, keys, order, spareKeys, spareOrder);
+    this.sortByDigit(first, end, 2 * bits, bits, spareKeys, spareOrder, keys, order);
+
+    for (let start = first; start + GROUP < end; start++) {
+      if (keys[start + GROUP] !== keys[start]) continue;
+      let stop = start + GROUP;
+      while (stop < end && keys[stop] === keys[start]) stop++;
+      this.sort(start, stop);
+      start = stop - 1;
+    }
+  }
+
+  /** Sets `corner`, and returns the side of the cube there that holds all the doubled centres. */
+  private measure(first: number, end: number): number {
+    const { items, order } = this;
+    let side = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      let least = Infinity;
+      let greatest = -Infinity;
+      for (let i = first; i < end; i++) {
+        const at = indexOfSlot(order[i], 6) + 4 * axis;
+        const centre = items[at] + items[at + 12];
+        if (centre < least) least = centre;
+        if (centre > greatest) greatest = centre;
+      }
+      this.corner[axis] = least;
+      side = Math.max(side, greatest - least);
+    }
+    return side;
+  }
+
+  private findKeys(first: number, end: number, bits: number, scale: number): void {
+    const { items, order, corner, spareKeys } = this;
+    for (let i = first; i < end; i++) {
+      const at = indexOfSlot(order[i], 6);
+      const x = ((items[at] + items[at + 12] - corner[0]) * scale) | 0;
+      const y = ((items[at + 4] + items[at + 16] - corner[1]) * scale) << 1;
+      const z = ((items[at + 8] + items[at + 20] - corner[2]) * scale) << 2;
+      let key = 0;
+      let step = 0;
+      for (let bit = bits - 1; bit >= 0; bit--) {
+        step = STEPS[(step & ~7) | ((x >> bit) & 1) | ((y >> bit) & 2) | ((z >> bit) & 4)];
+        key = (key << 3) | (step & 7);
+      }
+      spareKeys[i] = key;
+    }
+  }
+
+  /** One stable pass of a radix sort. */
+  private sortByDigit(
+    first: number,
+    end: number,
+    shift: number,
+    bits: number,
+    keys: Uint32Array,
+    order: Uint32Array,
+    sortedKeys: Uint32Array,
+    sortedOrder: Uint32Array,
+  ): void {
+    const { starts } = this;
+    const mask = (1 << bits) - 1;
+    starts.fill(0, 0, mask + 1);
+    for (let i = first; i < end; i++) starts[(keys[i] >> shift) & mask]++;
+    for (let digit = 0, start = first; digit <= mask; digit++) {
+      const count = starts[digit];
+      starts[digit] = start;
+      start += count;
+    }
+    for (let i = first; i < end; i++) {
+      const to = starts[(keys[i] >> shift) & mask]++;
+      sortedKeys[to] = keys[i];
+      sortedOrder[to] = order[i];
+    }
+  }
+}
