@@ -1,0 +1,47 @@
+// Measures the tables of docs/variants.md and draws its picture.
+// Usage: npm run variants -- [--scene file.gltf] [--no-timings]
+import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { parseArgs } from 'node:util';
+import { InputError } from '../../codegen/errors.js';
+import { loadCatalogue } from '../../codegen/files.js';
+import { CannotRunError } from '../../harness/errors.js';
+import { readScene } from '../../harness/scene/files.js';
+import { boxInFrustumExact, DepthRange } from '../../src/index.js';
+import { writeSections } from '../docs/sections.js';
+import { countSections } from './counts.js';
+import { longBoxTable } from './longBoxes.js';
+import { boundsPicture } from './picture.js';
+import { sightingsOf } from './sightings.js';
+import { tightnessSections } from './tightness.js';
+import { timingSection } from './timings.js';
+
+const { values } = parseArgs({
+  options: { scene: { type: 'string', default: '../shared/scenes/bistro.gltf' }, 'no-timings': { type: 'boolean' } },
+});
+
+try {
+  const catalogue = loadCatalogue();
+  const scene = readScene(values.scene);
+  const sightings = sightingsOf(scene);
+  const visible = sightings.filter(({ min, max, vp }) => boxInFrustumExact(min, max, vp, DepthRange.NegativeOneToOne));
+  const [objects, cameras, inView] = [
+    scene.objects.length,
+    sightings.length / scene.objects.length,
+    visible.length,
+  ].map((count) => count.toLocaleString('en'));
+
+  writeSections(new URL('../../docs/variants.md', import.meta.url), {
+    ...countSections(catalogue),
+    scene: `The scene is \`${basename(values.scene)}\`: ${objects} objects before ${cameras} cameras, which makes ${inView} boxes in view.`,
+    ...tightnessSections(sightings, visible),
+    'long-boxes': longBoxTable(visible),
+    ...(values['no-timings'] ? {} : { timings: await timingSection(catalogue, values.scene) }),
+  });
+  writeFileSync(new URL('../../docs/images/bounds.svg', import.meta.url), boundsPicture());
+  console.log('Wrote docs/variants.md and docs/images/bounds.svg.');
+} catch (error) {
+  if (!(error instanceof InputError || error instanceof CannotRunError)) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
+}
