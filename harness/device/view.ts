@@ -10,7 +10,6 @@ const PAGE_STYLE = `
 .live h1 { font-size: 23px; line-height: 1.3; color: var(--tone, var(--text)); }
 .live progress { width: 100%; height: 22px; accent-color: var(--accent); }
 .live .step { min-height: 3em; }
-.delivery { margin-bottom: 12px; }
 .delivery button { margin-left: 10px; padding: 6px 14px; font: inherit; }
 `;
 
@@ -44,12 +43,12 @@ export class View {
     document.body.dataset.state = status.state;
   }
 
-  /** Says, above the report, whether it reached the server. */
+  /** Says, under the verdict, whether it reached the server. */
   showDelivery(text: string, retry?: () => void): void {
-    const line = element('p', `delivery word ${retry ? 'incomplete' : ''}`, text);
+    const line = element('p', `delivery ${retry ? 'warning' : 'note'}`, text);
     if (retry) line.append(Object.assign(element('button', '', 'Send again'), { onclick: retry }));
     document.querySelector('.delivery')?.remove();
-    document.querySelector('main')?.prepend(line);
+    document.querySelector('.verdict')?.after(line);
     document.body.dataset.state = retry ? 'unsaved' : 'saved';
   }
 
@@ -58,7 +57,7 @@ export class View {
     const cases = sumOf(functions, (result) => result.cases);
     const found = failed > 0 ? `${failed} with a mismatch` : 'no mismatch so far';
     this.bar.value = done / total;
-    setText(this.heading, `Validating this device: ${Math.floor((100 * done) / total)}%`);
+    setText(this.heading, `Validating: ${Math.floor((100 * done) / total)}%`);
     setText(this.step, `Now ${label}.`);
     setText(this.tally, `${counted(functions.length, 'function')}, ${counted(cases, 'case')}, ${found}`);
     setText(this.device, `${device.renderer}. Keep this tab in front and the screen on.`);

@@ -20,14 +20,16 @@ export function smallRun() {
 
 export interface RunningProcess {
   pid: number;
+  parent: number;
   group: number;
   command: string;
 }
 
 export function runningProcesses(): RunningProcess[] {
-  const listing = execFileSync('ps', ['-Aww', '-o', 'pid=,pgid=,stat=,args='], { encoding: 'utf8' });
-  return [...listing.matchAll(/^ *(\d+) +(\d+) +[^Z\s]\S* +(.*)$/gm)].map(([, pid, group, command]) => ({
+  const listing = execFileSync('ps', ['-Aww', '-o', 'pid=,ppid=,pgid=,stat=,args='], { encoding: 'utf8' });
+  return [...listing.matchAll(/^ *(\d+) +(\d+) +(\d+) +[^Z\s]\S* +(.*)$/gm)].map(([, pid, parent, group, command]) => ({
     pid: Number(pid),
+    parent: Number(parent),
     group: Number(group),
     command,
   }));

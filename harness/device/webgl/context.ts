@@ -18,7 +18,8 @@ export interface FeedbackProgram extends VertexShader {
 /** By their names without the shader's prefix. */
 export type Uniforms = Record<string, number | WebGLTexture>;
 
-const NO_FRAGMENTS = '#version 300 es\nvoid main() {}\n';
+/** Never runs, but some drivers refuse a draw whose fragment shader has no output. */
+const NO_FRAGMENTS = '#version 300 es\nout lowp vec4 colour;\nvoid main() { colour = vec4(0.0); }\n';
 
 /** A WebGL2 context that only runs vertex shaders and captures what they write. */
 export class FeedbackContext {
