@@ -6,8 +6,8 @@ const CORNERS = [
 /** Boxes on the GPU: `bmin` at attribute 0 and `bmax` at attribute 1, one of each an instance. */
 export class Boxes {
   count = 0;
+  readonly buffer: WebGLBuffer;
   private readonly vertexArray: WebGLVertexArrayObject;
-  private readonly buffer: WebGLBuffer;
 
   constructor(private readonly gl: WebGL2RenderingContext) {
     this.vertexArray = gl.createVertexArray();

@@ -1,0 +1,36 @@
+import { cameraOf, type Orbit, steer } from '../shared/orbit.js';
+import { animated, createContext, drawOnDemand, element, show } from '../shared/page.js';
+import { createHall, LIGHT_COUNT, lightsAt } from './scene.js';
+import { TiledLighting } from './TiledLighting.js';
+
+const LENS = { fovY: 0.8, znear: 0.1, zfar: 1000 };
+const orbit: Orbit = { target: [0, 0, 0], yaw: 0.6, pitch: 0.72, distance: 48 };
+
+const canvas = element<HTMLCanvasElement>('canvas');
+const lighting = new TiledLighting(createContext(canvas), createHall(), LIGHT_COUNT);
+let time = 0;
+let countedAt = -Infinity;
+
+const redraw = drawOnDemand(canvas, (seconds) => {
+  const moving = element('#moving').checked;
+  if (moving) time += seconds;
+  const lights = lightsAt(time);
+  const insideFirstLight = { ...orbit, target: lights.subarray(0, 3), distance: 0.5 };
+  const camera = cameraOf(element('#inside').checked ? insideFirstLight : orbit, LENS, canvas.width / canvas.height);
+  lighting.draw(camera, lights, { heat: element('#heat').valueAsNumber });
+
+  if (!moving || time > countedAt + 0.5) {
+    const counts = lighting.countLights();
+    show('#mean', (counts.reduce((sum, count) => sum + count) / counts.length).toFixed(1));
+    show(
+      '#most',
+      counts.reduce((most, count) => Math.max(most, count)),
+    );
+    countedAt = time;
+  }
+  return moving;
+});
+
+steer(canvas, () => orbit, redraw);
+element('#moving').checked = animated;
+show('#lights', LIGHT_COUNT);
