@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { sumOf } from '../../../harness/report/verdict.js';
 import { builtInScene } from '../../../harness/scene/builtIn.js';
 import { exactDevice, illegalDevices, sloppyDevice } from '../../../harness/verdict/simulated.js';
 import { undecidedSceneCases } from '../../../scripts/agreement/undecided.js';
-import { check, planOf } from '../plans.js';
+import { check, planOf, planOfText } from '../plans.js';
+import { randomFormulas } from './formulas.js';
 
 // `npm run agreement` does the same on a million cases.
 
@@ -29,6 +31,17 @@ describe('a sloppy but legal device', () => {
     const files = ['builtIns', 'water'].map((name) => `test/harness/run/fixtures/${name}.glsl`);
     const plan = planOf({ files, cases: 500 });
     expect(failing(await check(plan, sloppyDevice(plan)))).toEqual([]);
+  });
+
+  test('passes random formulas, most of whose cases are decided by the bounds', async () => {
+    const plan = planOfText(randomFormulas(1, 200), { cases: 100 });
+    const agreement = await check(plan, sloppyDevice(plan));
+    expect(failing(agreement)).toEqual([]);
+    const settledOtherwise = sumOf(
+      agreement.functions,
+      ({ bitIdentical = 0, undecided = 0 }) => bitIdentical + undecided,
+    );
+    expect(settledOtherwise).toBeLessThan((200 * 100) / 2);
   });
 
   test('takes the other branch at a boundary, which counts as undecided', async () => {
