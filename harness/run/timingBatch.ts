@@ -4,8 +4,10 @@ import type { Plan } from '../plan.js';
 import { stepCounter } from '../verdict/steps.js';
 import { EndlessCall, safeBatches } from './batches.js';
 
-/** Prime, so that its multiples reach every case of a scene, whatever its objects' order. */
-const STRIDE = 7919;
+/** Neighbouring calls share a camera and a depth range, as in a real draw, so a GPU diverges no more than there. */
+const RUN_LENGTH = 64;
+/** Multiples of the golden ratio spread evenly, so a few runs already sample all of a scene. */
+const SPREAD = (Math.sqrt(5) - 1) / 2;
 
 /**
  * Typical arguments to time a function on: objects of the scene, or else random ones. Variants of a family get the
@@ -17,9 +19,12 @@ export function timingBatch(plan: Plan, name: string, count: number): Batch {
   // The strictest camera suits every variant.
   const cases = new Cases(plan, { ...planned, contract: { ...planned.contract, camera: 'symmetric' } });
   const sceneCount = cases.count - cases.drawnCount;
-  // Boundary cases, which have the odd indices, are not typical.
-  const indexOf = (call: number): number =>
-    sceneCount > 0 ? cases.drawnCount + ((call * STRIDE) % sceneCount) : (2 * call) % cases.drawnCount;
+  function indexOf(call: number): number {
+    // Boundary cases, which have the odd indices, are not typical.
+    if (sceneCount === 0) return (2 * call) % cases.drawnCount;
+    const runStart = Math.floor(Math.floor(call / RUN_LENGTH) * SPREAD * sceneCount);
+    return cases.drawnCount + ((runStart + (call % RUN_LENGTH)) % sceneCount);
+  }
   const words = cases.leaves.length;
   const inputs = new Uint32Array(count * words);
   let filled = 0;
