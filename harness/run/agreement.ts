@@ -2,11 +2,13 @@ import type { Gpu } from '../gpu.js';
 import type { Plan } from '../plan.js';
 import type { FunctionResult, SceneResult } from '../report/schema.js';
 import { FunctionCheck } from './checkFunction.js';
+import { checkScene } from './checkScene.js';
 import type { Twin, Twins } from './twins.js';
 
 /** The part of a report that says whether the device and the twins agree. */
 export interface Agreement {
   functions: FunctionResult[];
+  /** Only if `boxInFrustum` is among the functions. */
   scene?: SceneResult;
 }
 
@@ -35,6 +37,10 @@ export async function checkAgreement(
     await report(name);
     const result = await new FunctionCheck(plan, planned, twins.get(name) as Twin, gpu).run(() => report(name));
     agreement = { functions: [...agreement.functions, result] };
+  }
+  const culler = plan.functions.find(({ source, name }) => source === 'catalogue' && name === 'boxInFrustum');
+  if (culler && !agreement.functions[plan.functions.indexOf(culler)].error) {
+    agreement = { ...agreement, scene: await checkScene(plan, culler, gpu, report) };
   }
   await report();
   return agreement;
