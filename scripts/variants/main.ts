@@ -11,6 +11,7 @@ import { boxInFrustumExact, DepthRange } from '../../src/index.js';
 import { writeSections } from '../docs/sections.js';
 import { countSections } from './counts.js';
 import { longBoxTable } from './longBoxes.js';
+import { occlusionSection } from './occlusion.js';
 import { boundsPicture } from './picture.js';
 import { sightingsOf } from './sightings.js';
 import { tightnessSections } from './tightness.js';
@@ -35,6 +36,7 @@ try {
     ...countSections(catalogue),
     scene: `The scene is \`${basename(values.scene)}\`: ${objects} objects before ${cameras} cameras, which makes ${inView} boxes in view.`,
     ...tightnessSections(sightings, visible),
+    occlusion: occlusionSection(scene),
     'long-boxes': longBoxTable(visible),
     ...(values['no-timings'] ? {} : { timings: await timingSection(catalogue, values.scene) }),
   });

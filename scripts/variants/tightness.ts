@@ -8,12 +8,12 @@ const POLYGON_SIDES = [4, 6, 8, 12, 16, 32, 64, 128];
 
 type Project = (sighting: Sighting, rect: number[]) => boolean;
 
-const exactBox: Project = ({ min, max, znear, vp }, rect) => cullkit.projectBox(min, max, znear, vp, rect);
-const approximateBox: Project = ({ min, max, camera, znear, P00, P11 }, rect) =>
+export const exactBox: Project = ({ min, max, znear, vp }, rect) => cullkit.projectBox(min, max, znear, vp, rect);
+export const approximateBox: Project = ({ min, max, camera, znear, P00, P11 }, rect) =>
   cullkit.projectBoxApprox(min, max, camera.view, znear, P00, P11, rect);
-const exactSphere: Project = ({ sphere, camera, znear, P00, P11 }, rect) =>
+export const exactSphere: Project = ({ sphere, camera, znear, P00, P11 }, rect) =>
   cullkit.projectSphere(sphere, sphere[3], camera.view, znear, P00, P11, rect);
-const viewCube: Project = ({ sphere, camera, znear, P00, P11 }, rect) =>
+export const viewCube: Project = ({ sphere, camera, znear, P00, P11 }, rect) =>
   cullkit.projectSphereApprox(sphere, sphere[3], camera.view, znear, P00, P11, rect);
 
 function worldCube(project: Project): Project {
