@@ -64,6 +64,7 @@ export function compileUnit(unit: TopLevel[], flatten: boolean): Program {
       continue;
     }
     const definition = declarations.find(({ tokens }) => tokens.at(-1)?.text === '}') as TopLevel;
+    const lower = (): IrFunction => lowerFunction(symbol, { flatten, nameOf });
     let ir: IrFunction | undefined;
     const compiled: CompiledFunction = {
       name: nameOf(symbol),
@@ -73,9 +74,10 @@ export function compileUnit(unit: TopLevel[], flatten: boolean): Program {
       place: placeOf(at),
       fromLibrary: at.source.library ?? false,
       get ir() {
-        ir ??= lowerFunction(symbol, { flatten, nameOf });
+        ir ??= lower();
         return ir;
       },
+      lower,
       glsl: () => standaloneGlsl(definition, checked),
     };
     program.functions.push(compiled);

@@ -8,6 +8,7 @@ export const limits = {
   /** Tokens made by all macros together. */
   macroTokens: 1_000_000,
   callDepth: 256,
+  structDepth: 32,
   /** Scalars in one array or struct. */
   valueSize: 16_384,
   /** Scalar operations and copies in a whole program, estimated before any is made. */

@@ -24,7 +24,10 @@ export interface CompiledFunction {
   place: Place;
   /** Whether it came from `#include <cullkit/…>` rather than from the user's own files. */
   fromLibrary: boolean;
+  /** Made when it is first read, and kept. */
   ir: IrFunction;
+  /** Makes the IR and does not keep it, so that a large library is never in memory all at once. */
+  lower(): IrFunction;
   /** Preprocessed GLSL that declares the function and all that it needs, and nothing else. */
   glsl(): string;
 }

@@ -36,11 +36,6 @@ function reduction(name: OperationName): Builtin {
   return { resultType: overloads(['bool = B'], [2, 3, 4]), lower: (b, [values]) => [b.chain(name, values)] };
 }
 
-/** `value`, except that a GPU may give anything where `invalid` holds. */
-function undefinedWhen(b: Builder, value: Expression, invalid: () => Expression): Expression {
-  return b.either(value, () => b.operation('select', invalid(), { kind: 'undefined', type: value.type }, value));
-}
-
 /** A driver may have worked the factor out with its own division. */
 function scaling(numerator: number, denominator: number): Builtin {
   return componentwise(UNARY, (b, x) =>
@@ -71,7 +66,7 @@ function smoothstep(b: Builder, edge0: Expression, edge1: Expression, x: Express
   const ratio = b.operation('divide', b.operation('subtract', x, edge0), b.operation('subtract', edge1, edge0));
   const t = b.share(clamp(b, ratio, float(0), float(1)));
   const eased = b.chain('multiply', [t, t, b.operation('subtract', float(3), b.operation('multiply', float(2), t))]);
-  return undefinedWhen(b, eased, () => b.operation('greaterEqual', edge0, edge1));
+  return b.undefinedWhen(eased, () => b.operation('greaterEqual', edge0, edge1));
 }
 
 export const common: Record<string, Builtin> = {
@@ -99,7 +94,7 @@ export const common: Record<string, Builtin> = {
     },
   },
   clamp: componentwise([...EACH_KIND('F = F F F'), ...EACH_KIND('F = F float float')], (b, x, low, high) =>
-    undefinedWhen(b, clamp(b, x, low, high), () => b.operation('greater', low, high)),
+    b.undefinedWhen(clamp(b, x, low, high), () => b.operation('greater', low, high)),
   ),
   mix: componentwise(['F = F F F', 'F = F F float', 'F = F F B'], mix),
   step: componentwise(['F = F F', 'F = float F'], (b, edge, x) =>

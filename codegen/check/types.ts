@@ -12,7 +12,6 @@ import type { Checked } from './tree.js';
 /** The length of an array type written `[]`, until its initializer says. */
 export const UNSIZED = 0;
 
-const DEEPEST_STRUCT = 32;
 const structDepths = new WeakMap<Type, number>();
 const structsWithSamplers = new WeakSet<Type>();
 
@@ -81,7 +80,8 @@ function defineStruct(at: Token, members: SyntaxVariables[], context: Context): 
     scalarCount: types.reduce((sum, fieldType) => sum + scalarCount(fieldType), 0),
   };
   const depth = 1 + types.reduce((most, field) => Math.max(most, structDepths.get(elementType(field)) ?? 0), 0);
-  if (depth > DEEPEST_STRUCT) throw new GlslError(at, `structs are nested past the limit of ${DEEPEST_STRUCT} levels`);
+  if (depth > limits.structDepth)
+    throw new GlslError(at, `structs are nested past the limit of ${limits.structDepth} levels`);
   structDepths.set(type, depth);
   if (types.some(holdsSampler)) structsWithSamplers.add(type);
   if (at.text !== 'struct') context.declare(at, { kind: 'struct', type });

@@ -118,4 +118,11 @@ export class Builder {
     this.splitsTrees = true;
     return other === value ? value : this.operation('either', value, other);
   }
+
+  /** `value`, except that a GPU may give anything where `invalid` holds. */
+  undefinedWhen(value: Expression, invalid: () => Expression): Expression {
+    return this.either(value, () =>
+      this.operation('select', invalid(), { kind: 'undefined', type: value.type }, value),
+    );
+  }
 }

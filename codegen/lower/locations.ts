@@ -75,7 +75,7 @@ export function partOf(whole: Location, slots: number[] | { first: number }): Lo
   };
 }
 
-/** One of `count` elements of `stride` scalars. An index outside is clamped, as WebGL does. */
+/** One of `count` elements of `stride` scalars. An index outside is clamped, which is one of the things WebGL may do. */
 export function elementOf(
   builder: Builder,
   whole: Location,
@@ -83,9 +83,11 @@ export function elementOf(
   count: number,
   stride: number,
 ): Location {
-  const atLeastZero = index.type === 'int' ? builder.operation('max', index, constant('int', 0)) : index;
-  const clamped = builder.operation('min', atLeastZero, constant(index.type, count - 1));
-  const position = builder.snapshot(index.type === 'int' ? clamped : builder.operation('toInt', clamped));
+  const given = builder.share(index.type === 'int' ? index : builder.operation('toInt', index));
+  const atLeastZero = builder.operation('max', given, constant('int', 0));
+  const clamped = builder.operation('min', atLeastZero, constant('int', count - 1));
+  const isOutside = (): Expression => builder.operation('notEqual', given, clamped);
+  const position = builder.snapshot(builder.undefinedWhen(clamped, isOutside));
   if (position.kind === 'constant') return partOf(whole, { first: position.value * stride });
   if (whole.shift) return whole.shift(builder.operation('multiply', position, constant('int', stride)));
 

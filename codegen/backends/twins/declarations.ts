@@ -74,7 +74,7 @@ function withExport(name: string, declaration: (keyword: string) => string[], mo
 }
 
 export function functionCode(compiled: CompiledFunction, module: TwinModule): string {
-  const { name, signature, ir } = compiled;
+  const { name, signature } = compiled;
   const names = new Names(module.names);
   const roots = signature.parameters.map((parameter) => names.claim(parameter.name));
   const parameters = [...roots];
@@ -85,7 +85,7 @@ export function functionCode(compiled: CompiledFunction, module: TwinModule): st
   }
   const head =
     module.typed(typedSignature(signature, roots, parameters.at(-1) ?? '', module)) || `(${parameters.join(', ')})`;
-  const body = new BodyWriter(ir, roots, names, module).write();
+  const body = new BodyWriter(compiled.lower(), roots, names, module).write();
   const declaration = (keyword: string): string[] => [
     ...docComment(docLines(compiled, roots, module)),
     `${keyword} ${module.identifier(name)}${head} {`,

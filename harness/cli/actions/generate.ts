@@ -1,4 +1,4 @@
-import { readFileSync, statSync, unwatchFile, watchFile } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync, unwatchFile, watchFile } from 'node:fs';
 import { extname } from 'node:path';
 import { decodeText } from '../../../codegen/decode.js';
 import { InputError } from '../../../codegen/errors.js';
@@ -18,7 +18,7 @@ const POLL_MILLISECONDS = 150;
 
 /** Git may have checked the twin out with other line ends. */
 function holds(path: string, code: string): boolean {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  if (!existsSync(path) || !statSync(path).isFile()) return false;
   return decodeText(readFileSync(path)).replaceAll('\r\n', '\n') === code;
 }
 
@@ -70,11 +70,10 @@ export function generate(file: string, flags: GenerateFlags): number {
   if (!LANGUAGES[extname(flags.out)] || /\.d\.m?ts$/.test(flags.out)) {
     throw new InputError(`${flags.out}: --out must name a module that ends in .ts, .mts, .js or .mjs.`);
   }
-  const [input, output] = [file, flags.out].map((path) => statSync(path, { throwIfNoEntry: false }));
-  if (input && output && input.ino === output.ino && input.dev === output.dev) {
+  if (!flags.check) checkWritable(flags.out);
+  if (existsSync(file) && existsSync(flags.out) && realpathSync(file) === realpathSync(flags.out)) {
     throw new InputError(`${flags.out}: --out would overwrite the input. Name another file.`);
   }
-  if (!flags.check) checkWritable(flags.out);
   if (!flags.watch) return generateOnce(file, flags);
   watch(file, flags);
   return EXIT_CODES.pass;
