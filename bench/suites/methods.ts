@@ -1,0 +1,84 @@
+import { compileAssemblyScript } from '../../scripts/build/assemblyScript.js';
+import { markdownTable } from '../../scripts/docs/sections.js';
+import { indexOfSlot } from '../../src/batch/shapes.js';
+import { type Culler, raceCullers } from '../culler.js';
+import { formatRatio, formatTime } from '../format.js';
+import { boxSet } from '../ours.js';
+import type { Suite } from '../suite.js';
+import { randomWorkload, SIGHTS, type Workload, ZNEAR } from '../workload.js';
+
+/** Numbered as in ../assembly/methods.ts. */
+const METHODS = [
+  '1: `boxInFrustumCorners`',
+  '2: `boxInFrustumClip`',
+  '2b: `boxInFrustumClipShared`',
+  '3: `boxInFrustumClipW`',
+  '4: `boxInFrustumPVertex`',
+  '4b: `boxInFrustumAbs`',
+  '4c: `extentsInFrustum`',
+  '4d: `boxInFrustumDoubled`',
+  '5: `boxInFrustumSignFlip`',
+];
+
+interface Kernels {
+  CAMERA: { value: number };
+  STAGED_PLANES: { value: number };
+  preparePlanes(): void;
+  markBy(method: number, items: number, count: number, kept: number): void;
+  markByAddress(items: number, count: number, kept: number): void;
+  collectSlots(kept: number, count: number, ids: number): number;
+}
+
+const MEGABYTE = 2 ** 20;
+/** Where things lie in the module's memory. There is room for 100,000 boxes. */
+const [KEPT, IDS, BOUNDS, EXTENTS, END] = [1, 2, 3, 6, 9].map((megabytes) => megabytes * MEGABYTE);
+
+function methodCullers({ count, boxes, views }: Workload): Culler[] {
+  const folders = ['bench/assembly', 'src/batch/assembly', 'src/generated/assembly'];
+  const module = new WebAssembly.Module(new Uint8Array(compileAssemblyScript('bench/assembly/methods.ts', folders)));
+  const memory = new WebAssembly.Memory({ initial: END / 65536 });
+  const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+  const floatsAt = (address: number): Float32Array => new Float32Array(memory.buffer, address);
+  const [bounds, extents, camera, planes] = [BOUNDS, EXTENTS, kernels.CAMERA.value, kernels.STAGED_PLANES.value].map(
+    floatsAt,
+  );
+  for (let i = 0; i < count; i++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const [min, max, at] = [boxes[6 * i + axis], boxes[6 * i + 3 + axis], indexOfSlot(i, 6) + 4 * axis];
+      [bounds[at], bounds[at + 12]] = [min, max];
+      [extents[at], extents[at + 12]] = [(min + max) / 2, (max - min) / 2];
+    }
+  }
+  const cameras = views.map((view) =>
+    Float32Array.from([...view.planes, ...view.viewProjection, ZNEAR, SIGHTS[10].far].flatMap((x) => [x, x, x, x])),
+  );
+  const collect = (): Uint32Array => new Uint32Array(memory.buffer, IDS, kernels.collectSlots(KEPT, count, IDS));
+  const generated = METHODS.map((name, method) => ({
+    name,
+    frame(heading: number) {
+      camera.set(cameras[heading]);
+      kernels.markBy(method, name.includes('extents') ? EXTENTS : BOUNDS, count, KEPT);
+      return collect();
+    },
+  }));
+  const byAddress = (heading: number): Uint32Array => {
+    planes.set(views[heading].planes);
+    kernels.preparePlanes();
+    kernels.markByAddress(BOUNDS, count, KEPT);
+    return collect();
+  };
+  return [...generated, { name: '4, with the corner chosen by load address', frame: byAddress }];
+}
+
+export const methods: Suite = {
+  name: 'methods',
+  async run() {
+    const workload = randomWorkload(100_000);
+    const ours = { ...boxSet(workload), name: '`BoxSet`: the same, after a 16-bit pass' };
+    const timings = raceCullers([...methodCullers(workload), ours]);
+    const best = Math.min(...timings.map(({ ms }) => ms));
+    const rows = timings.map(({ name, ms }) => [name, formatTime(ms), formatRatio(ms / best)]);
+    const markdown = markdownTable(['Method', 'Time', 'Against the best'], rows, [1, 2]);
+    return [{ id: 'methods', title: "Giesen's methods in SIMD", markdown }];
+  },
+};
