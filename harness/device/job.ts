@@ -41,8 +41,8 @@ export interface DeviceApi {
 }
 
 /** The results so far, as the report of a run that could not go on. */
-export function interrupted(report: Report, cause: string, { label }: Progress): Report {
-  return { ...report, ok: false, incomplete: `${cause} while ${label}.` };
+export function interrupted(report: Report, cause: string, { label }: Progress, more = ''): Report {
+  return { ...report, ok: false, incomplete: `${cause} while ${label}. ${more}`.trim() };
 }
 
 /** Seconds past its own time-out that a page may stay silent before it counts as hung. */

@@ -89,14 +89,18 @@ export class Session {
   private watch(): void {
     const { timeout } = this.job;
     if (++this.silentTicks * WATCHDOG_TICK < timeout * 1000) return;
-    const report = interrupted(this.reportNow(), `The ${this.busy} timed out after ${timeout} s`, this.progress);
     const advice = 'Look for a loop that never ends, narrow its inputs with @range, or raise --timeout.';
     // The context is left alone: any call to a hung GPU could block the page.
-    this.finish({ ...report, incomplete: `${report.incomplete} ${advice}` });
+    this.stop(`The ${this.busy} timed out after ${timeout} s`, advice);
   }
 
   private fail(error: unknown): void {
-    this.finish(interrupted(this.reportNow(), messageOf(error).replace(/\.$/, ''), this.progress));
+    if (error instanceof ContextLostError) this.stop(error.message, 'The GPU was reset, or ran out of memory.');
+    else this.stop('It failed', messageOf(error));
+  }
+
+  private stop(cause: string, more: string): void {
+    this.finish(interrupted(this.reportNow(), cause, this.progress, more));
   }
 
   private succeed(): void {

@@ -6,7 +6,7 @@ import { DRIVERS } from '../../harness/routes/launch/drivers.js';
 import { scratchFolder } from '../support/runs.js';
 
 // Every step needs the last. It is a loop, because straight-line code of twice the length is not twice the work to
-// a JavaScript engine, which stops inlining. A driver that hoisted or removed it would measure all three alike.
+// a JavaScript engine, which stops inlining. A driver that removed it would measure all three alike.
 const kernel = (name: string, steps: number) => `/**
  * @family work
  * @range v 0.5 1

@@ -115,7 +115,7 @@ describe('a run that cannot finish keeps its results, names the function and nev
       makeJob(small, []),
       whenSecondDraws("this.getExtension('WEBGL_lose_context').loseContext()"),
     );
-    expect(report).toMatchObject(cutShort(/^The WebGL context was lost while checking second\.$/));
+    expect(report).toMatchObject(cutShort(/^The WebGL context was lost while checking second\./));
   });
 
   /** Calls `act` with the processes of the browser, once it has got stuck in the function `second`. */

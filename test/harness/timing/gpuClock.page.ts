@@ -1,5 +1,9 @@
+import { createBufferFromTypedArray } from 'twgl.js';
 import { FLOAT } from '../../../codegen/types.js';
+import { uploadBatch } from '../../../harness/device/webgl/arguments.js';
 import { FeedbackContext } from '../../../harness/device/webgl/context.js';
+import { timingShader } from '../../../harness/device/webgl/shaders.js';
+import type { Kernel } from '../../../harness/gpu.js';
 import { timeFamily } from '../../../harness/timing/family.js';
 import { GpuClock } from '../../../harness/timing/gpuClock.js';
 
@@ -30,4 +34,18 @@ export async function timeWith(fault: string) {
   const kernel = { name: 'f', glslName: 'f', signature, glsl: 'float f(float x) { return sqrt(x); }' };
   const batch = { count: 1, inputs: new Uint32Array(1), textures: [] };
   return timeFamily(clock, [{ kernel, batch }], { rounds: 6, batch: 1 }).finally(() => context.dispose());
+}
+
+/** What one vertex of the timing shader captures, when the uniforms that should change nothing do. */
+export async function captureWith(kernel: Kernel, inputs: number[], uniforms: Record<string, number>) {
+  const context = new FeedbackContext();
+  const { gl } = context;
+  const textures = uploadBatch(gl, { count: 1, inputs: Uint32Array.from(inputs), textures: [] });
+  const captured = new Uint32Array(4);
+  const output = createBufferFromTypedArray(gl, captured, gl.COPY_WRITE_BUFFER);
+  gl.bindBuffer(gl.COPY_WRITE_BUFFER, null);
+  context.capture(context.link(timingShader(kernel, 'kernel')), { ...textures, cases: 1, ...uniforms }, 1, output);
+  context.read(output, captured);
+  context.dispose();
+  return captured[0];
 }
