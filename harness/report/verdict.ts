@@ -22,16 +22,26 @@ export function sumOf<T>(items: T[], count: (item: T) => number | undefined): nu
   return items.reduce((sum, item) => sum + (count(item) ?? 0), 0);
 }
 
-export function functionVerdict({ cases, mismatches, undecided, error }: FunctionResult): FunctionVerdict {
+export function functionVerdict({ cases, mismatches, undecided = 0, error }: FunctionResult): FunctionVerdict {
   if (mismatches > 0) return { status: 'fail', word: 'MISMATCH' };
   if (error !== undefined || cases === 0) return { status: 'incomplete', word: 'unfinished' };
-  return undecided === cases ? { status: 'incomplete', word: 'undecided' } : { status: 'pass', word: 'agrees' };
+  return undecided > cases / 2 ? { status: 'incomplete', word: 'undecided' } : { status: 'pass', word: 'agrees' };
 }
 
 function listNames(functions: FunctionResult[]): string {
   const names = functions.slice(0, NAMES_SHOWN).map(({ name }) => name);
   const rest = functions.length - names.length;
   return `${names.join(', ')}${rest > 0 ? ` and ${formatCount(rest)} more` : ''}`;
+}
+
+/** What to make of functions that neither agree nor fail, if there are any. */
+export function undecidedAdvice({ functions }: Report): string | undefined {
+  const undecided = functions.filter((result) => functionVerdict(result).word === 'undecided');
+  if (undecided.length === 0) return undefined;
+  return (
+    `Most cases of ${listNames(undecided)} are undecided: GLSL allows widely different results there, so a GPU may ` +
+    'not match the twin. If the arguments drawn are wider than you use, narrow them with @range tags.'
+  );
 }
 
 function asSentence(text: string): string {

@@ -4,6 +4,8 @@ import { headingOf } from '../rows.js';
 import { shorten } from '../text.js';
 import { html, type Markup, page } from './markup.js';
 
+const LABEL_LENGTH = 32;
+
 /** A name that may break between its words, to leave a phone's width to the devices. */
 function wrappable(name: string): Markup {
   const words = name.split(/(?<=[a-z])(?=[A-Z])/);
@@ -19,18 +21,24 @@ function deviceCard(column: Column): Markup {
   const clock = describeMethod(report, 'gpu');
   const facts = [...factsOf(report), ...(clock ? [['Clock', clock]] : [])];
   return html`<section class="card padded marked ${verdict.status}">
-    <h3>${badge(column)}${source}</h3>
+    <h3 class="device">${badge(column)}<span>${source}</span></h3>
     <p><span class="word">${verdict.headline}.</span> ${verdict.detail}</p>
     <small><dl>${facts.map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl></small>
   </section>`;
 }
 
+/** The name that the user gave, to the device or the file, or else the GPU's: generated file names are long. */
+function labelOf({ source, report: { device } }: Column): string {
+  const file = source.replace(/^.*[/\\]/s, '').replace(/\.json$/, '');
+  const gpu = device.renderer.replace(/^ANGLE \([^,]*, /, '');
+  return shorten(device.name ?? (file.length <= LABEL_LENGTH ? file : gpu), LABEL_LENGTH);
+}
+
 function tableHead(title: string, columns: Column[]): Markup {
-  const heads = columns.map((column) => {
-    const { name, software } = column.report.device;
-    const label = name ?? column.source.replace(/^.*[/\\]/s, '').replace(/\.json$/, '');
-    return html`<th scope="col">${badge(column)}${shorten(label, 32)}${software && html` <small>software</small>`}</th>`;
-  });
+  const heads = columns.map(
+    (column) =>
+      html`<th scope="col">${badge(column)}${labelOf(column)}${column.report.device.software && html` <small>software</small>`}</th>`,
+  );
   return html`<thead><tr><th>${title}</th>${heads}</tr></thead>`;
 }
 
@@ -53,7 +61,8 @@ function matrixSection({ columns, groups }: Comparison): Markup {
   });
   return html`<h2>Functions by device</h2>
     <p class="note">The verdict, with the worst error or the count of mismatches; then the median time of a call on the
-    GPU, and that time against the family's best on the same device.</p>
+    GPU, and that time against the family's best on the same device.
+    ${columns.length > 2 && html`<span class="narrow">Scroll sideways for all ${columns.length} devices.</span>`}</p>
     <div class="card scroll" tabindex="0"><table class="matrix">${tableHead('Function', columns)}${bodies}</table></div>`;
 }
 

@@ -12,7 +12,7 @@ import {
 } from '../format.js';
 import type { Failure, FunctionResult, Report, SceneResult } from '../schema.js';
 import { counted, formatCount } from '../text.js';
-import { functionVerdict, type Status, verdictOf } from '../verdict.js';
+import { functionVerdict, type Status, undecidedAdvice, verdictOf } from '../verdict.js';
 import { percent, timingSection } from './charts.js';
 import { html, type Markup, page } from './markup.js';
 
@@ -56,8 +56,12 @@ function troubleCard(result: FunctionResult): Markup {
   </section>`;
 }
 
+function boundUsed({ worstError }: FunctionResult): number {
+  return Number(worstError?.ofBound ?? 0);
+}
+
 function boundCell(result: FunctionResult): Markup {
-  const share = Number(result.worstError?.ofBound ?? 0);
+  const share = boundUsed(result);
   return html`<td data-label="Bound used" class="${share === 0 && 'blank'}">${formatBoundUsed(result)}${meter(share, 1)}</td>`;
 }
 
@@ -76,15 +80,18 @@ function functionRow(result: FunctionResult): Markup {
   </tr>`;
 }
 
-function agreementSection({ functions }: Report): Markup | undefined {
+function agreementSection(report: Report): Markup | undefined {
+  const { functions } = report;
+  const advice = undecidedAdvice(report);
   if (functions.length === 0) return undefined;
   const rank = (result: FunctionResult): number => WORST_FIRST.indexOf(functionVerdict(result).status);
-  const sorted = [...functions].sort((a, b) => rank(a) - rank(b));
+  const sorted = [...functions].sort((a, b) => rank(a) - rank(b) || boundUsed(b) - boundUsed(a));
   const troubled = sorted.filter(({ mismatches, error }) => mismatches > 0 || error !== undefined);
   return html`${troubled.length > 0 && html`<h2>What went wrong</h2>${troubled.map(troubleCard)}`}
     <h2 id="errors">Errors by function</h2>
-    <p class="note">An output agrees if it has the same bits as the CPU twin's, or lies within the error that GLSL ES 3.00
+    <p class="note">Worst first. An output agrees if it has the same bits as the CPU twin's, or lies within the error that GLSL ES 3.00
     allows for those inputs. A case is undecided if a comparison in it is so close that either branch is legal.</p>
+    ${advice && html`<p class="warning">${advice}</p>`}
     <div class="card scroll"><table class="stacked">
       <thead><tr>
         <th>Function</th><th class="left">Verdict</th><th>Cases</th><th>Mismatches</th><th>Undecided</th>

@@ -78,10 +78,13 @@ figcaption { margin-bottom: 6px; font-size: 14px; }
 .matrix .family span { position: sticky; left: 12px; }
 .matrix td { border-left: 1px solid var(--line); }
 .matrix td small { margin-left: 8px; }
-.matrix b { font-weight: 400; }
+.matrix td:not(.pass, .fail, .incomplete) .word { font-weight: 400; }
+.matrix b { margin-left: 4px; font-weight: 400; }
 .matrix b.leads { font-weight: 700; }
 .fastest td { white-space: normal; overflow-wrap: break-word; vertical-align: top; }
-.letter { display: inline-block; min-width: 22px; margin-right: 6px; padding: 0 4px; border-radius: 5px;
+.device { display: flex; align-items: baseline; }
+.narrow { display: none; }
+.letter { flex: none; display: inline-block; min-width: 22px; margin-right: 6px; padding: 0 4px; border-radius: 5px;
   background: var(--tone); color: var(--card); font-weight: 700; text-align: center; }
 
 @media (max-width: 720px) {
@@ -95,6 +98,8 @@ figcaption { margin-bottom: 6px; font-size: 14px; }
   thead th { white-space: normal; overflow-wrap: normal; }
   .matrix td small { display: block; margin: 0; }
   .matrix thead th { min-width: 96px; }
+  .matrix thead th:first-child { min-width: 128px; }
+  .narrow { display: inline; }
   /* A row of many figures becomes a small card, so that nothing scrolls sideways. */
   .stacked thead { display: none; }
   .stacked, .stacked tbody, .stacked .family th { display: block; }

@@ -78,7 +78,7 @@ export function table(columns: Column[], rows: TableRow[], screen: Screen): stri
 
 /** Labels and values, with the values lined up. */
 export function definitions(pairs: [label: string, value: string][], screen: Screen, indent: string = ''): string[] {
-  const width = pairs.reduce((max, [label]) => Math.max(max, label.length), 0);
+  const width = pairs.reduce((max, [label]) => Math.max(max, Math.min(label.length, MAX_CELL)), 0);
   return pairs.map(
     ([label, value]) => `${indent}${paint(label.padEnd(width), 'faint', screen)}${GAP}${printable(value)}`,
   );

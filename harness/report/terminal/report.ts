@@ -10,7 +10,7 @@ import {
 } from '../format.js';
 import type { Failure, FunctionResult, Report, SceneResult } from '../schema.js';
 import { counted, formatCount } from '../text.js';
-import { verdictOf } from '../verdict.js';
+import { undecidedAdvice, verdictOf } from '../verdict.js';
 import { functionTable } from './functionTable.js';
 import { type Cell, definitions, joinSections, paint, paragraph, type Screen, table, verdictLine } from './layout.js';
 
@@ -102,6 +102,7 @@ function timingNotes(report: Report, screen: Screen): string[] {
 /** A report for the terminal. The table and the verdict come last, where the eye is when a run ends. */
 export function reportText(report: Report, screen: Screen): string {
   const { scene } = report;
+  const advice = undecidedAdvice(report);
   return joinSections([
     [
       ...definitions(factsOf(report), screen),
@@ -112,6 +113,7 @@ export function reportText(report: Report, screen: Screen): string {
     ...report.functions.map((result) => troubleSection(result, screen)),
     functionTable(report, screen),
     timingNotes(report, screen),
+    advice ? paragraph(advice, 'incomplete', screen) : [],
     [verdictLine(verdictOf(report), screen)],
   ]);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { functionVerdict, verdictOf } from '../../../harness/report/verdict.js';
+import { functionVerdict, undecidedAdvice, verdictOf } from '../../../harness/report/verdict.js';
 import { failingReport, passingReport } from './samples.js';
 
 test('a pass counts what was checked', () => {
@@ -46,6 +46,10 @@ test('timings alone do not claim agreement', () => {
   expect(verdictOf({ ...passingReport(), functions: [] })).toMatchObject({ status: 'pass', headline: 'Timed' });
 });
 
-test('a function whose every case is undecided is not said to agree', () => {
-  expect(functionVerdict({ name: 'f', cases: 5, mismatches: 0, undecided: 5 }).word).toBe('undecided');
+test('a function whose cases are mostly undecided is not said to agree, but does not fail the run', () => {
+  const [half, most] = [5, 6].map((undecided) => ({ name: `f${undecided}`, cases: 10, mismatches: 0, undecided }));
+  const report = { ...passingReport(), functions: [half, most] };
+  expect([half, most].map((result) => functionVerdict(result).word)).toEqual(['agrees', 'undecided']);
+  expect(undecidedAdvice(report)).toMatch(/^Most cases of f6 are undecided.*@range/);
+  expect(verdictOf(report).status).toBe('pass');
 });

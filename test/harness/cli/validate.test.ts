@@ -1,0 +1,65 @@
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { codeBlocks } from '../../support/docs.js';
+import { glb, gltf } from '../scene/support.js';
+import { FAULTY_DRIVER, project } from './support.js';
+
+const example = (heading) =>
+  codeBlocks('docs/cli.md')
+    .find((block) => block.heading === heading)
+    .code.trim()
+    .replace('npx cullkit ', '');
+
+test("the manual's run on a scene prints the table and what each camera keeps, saves both reports and exits with 0", async () => {
+  const { path, run, json, text } = project();
+  const cubesAt = (...depths) => depths.map((z) => ({ mesh: 0, translation: [0, 0, z] }));
+  const scene = gltf({
+    scenes: undefined,
+    nodes: [{ name: 'Hero', camera: 0 }, ...cubesAt(-5, -50, 5, -500, 50)],
+    cameras: [{ type: 'perspective', perspective: { yfov: 1, znear: 1, zfar: 100 } }],
+  });
+  writeFileSync(path('city.glb'), glb(scene));
+
+  const { code, stdout, stderr } = await run(`${example('validate')} --only boxInFrustum --cases 50 --seed 9`);
+
+  expect(code, stderr).toBe(0);
+  expect(stdout).toMatch(/Scene +city\.glb, 5 objects/);
+  expect(stdout).toMatch(/BoxSet \(simd\) keeps.*\n.*\nHero +2 +2 +same/);
+  expect(stdout).toMatch(/\nboxInFrustum .* agrees .* [nµ]s\n[\s\S]*\nAgreed\. 1 function, .*\n$/);
+  expect(stderr).toMatch(/^ +0% .*\n[\s\S]*Saved report\.json\nSaved report\.html\n$/);
+  expect(stdout + stderr).not.toMatch(/[^\P{Cc}\n]/u);
+  expect(json('report.json')).toMatchObject({
+    formatVersion: 1,
+    ok: true,
+    seed: 9,
+    functions: [{ name: 'boxInFrustum', mismatches: 0 }],
+  });
+  expect(text('report.html')).toContain('<h1>Agreed</h1>');
+});
+
+test('a mismatch exits with 1, and the command that it prints finds the same case again', async () => {
+  const { run, json } = project();
+  const first = await run('validate water.glsl --seed 5 --cases 50 --no-timings --json first.json', FAULTY_DRIVER);
+  expect(first.code, first.stderr).toBe(1);
+  expect(first.stdout).toMatch(/waveHeight: \d+ mismatches[\s\S]* gain [\s\S]*return +-0\.25 +0\.25 .*not allowed/);
+  expect(first.stdout).toMatch(/edge \(water\.glsl:\d+:\d+\): dFdx[\s\S]*rippleCount .* agrees/);
+
+  const [, repeat] = /Repeat: (?:npx )?cullkit (.*)/.exec(first.stdout);
+  // With nobody reading the output, as after `| head`, the report and the exit code still arrive.
+  const again = project();
+  const second = again.start(`${repeat} --no-timings --json second.json`, FAULTY_DRIVER);
+  second.child.stdout.destroy();
+  expect((await second.ended).code).toBe(1);
+  expect(again.json('second.json').functions[0].failures).toEqual(json('first.json').functions[0].failures);
+});
+
+test('Ctrl-C, though npm sends it twice, saves a report marked incomplete and exits with 2', async () => {
+  const { start, json } = project();
+  const { child, until, ended } = start('bench water.glsl --json report.json');
+  await until('stderr', /%/);
+  child.kill('SIGINT');
+  child.kill('SIGTERM');
+  const { code, stdout } = await ended;
+  expect([code, stdout]).toEqual([2, expect.stringMatching(/Incomplete\. The run stopped early: It was interrupted/)]);
+  expect(json('report.json')).toMatchObject({ ok: false, incomplete: expect.stringContaining('interrupted') });
+});
