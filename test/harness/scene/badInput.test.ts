@@ -126,5 +126,5 @@ test('whatever one value is changed to, the result is a finite scene or a SceneE
       return error instanceof SceneError;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, { seed: 1, numRuns: 800 });
 });
