@@ -5,6 +5,8 @@ import type { Batch } from '../gpu.js';
 import type { StepCounter } from '../verdict/steps.js';
 
 export const BATCH_SIZE = 8192;
+/** Makes the batches of a function with long arrays smaller. */
+const BATCH_WORDS = 2 ** 20;
 /** A batch ends once it has this many statements, so that a slow function still shows progress. */
 const BATCH_STEPS = MAX_STEPS / 2;
 /** Statements for all cases of a function. A slow function gets fewer cases, and the same ones on every device. */
@@ -25,10 +27,11 @@ export function* safeBatches(
   indexOf = (call: number): number => call,
 ): Generator<{ first: number; batch: Batch }> {
   const inputs = new Float64Array(cases.leaves.length);
+  const size = Math.min(BATCH_SIZE, Math.ceil(BATCH_WORDS / inputs.length));
   let first = 0;
   let spent = 0;
   while (first < total && spent < STEP_BUDGET) {
-    const batch = cases.batch(Math.min(BATCH_SIZE, total - first), (call) => indexOf(first + call));
+    const batch = cases.batch(Math.min(size, total - first), (call) => indexOf(first + call));
     let count = countSteps ? 0 : batch.count;
     for (const enough = spent + BATCH_STEPS; countSteps && count < batch.count && spent < enough; count++) {
       readCall(batch.inputs, count, cases.leaves, inputs);

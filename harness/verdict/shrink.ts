@@ -2,6 +2,8 @@ import type { ScalarKind } from '../../codegen/types.js';
 import type { Range } from '../cases/ranges.js';
 
 const PASSES = 2;
+/** Each scalar costs a draw, so a long array is left as it is from here on. */
+const MAX_SCALARS = 128;
 
 /** Simpler values than this one, the simplest first. */
 function simpler(value: number, scalar: ScalarKind): number[] {
@@ -24,7 +26,7 @@ export async function shrink(
   let simplest = failing;
   for (let pass = 0; pass < PASSES; pass++) {
     const before = simplest;
-    for (const [i, { scalar, range }] of leaves.entries()) {
+    for (const [i, { scalar, range }] of leaves.slice(0, MAX_SCALARS).entries()) {
       const calls = simpler(simplest[i], scalar)
         .filter((value) => !range || (value >= range.min && value <= range.max))
         .map((value) => simplest.with(i, value));
