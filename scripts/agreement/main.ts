@@ -1,4 +1,5 @@
 // Puts the bounds to the test on the whole catalogue: `npm run agreement -- [--scene file.gltf] [--write]`.
+import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Gpu } from '../../harness/gpu.js';
 import type { Plan } from '../../harness/plan.js';
@@ -41,7 +42,12 @@ function sceneRow(scene: Scene): string[] {
   const [worst] = shares.toSorted((a, b) => shareOf(b) - shareOf(a));
   if (shareOf(worst) >= MAX_UNDECIDED) faults.push(`${scene.name}: too many cases of ${worst.name} are undecided.`);
   const all = { cases: sumOf(shares, ({ cases }) => cases), undecided: sumOf(shares, ({ undecided }) => undecided) };
-  return [scene.name, formatCount(all.cases), percent(shareOf(all)), `${percent(shareOf(worst))} (\`${worst.name}\`)`];
+  return [
+    basename(scene.name),
+    formatCount(all.cases),
+    percent(shareOf(all)),
+    `${percent(shareOf(worst))} (\`${worst.name}\`)`,
+  ];
 }
 
 const city = builtInScene();
