@@ -1,7 +1,7 @@
 import { reduceDepth } from '../generated/chunks.js';
 import { checkDepthRange, checkSize } from './checks.js';
 import { borrowState, type HostState } from './hostState.js';
-import { createProgram, type Program } from './program.js';
+import { createPipeline, deletePipeline, type Pipeline } from './pipeline.js';
 import { Resources } from './resources.js';
 
 export interface DepthPyramidOptions {
@@ -38,14 +38,11 @@ interface IndexedState {
   colorMaskiOES(index: number, red: boolean, green: boolean, blue: boolean, alpha: boolean): void;
 }
 
-interface PyramidResources {
+interface PyramidResources extends Pipeline {
   /** False where R32F cannot be drawn to. The levels are then DEPTH_COMPONENT32F, which every WebGL2 device has. */
   floatColor: boolean;
   indexed: IndexedState | null;
   maxSize: number;
-  program: Program;
-  vertexArray: WebGLVertexArrayObject;
-  framebuffer: WebGLFramebuffer;
   /** Overrides the source's own filters and comparison mode, either of which could make it read as 0. */
   sampler: WebGLSampler;
   quanta: WeakMap<WebGLTexture, number>;
@@ -107,8 +104,8 @@ export class DepthPyramid {
     }
 
     borrowState(gl, (state) => {
-      const { program, texture, floatColor } = resources;
-      state.prepareDraw(program.handle, resources.vertexArray, resources.framebuffer);
+      const { uniform, texture, floatColor } = resources;
+      state.prepareDraw(resources);
       state.bindTexture(texture, resources.sampler);
       prepareOutput(gl, state, resources);
       if (resized) {
@@ -116,8 +113,8 @@ export class DepthPyramid {
         gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST_MIPMAP_NEAREST);
         gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
       }
-      gl.uniform1i(program.uniform('depthRange'), this.depthRange);
-      gl.uniform1f(program.uniform('quantum'), quantumOf(gl, resources, depthTexture));
+      gl.uniform1i(uniform('depthRange'), this.depthRange);
+      gl.uniform1f(uniform('quantum'), quantumOf(gl, resources, depthTexture));
 
       const attachment = floatColor ? gl.COLOR_ATTACHMENT0 : gl.DEPTH_ATTACHMENT;
       for (let level = 0; level < levels; level++) {
@@ -126,7 +123,7 @@ export class DepthPyramid {
         if (level > 0) exposeLevels(gl, level - 1, level - 1);
         gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, level);
         gl.viewport(0, 0, width >> level || 1, height >> level || 1);
-        gl.uniform1i(program.uniform('reducing'), level);
+        gl.uniform1i(uniform('reducing'), level);
         gl.drawArrays(gl.TRIANGLES, 0, 3);
       }
       gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, attachment, gl.TEXTURE_2D, null, 0);
@@ -190,17 +187,15 @@ function prepareOutput(gl: WebGL2RenderingContext, state: HostState, { floatColo
 
 function createResources(gl: WebGL2RenderingContext): PyramidResources {
   const floatColor = !!gl.getExtension('EXT_color_buffer_float');
-  const program = createProgram(gl, FULL_SCREEN, levelShader(floatColor ? 'color' : 'gl_FragDepth'));
+  const pipeline = createPipeline(gl, FULL_SCREEN, levelShader(floatColor ? 'color' : 'gl_FragDepth'));
   const sampler = gl.createSampler();
   gl.samplerParameteri(sampler, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
   gl.samplerParameteri(sampler, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
   return {
+    ...pipeline,
     floatColor,
     indexed: gl.getExtension('OES_draw_buffers_indexed'),
     maxSize: gl.getParameter(gl.MAX_TEXTURE_SIZE),
-    program,
-    vertexArray: gl.createVertexArray(),
-    framebuffer: gl.createFramebuffer(),
     sampler,
     quanta: new WeakMap(),
     texture: null,
@@ -208,9 +203,7 @@ function createResources(gl: WebGL2RenderingContext): PyramidResources {
 }
 
 function deleteResources(gl: WebGL2RenderingContext, resources: PyramidResources): void {
-  gl.deleteProgram(resources.program.handle);
-  gl.deleteVertexArray(resources.vertexArray);
-  gl.deleteFramebuffer(resources.framebuffer);
+  deletePipeline(gl, resources);
   gl.deleteSampler(resources.sampler);
   gl.deleteTexture(resources.texture);
 }

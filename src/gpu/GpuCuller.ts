@@ -3,16 +3,12 @@ import { copyBuffer, readBuffer } from './buffers.js';
 import { type CullOptions, completeOptions, MAX_LOD_PIXELS } from './cullOptions.js';
 import { cullShader, PHASES } from './cullShader.js';
 import { borrowState } from './hostState.js';
-import { createProgram, type Program } from './program.js';
+import { createPipeline, deletePipeline, type Pipeline } from './pipeline.js';
 import { Resources } from './resources.js';
 import { storeBoxes } from './storeBoxes.js';
 
-interface CullerResources {
-  program: Program;
-  vertexArray: WebGLVertexArrayObject;
-  feedback: WebGLTransformFeedback;
+interface CullerResources extends Pipeline {
   /** Nothing is drawn to it, but a draw call needs a complete framebuffer, which the host's may not be. */
-  framebuffer: WebGLFramebuffer;
   renderbuffer: WebGLRenderbuffer;
   boxes: WebGLBuffer;
   /** Transform feedback fails on a buffer that is bound anywhere else, so it writes one that the host never sees. */
@@ -87,14 +83,10 @@ export class GpuCuller {
     if (size === 0) return;
 
     borrowState(gl, (state) => {
-      state.prepareDraw(resources.program.handle, resources.vertexArray, resources.framebuffer);
+      state.prepareDraw(resources);
       state.bindTexture(settings.occluders, null);
       state.enable(gl.RASTERIZER_DISCARD, true);
-      state.bindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, null, gl.TRANSFORM_FEEDBACK_BUFFER_BINDING);
-      state.set(gl.TRANSFORM_FEEDBACK_BINDING, resources.feedback, (feedback) =>
-        gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, feedback),
-      );
-      setUniforms(gl, resources.program, settings);
+      setUniforms(gl, resources, settings);
       gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, resources.scratch);
       gl.beginTransformFeedback(gl.POINTS);
       gl.drawArrays(gl.POINTS, 0, size);
@@ -187,7 +179,7 @@ export class GpuCuller {
 
 function setUniforms(
   gl: WebGL2RenderingContext,
-  { uniform }: Program,
+  { uniform }: Pipeline,
   settings: ReturnType<typeof completeOptions>,
 ): void {
   const planes = new Float32Array(24);
@@ -209,17 +201,14 @@ function setUniforms(
 
 function createResources(gl: WebGL2RenderingContext): CullerResources {
   const resources: CullerResources = {
-    program: createProgram(gl, cullShader(), 'out vec4 color; void main() { color = vec4(0); }', 'result'),
-    vertexArray: gl.createVertexArray(),
-    feedback: gl.createTransformFeedback(),
-    framebuffer: gl.createFramebuffer(),
+    ...createPipeline(gl, cullShader(), 'out vec4 color; void main() { color = vec4(0); }', ['result']),
     renderbuffer: gl.createRenderbuffer(),
     boxes: gl.createBuffer(),
     scratch: gl.createBuffer(),
     result: gl.createBuffer(),
   };
   borrowState(gl, (state) => {
-    state.prepareDraw(resources.program.handle, resources.vertexArray, resources.framebuffer);
+    state.prepareDraw(resources);
     state.set(gl.RENDERBUFFER_BINDING, resources.renderbuffer, (value) => gl.bindRenderbuffer(gl.RENDERBUFFER, value));
     gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGBA8, 1, 1);
     gl.framebufferRenderbuffer(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.RENDERBUFFER, resources.renderbuffer);
@@ -235,10 +224,7 @@ function createResources(gl: WebGL2RenderingContext): CullerResources {
 }
 
 function deleteResources(gl: WebGL2RenderingContext, resources: CullerResources): void {
-  gl.deleteProgram(resources.program.handle);
-  gl.deleteVertexArray(resources.vertexArray);
-  gl.deleteTransformFeedback(resources.feedback);
-  gl.deleteFramebuffer(resources.framebuffer);
+  deletePipeline(gl, resources);
   gl.deleteRenderbuffer(resources.renderbuffer);
   for (const buffer of [resources.boxes, resources.scratch, resources.result]) gl.deleteBuffer(buffer);
 }

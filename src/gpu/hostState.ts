@@ -1,3 +1,5 @@
+import type { Pipeline } from './pipeline.js';
+
 /** Changes WebGL state, and remembers how to put back what the host had. */
 export class HostState {
   private readonly undo: (() => void)[] = [];
@@ -33,14 +35,22 @@ export class HostState {
     this.set(gl.SAMPLER_BINDING, sampler, (value) => gl.bindSampler(0, value));
   }
 
-  /** Binds all that any draw call needs. */
-  prepareDraw(program: WebGLProgram, vertexArray: WebGLVertexArrayObject, framebuffer: WebGLFramebuffer): void {
+  /** While the host's transform feedback runs, the program cannot change. While it is bound, Firefox cannot link one. */
+  bindFeedback(feedback: WebGLTransformFeedback): void {
     const { gl } = this;
-    // While the host's transform feedback runs, the program cannot change.
     if (gl.getParameter(gl.TRANSFORM_FEEDBACK_ACTIVE) && !gl.getParameter(gl.TRANSFORM_FEEDBACK_PAUSED)) {
       gl.pauseTransformFeedback();
       this.undo.push(() => gl.resumeTransformFeedback());
     }
+    this.bindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, null, gl.TRANSFORM_FEEDBACK_BUFFER_BINDING);
+    this.set(gl.TRANSFORM_FEEDBACK_BINDING, feedback, (value) =>
+      gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, value),
+    );
+  }
+
+  prepareDraw({ program, vertexArray, framebuffer, feedback }: Pipeline): void {
+    const { gl } = this;
+    this.bindFeedback(feedback);
     this.set(gl.CURRENT_PROGRAM, program, (value) => gl.useProgram(value));
     this.set(gl.VERTEX_ARRAY_BINDING, vertexArray, (value) => gl.bindVertexArray(value));
     this.set(gl.DRAW_FRAMEBUFFER_BINDING, framebuffer, (value) => gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, value));
