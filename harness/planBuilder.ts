@@ -189,6 +189,7 @@ export function buildPlan({ scene, seed, files = [], only = [], cases = DRAWN_CA
     skipped: only.length > 0 ? [] : skipped,
     scene,
     cases: { scene: SCENE_CASES, drawn: cases },
-    command: `npx cullkit validate ${shellWords([...paths, ...flags])}`.trim(),
+    command:
+      `npx cullkit validate ${shellWords([...paths, ...flags, ...(cases > DRAWN_CASES ? ['--cases', String(cases)] : [])])}`.trim(),
   };
 }

@@ -39,7 +39,7 @@ test("the manual's run on a scene prints the table and what each camera keeps, s
 
 test('a mismatch exits with 1, and the command that it prints finds the same case again', async () => {
   const { run, json } = project();
-  const first = await run('validate water.glsl --seed 5 --cases 50 --no-timings --json first.json', FAULTY_DRIVER);
+  const first = await run('validate water.glsl --seed 5 --cases 2001 --no-timings --json first.json', FAULTY_DRIVER);
   expect(first.code, first.stderr).toBe(1);
   expect(first.stdout).toMatch(/waveHeight: \d+ mismatches[\s\S]* gain [\s\S]*return +-0\.25 +0\.25 .*not allowed/);
   expect(first.stdout).toMatch(/edge \(water\.glsl:\d+:\d+\): dFdx[\s\S]*rippleCount .* agrees/);
@@ -50,7 +50,7 @@ test('a mismatch exits with 1, and the command that it prints finds the same cas
   const second = again.start(`${repeat} --no-timings --json second.json`, FAULTY_DRIVER);
   second.child.stdout.destroy();
   expect((await second.ended).code).toBe(1);
-  expect(again.json('second.json').functions[0].failures).toEqual(json('first.json').functions[0].failures);
+  expect(again.json('second.json').functions[0]).toEqual(json('first.json').functions[0]);
 });
 
 test('Ctrl-C, though npm sends it twice, saves a report marked incomplete and exits with 2', async () => {
