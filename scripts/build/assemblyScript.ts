@@ -7,8 +7,7 @@ import { filesUnder } from './step.js';
 
 const OPTIONS = [
   ...['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '--disableWarning', '201'],
-  // Static data starts at 1024, so a kernel may read a little before its first buffer.
-  ...['--importMemory', '--noExportMemory', '--zeroFilledMemory', '--memoryBase', '1024'],
+  ...['--importMemory', '--noExportMemory', '--zeroFilledMemory'],
 ];
 
 /** Runs in a bare Node: tsx, or the source maps that asc's own command turns on, would make it five times slower. */
@@ -17,6 +16,22 @@ const RUN_COMPILER = `
   const { error } = await main(process.argv.slice(1), { stdout: process.stdout, stderr: process.stderr });
   process.exitCode = error ? 1 : 0;`;
 
+const UNROLLED_LOOP = /^( *)\/\/ @unroll\n *for \(let (\w+) = 0; \2 < (\d+); \2\+\+\) \{\n([\s\S]*?)^\1\}$/gm;
+
+/**
+ * Applies the two hints that the sources keep in comments, so that they stay TypeScript to the linter.
+ * `// @inline` is AssemblyScript's decorator. `// @unroll` repeats the body of a loop from 0 to a literal, which
+ * neither the compiler nor an engine does in a way that makes its addresses constant.
+ */
+function applyHints(source: string): string {
+  return source
+    .replaceAll('\r\n', '\n')
+    .replace(/^\/\/ @inline$/gm, '@inline')
+    .replace(UNROLLED_LOOP, (_, _indent, name: string, trips: string, body: string) =>
+      Array.from({ length: Number(trips) }, (_, trip) => `{ const ${name} = ${trip};\n${body}}`).join('\n'),
+    );
+}
+
 /**
  * Compiles AssemblyScript to a module that imports `env.memory` and nothing else.
  * @param folders Where the entry and all that it imports lie. Paths are from the project's root.
@@ -24,9 +39,8 @@ const RUN_COMPILER = `
 export function compileAssemblyScript(entry: string, folders: string[]): Buffer {
   const copy = mkdtempSync(join(tmpdir(), 'cullkit-'));
   try {
-    // A decorator on a function is not TypeScript, so the sources keep it in a comment that the linter can parse.
     for (const file of folders.flatMap(filesUnder)) {
-      writeWhole(join(copy, file), readFileSync(file, 'utf8').replace(/^\/\/ @inline\r?$/gm, '@inline'));
+      writeWhole(join(copy, file), applyHints(readFileSync(file, 'utf8')));
     }
     const compiler = [entry, '--baseDir', copy, '--outFile', 'module.wasm', ...OPTIONS];
     execFileSync(process.execPath, ['--input-type=module', '--eval', RUN_COMPILER, '--', ...compiler], {

@@ -6,7 +6,7 @@ export type Backend = 'simd' | 'js';
 /** Items are marked as changed, and bounded in a tree, in groups of eight. */
 export const GROUP = 8;
 /** A capacity is a multiple of this, so that the kernels need no code for a ragged end. */
-export const BLOCK = 64;
+export const BLOCK = 128;
 
 /** Where the parts of a store lie, in bytes from its start. */
 export class Layout {

@@ -2,99 +2,91 @@
 // by at most a known band. Under 0 an item is surely outside, from the band up it is surely inside, and the few in
 // between get the full test. So the ids are exactly those of the full test alone.
 
-import { CELLS, distanceScale, gridCentre, gridHalfExtent, POSITION_RANGE } from './grid';
-import { markEach, STAGED_PLANES, testQuad } from './planes';
-import { BOX, setBits } from './quads';
+import { PLANE_BYTES, PLANES, planesEnd, prepareCoarsePlanes } from './coarsePlanes';
+import { appendPositions } from './collect';
+import { markEach, testItem, testQuad } from './planes';
+import { BOX, setBits, slotAddress } from './quads';
 
-/** A coarse plane is four vectors, then the three columns that hold its most inside corner. */
-const PLANE_BYTES: usize = 80;
-const PLANES = memory.data(6 * 80, 16);
-let planesEnd: usize = PLANES;
-
-/** The least distance so far of each item in a run. */
-const RUN: u32 = 512;
+/** Slots are worked on in runs that stay in the first-level cache. */
+const RUN: u32 = 1024;
+/** The least distance so far of each slot in a run. */
 const DISTANCES = memory.data(RUN * 2, 16);
+/** A bit for each: whether that is under 0, and whether it is under the band. */
+const OUTSIDE = memory.data(RUN / 8, 16);
+const UNSURE = memory.data(RUN / 8, 16);
 
 /** Past this band the grid is too fine for the floats that it stands for, and decides too little. */
 const WIDEST_BAND: f64 = 4000;
 
-/** Leaves out the planes that the whole grid is inside. Returns the band. */
-function prepareCoarsePlanes(floats: i32, capacity: u32, columns: usize): f64 {
-  let band: f64 = 0;
-  planesEnd = PLANES;
-  for (let i = 0; i < 6; i++) {
-    const source = STAGED_PLANES + i * 16;
-    let reach: f64 = 0;
-    for (let axis = 0; axis < 3; axis++) reach += abs(f64(load<f32>(source + axis * 4))) * gridHalfExtent(axis);
-    // A radius is scaled in advance, so all planes share that scale. Boxes may use all the range on each.
-    const scale = floats === BOX ? POSITION_RANGE / reach : f64(distanceScale());
-    let offset = load<f32>(source, 12) * scale;
-    let error: f64 = 2;
-    for (let axis = 0; axis < 3; axis++) {
-      const normal = load<f32>(source + axis * 4) * scale;
-      const perCell = (normal * gridHalfExtent(axis)) / CELLS;
-      const factor = nearest(perCell);
-      offset += normal * gridCentre(axis);
-      // Half a cell for the coordinate, the rounding of the factor, and 16 roundings for the full test's own error.
-      error += abs(perCell) * 0.501 + abs(perCell - factor) * CELLS;
-      error += abs(normal) * (abs(f64(gridCentre(axis))) + gridHalfExtent(axis)) * 1e-6;
-      v128.store(planesEnd + axis * 16, i16x8.splat(i16(factor)));
-      const column = floats === BOX && normal >= 0 ? axis + 3 : axis;
-      store<u32>(planesEnd + 64 + axis * 4, columns + column * capacity * 2);
+// @inline
+function distance(x: v128, y: v128, z: v128, a: v128, b: v128, c: v128, w: v128): v128 {
+  return i16x8.add_sat_s(i16x8.add(i16x8.add(i16x8.mul(x, a), i16x8.mul(y, b)), i16x8.mul(z, c)), w);
+}
+
+/** Lowers the run's distances by two planes, which is as many as fit in registers. */
+// @inline
+function measurePair(plane: usize, floats: i32, first: u32, count: u32, isFirstPair: bool): void {
+  const other = plane + PLANE_BYTES;
+  const a = v128.load(plane);
+  const b = v128.load(plane, 16);
+  const c = v128.load(plane, 32);
+  const w = v128.load(plane, 48);
+  const otherA = v128.load(other);
+  const otherB = v128.load(other, 16);
+  const otherC = v128.load(other, 32);
+  const otherW = v128.load(other, 48);
+  const xs = load<usize>(plane, 64) + first * 2;
+  const ys = load<usize>(plane, 68) + first * 2;
+  const zs = load<usize>(plane, 72) + first * 2;
+  const otherXs = load<usize>(other, 64) + first * 2;
+  const otherYs = load<usize>(other, 68) + first * 2;
+  const otherZs = load<usize>(other, 72) + first * 2;
+  let block: usize = 0;
+  do {
+    // @unroll
+    for (let step = 0; step < 8; step++) {
+      const x = v128.load(xs + block + step * 16);
+      const y = v128.load(ys + block + step * 16);
+      const z = v128.load(zs + block + step * 16);
+      const otherX = floats === BOX ? v128.load(otherXs + block + step * 16) : x;
+      const otherY = floats === BOX ? v128.load(otherYs + block + step * 16) : y;
+      const otherZ = floats === BOX ? v128.load(otherZs + block + step * 16) : z;
+      const least = i16x8.min_s(
+        distance(x, y, z, a, b, c, w),
+        distance(otherX, otherY, otherZ, otherA, otherB, otherC, otherW),
+      );
+      const at = block + step * 16;
+      v128.store(at, isFirstPair ? least : i16x8.min_s(least, v128.load(at, DISTANCES)), DISTANCES);
     }
-    if (offset - reach * scale > error) continue;
-    v128.store(planesEnd, i16x8.splat(i16(max<f64>(-32768, min<f64>(32767, ceil(offset + error))))), 48);
-    band = max(band, 2 * error + 1);
-    planesEnd += PLANE_BYTES;
-  }
-  return ceil(band);
+    block += 128;
+  } while (block < count * 2);
 }
 
+/** Turns the run's distances into bits. */
 // @inline
-function lowerEight(at: usize, x: usize, y: usize, z: usize, a: v128, b: v128, c: v128, w: v128): void {
-  const xy = i16x8.add(i16x8.mul(v128.load(x), a), i16x8.mul(v128.load(y), b));
-  const distance = i16x8.add_sat_s(i16x8.add(xy, i16x8.mul(v128.load(z), c)), w);
-  v128.store(at, i16x8.min_s(v128.load(at), distance));
-}
-
-/** One plane at a time, so that it stays in registers. */
-// @inline
-function measureRun(first: u32, count: u32): void {
-  for (let at = DISTANCES; at < DISTANCES + count * 2; at += 16) v128.store(at, i16x8.splat(32767));
-  for (let plane = PLANES; plane < planesEnd; plane += PLANE_BYTES) {
-    const a = v128.load(plane);
-    const b = v128.load(plane, 16);
-    const c = v128.load(plane, 32);
-    const w = v128.load(plane, 48);
-    let x: usize = load<u32>(plane, 64) + first * 2;
-    let y: usize = load<u32>(plane, 68) + first * 2;
-    let z: usize = load<u32>(plane, 72) + first * 2;
-    for (let at = DISTANCES; at < DISTANCES + count * 2; at += 64) {
-      lowerEight(at, x, y, z, a, b, c, w);
-      lowerEight(at + 16, x + 16, y + 16, z + 16, a, b, c, w);
-      lowerEight(at + 32, x + 32, y + 32, z + 32, a, b, c, w);
-      lowerEight(at + 48, x + 48, y + 48, z + 48, a, b, c, w);
-      x += 64;
-      y += 64;
-      z += 64;
+function compareRun(floats: i32, radii: usize, count: u32, band: v128): void {
+  for (let byte: usize = 0; byte < count >> 3; byte += 8) {
+    const distances = DISTANCES + byte * 16;
+    const reaches = radii + byte * 16;
+    // @unroll
+    for (let step = 0; step < 4; step++) {
+      let low = v128.load(distances + step * 32);
+      let high = v128.load(distances + step * 32 + 16);
+      if (floats !== BOX) {
+        low = i16x8.add_sat_s(low, v128.load(reaches + step * 32));
+        high = i16x8.add_sat_s(high, v128.load(reaches + step * 32 + 16));
+      }
+      store<u16>(byte + step * 2, i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)), OUTSIDE);
+      const unsure = i8x16.narrow_i16x8_s(i16x8.gt_s(band, low), i16x8.gt_s(band, high));
+      store<u16>(byte + step * 2, i8x16.bitmask(unsure), UNSURE);
     }
   }
-}
-
-// @inline
-function distancesAt(at: usize, radii: usize, floats: i32): v128 {
-  return floats === BOX ? v128.load(at) : i16x8.add_sat_s(v128.load(at), v128.load(radii));
-}
-
-// @inline
-function bitsUnder(a: v128, b: v128, c: v128, d: v128): u32 {
-  return i8x16.bitmask(i8x16.narrow_i16x8_s(a, b)) | (i8x16.bitmask(i8x16.narrow_i16x8_s(c, d)) << 16);
 }
 
 /**
  * Sets the bit in `kept` of each visible slot.
- * @param doubts Room for a list of 8 bytes for every 32 slots.
- * @returns How many quads needed the full test.
+ * @param doubts Room for a bit for each slot, and after it for a list of 4 bytes for every 16 slots.
+ * @returns How many slots needed the full test.
  */
 // @inline
 export function markCoarse(
@@ -108,49 +100,71 @@ export function markCoarse(
   kept: usize,
   doubts: usize,
 ): u32 {
-  const width = prepareCoarsePlanes(floats, capacity, columns);
-  if (!(width <= WIDEST_BAND)) {
+  const band = prepareCoarsePlanes(floats, capacity, columns);
+  if (!(band <= WIDEST_BAND)) {
     markEach(items, floats, count, kept);
-    return count >> 2;
+    return count;
   }
-  const band = i16x8.splat(i16(width));
-  let doubtsEnd = doubts;
+  const list = doubts + (capacity >> 3);
+  let listEnd = list;
   for (let first: u32 = 0; first < count; first += RUN) {
-    const length = min(RUN, (count - first + 31) & ~31);
-    measureRun(first, length);
-    for (let slot = first; slot < first + length; slot += 32) {
-      const at = DISTANCES + (slot - first) * 2;
-      const radii = columns + (3 * capacity + slot) * 2;
-      const a = distancesAt(at, radii, floats);
-      const b = distancesAt(at + 16, radii + 16, floats);
-      const c = distancesAt(at + 32, radii + 32, floats);
-      const d = distancesAt(at + 48, radii + 48, floats);
-      const outside = bitsUnder(a, b, c, d);
-      const unsure = bitsUnder(i16x8.gt_s(band, a), i16x8.gt_s(band, b), i16x8.gt_s(band, c), i16x8.gt_s(band, d));
-      const gridded = load<u32>(onGrid + (slot >> 3));
-      setBits<u32>(kept + (slot >> 3), gridded & ~unsure);
-      // Always written and seldom kept, as a branch here could not be predicted.
-      const doubtful = (gridded & unsure & ~outside) | load<u32>(offGrid + (slot >> 3));
-      store<u32>(doubtsEnd, slot);
-      store<u32>(doubtsEnd, doubtful, 4);
-      doubtsEnd += u32(doubtful !== 0) << 3;
+    const length = min(RUN, (count - first + 127) & ~127);
+    measurePair(PLANES, floats, first, length, true);
+    for (let pair = PLANES + 2 * PLANE_BYTES; pair < planesEnd; pair += 2 * PLANE_BYTES) {
+      measurePair(pair, floats, first, length, false);
+    }
+    compareRun(floats, columns + (3 * capacity + first) * 2, length, i16x8.splat(i16(band)));
+    for (let inRun: usize = 0; inRun < length >> 3; inRun += 16) {
+      const byte = (first >> 3) + inRun;
+      const gridded = v128.load(onGrid + byte);
+      const unsure = v128.and(gridded, v128.load(inRun, UNSURE));
+      v128.store(kept + byte, v128.or(v128.load(kept + byte), v128.xor(gridded, unsure)));
+      const doubtful = v128.or(v128.andnot(unsure, v128.load(inRun, OUTSIDE)), v128.load(offGrid + byte));
+      v128.store(doubts + byte, doubtful);
+      const words = i16x8.bitmask(i16x8.eq(doubtful, i16x8.splat(0))) ^ 255;
+      listEnd = appendPositions(listEnd, words, i32x4.splat(byte >> 1));
     }
   }
-  return settleDoubts(items, floats, kept, doubts, doubtsEnd);
+  return settleDoubts(items, floats, kept, doubts, list, listEnd);
 }
 
+/** WebAssembly has no prefetch, but in a loop this short the cache misses of many loads overlap. */
 // @inline
-function settleDoubts(items: usize, floats: i32, kept: usize, doubts: usize, doubtsEnd: usize): u32 {
+function prefetchDoubts(items: usize, floats: i32, doubts: usize, list: usize, listEnd: usize): void {
+  let sum: u32 = 0;
+  for (let entry = list; entry < listEnd; entry += 4) {
+    const word = load<u32>(entry);
+    const item = slotAddress(items, word * 16 + ctz(u32(load<u16>(doubts + word * 2))), floats);
+    sum += load<u32>(item) + (floats === BOX ? load<u32>(item + 80) : 0);
+  }
+  // Keeps the loads from being optimised away.
+  store<u32>(DISTANCES, sum);
+}
+
+/** From this many doubts among 16 slots, testing all of them by quads is quicker than testing each. */
+const MANY_DOUBTS: u32 = 7;
+
+/** Gives the full test to the doubtful slots of each listed word of 16. */
+// @inline
+function settleDoubts(items: usize, floats: i32, kept: usize, doubts: usize, list: usize, listEnd: usize): u32 {
   let tested: u32 = 0;
-  for (let doubt = doubts; doubt < doubtsEnd; doubt += 8) {
-    const slot = load<u32>(doubt);
-    let doubtful = load<u32>(doubt, 4);
-    do {
-      const offset = ctz(doubtful) & ~3;
-      setBits<u32>(kept + (slot >> 3), testQuad(items + (slot + offset) * floats * 4, floats) << offset);
-      doubtful &= ~(15 << offset);
-      tested++;
-    } while (doubtful);
+  prefetchDoubts(items, floats, doubts, list, listEnd);
+  for (let entry = list; entry < listEnd; entry += 4) {
+    const word = load<u32>(entry);
+    let doubtful = u32(load<u16>(doubts + word * 2));
+    let visible: u32 = 0;
+    tested += popcnt(doubtful);
+    if (popcnt(doubtful) >= MANY_DOUBTS) {
+      for (let offset: u32 = 0; offset < 16; offset += 4) {
+        visible |= testQuad(slotAddress(items, word * 16 + offset, floats), floats) << offset;
+      }
+    } else {
+      do {
+        visible |= testItem(slotAddress(items, word * 16 + ctz(doubtful), floats), floats) << ctz(doubtful);
+        doubtful &= doubtful - 1;
+      } while (doubtful);
+    }
+    setBits<u16>(kept + word * 2, u16(visible));
   }
   return tested;
 }

@@ -13,8 +13,9 @@ for (let bits = 0; bits < 256; bits++) {
   }
 }
 
+/** Appends `base` plus the position of each set bit of a byte. Returns the list's new end. */
 // @inline
-function appendPositions(out: usize, byte: u32, base: v128): usize {
+export function appendPositions(out: usize, byte: u32, base: v128): usize {
   v128.store(out, i32x4.add(v128.load(byte << 5, POSITIONS), base));
   v128.store(out, i32x4.add(v128.load(byte << 5, POSITIONS + 16), base), 16);
   return out + (popcnt(byte) << 2);
@@ -28,10 +29,9 @@ export function collectSlots(kept: usize, count: u32, ids: usize): u32 {
     const word = kept + (slot >> 3);
     if (!load<u64>(word)) continue;
     let base = i32x4.splat(slot);
-    for (let byte = word; byte < word + 8; byte += 2) {
-      out = appendPositions(out, load<u8>(byte), base);
-      base = i32x4.add(base, eight);
-      out = appendPositions(out, load<u8>(byte, 1), base);
+    // @unroll
+    for (let step = 0; step < 8; step++) {
+      out = appendPositions(out, load<u8>(word + step), base);
       base = i32x4.add(base, eight);
     }
     store<u64>(word, 0);

@@ -1,5 +1,5 @@
-import { ck_planeDistance, ck_storedSphereOutside_at } from '../../generated/assembly/lanes';
-import { BOX, setBits, splatEach } from './quads';
+import { ck_boxDistance_at, ck_planeDistance, ck_storedSphereOutside_at } from '../../generated/assembly/lanes';
+import { BOX, setBits, splatEach, transpose } from './quads';
 
 /** The caller puts 24 floats here. */
 export const STAGED_PLANES = memory.data(24 * 4, 16);
@@ -10,7 +10,13 @@ export const PLANES = memory.data(6 * 128, 16);
 export const MOST_INSIDE: usize = 64;
 export const LEAST_INSIDE: usize = 76;
 
+/** The planes side by side instead, for testing one item: planes 0 to 3, then 2 to 5. */
+const ACROSS = memory.data(8 * 16, 16);
+const ITEM = memory.data(BOX * 16, 16);
+
 export function preparePlanes(): void {
+  transpose(STAGED_PLANES, 16, ACROSS);
+  transpose(STAGED_PLANES + 32, 16, ACROSS + 64);
   for (let i = 0; i < 6; i++) {
     const plane = PLANES + i * PLANE_BYTES;
     splatEach(STAGED_PLANES + i * 16, 4, plane);
@@ -50,6 +56,22 @@ export function testQuad(quad: usize, floats: i32): u32 {
   const upright = v128.or(outsidePlane(quad, floats, 2), outsidePlane(quad, floats, 3));
   const inDepth = v128.or(outsidePlane(quad, floats, 4), outsidePlane(quad, floats, 5));
   return i32x4.bitmask(v128.or(v128.or(sideways, upright), inDepth)) ^ 15;
+}
+
+// @inline
+function itemOutside(floats: i32, planes: usize): v128 {
+  if (floats === BOX) return f32x4.lt(ck_boxDistance_at(ITEM, ITEM + 48, planes), f32x4.splat(0));
+  return ck_storedSphereOutside_at(ITEM, ITEM + 48, planes);
+}
+
+/** 1 if one item is outside no plane. The lanes are planes here. */
+// @inline
+export function testItem(item: usize, floats: i32): u32 {
+  // @unroll
+  for (let step = 0; step < 6; step++) {
+    if (step < floats) v128.store(ITEM + step * 16, v128.load32_splat(item + step * 16));
+  }
+  return u32(!v128.any_true(v128.or(itemOutside(floats, ACROSS), itemOutside(floats, ACROSS + 64))));
 }
 
 /** Sets the bit in `kept` of each visible slot, by the full test alone. */

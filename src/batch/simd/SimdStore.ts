@@ -7,7 +7,7 @@ import { Runs } from './Runs.js';
 /** Under this many items, preparing coarse planes costs more than it saves. */
 const LEAST_FOR_GRID = 256;
 /** A grid that items have moved on is fitted anew once it has cost this many full tests of each. */
-const TESTS_BEFORE_REFITTING = 2;
+const TESTS_BEFORE_REFITTING = 1;
 
 const forgotten = new FinalizationRegistry<Block>((block) => block.arena.giveBack(block));
 
@@ -119,9 +119,9 @@ export class SimdStore extends Store {
     this.arena.grid.set(this.grid);
     if (this.anyDirty) kernels.updateGrid(items, shape.floats, capacity, dirty, columns, present, offGrid);
     this.anyDirty = false;
-    const quads = kernels.markByGrid(items, shape.floats, capacity, count, columns, present, offGrid, kept, ids);
+    const tests = kernels.markByGrid(items, shape.floats, capacity, count, columns, present, offGrid, kept, ids);
     // A grid that fits leaves a few items in doubt too. That is no reason to change it.
-    if (this.gridIsStale && quads * 4 > count / 8) this.fullTests += quads * 4;
+    if (this.gridIsStale && tests > count / 16) this.fullTests += tests;
   }
 
   collect(count: number): number {
