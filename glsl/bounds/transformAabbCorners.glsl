@@ -1,5 +1,5 @@
-#include <cullkit/aabbCorner>
-#include <cullkit/expandAabb>
+#include <cullkit/ck_clipCorners>
+#include <cullkit/ck_span>
 
 /**
  * The smallest box around an affinely transformed box, from its 8 transformed corners.
@@ -9,11 +9,10 @@
  * @see cmf028, "Optimized matrix transforms of an AABB to an AABB" (2018), first method
  */
 void transformAabbCorners(vec3 bmin, vec3 bmax, mat4 m, out vec3 tmin, out vec3 tmax) {
-    vec3 lo = (m * vec4(bmin, 1.0)).xyz;
-    vec3 hi = lo;
-    for (int i = 1; i < 8; i++) {
-        expandAabb((m * vec4(aabbCorner(bmin, bmax, i), 1.0)).xyz, lo, hi);
-    }
-    tmin = lo;
-    tmax = hi;
+    mat4 lower, upper;
+    ck_clipCorners(bmin, bmax, m, lower, upper);
+    mat4 a = transpose(lower), b = transpose(upper);
+    vec2 x = ck_span(a[0], b[0]), y = ck_span(a[1], b[1]), z = ck_span(a[2], b[2]);
+    tmin = vec3(x[0], y[0], z[0]);
+    tmax = vec3(x[1], y[1], z[1]);
 }

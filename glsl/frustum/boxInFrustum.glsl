@@ -1,4 +1,4 @@
-#include <cullkit/ck_boxDistance>
+#include <cullkit/ck_boxPassesPlanes>
 #include <cullkit/ck_isEmpty>
 #include <cullkit/ck_isFinite>
 
@@ -13,9 +13,5 @@
  */
 bool boxInFrustum(vec3 bmin, vec3 bmax, vec4 planes[6]) {
     if (ck_isEmpty(bmin, bmax)) return false;
-    if (!ck_isFinite(bmin, bmax)) return true;
-    for (int i = 0; i < 6; i++) {
-        if (ck_boxDistance(bmin, bmax, planes[i]) < 0.0) return false;
-    }
-    return true;
+    return !ck_isFinite(bmin, bmax) || ck_boxPassesPlanes(bmin, bmax, planes);
 }

@@ -7,7 +7,7 @@
  * @see Fabian Giesen, "View frustum culling" (2010), method 2b
  */
 bool boxInFrustumClipShared(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
-    vec4 corners[8];
-    ck_clipCornersShared(bmin, bmax, vp, corners);
-    return ck_cornersInClipVolume(corners, depthRange);
+    mat4 lower, upper;
+    ck_clipCornersShared(bmin, bmax, vp, lower, upper);
+    return ck_cornersInClipVolume(lower, upper, depthRange);
 }

@@ -10,9 +10,10 @@
  * @see Fabian Giesen, "View frustum culling" (2010), method 3
  */
 bool boxInFrustumClipW(vec3 bmin, vec3 bmax, mat4 vp, float znear, float zfar) {
-    vec4 corners[8];
-    ck_clipCornersShared(bmin, bmax, vp, corners);
-    int outside = ~0;
-    for (int i = 0; i < 8; i++) outside &= ck_outcode(corners[i].xyww, znear, zfar);
-    return outside == 0;
+    mat4 lower, upper;
+    ck_clipCornersShared(bmin, bmax, vp, lower, upper);
+    mat4 a = transpose(lower), b = transpose(upper);
+    int outsideA = ck_outcode(a[0], a[1], a[3], a[3], vec4(znear), vec4(zfar));
+    int outsideB = ck_outcode(b[0], b[1], b[3], b[3], vec4(znear), vec4(zfar));
+    return (outsideA & outsideB) == 0;
 }

@@ -1,4 +1,4 @@
-#include <cullkit/extentsInFrustum>
+#include <cullkit/ck_extentsOutside>
 
 /**
  * The centre and extent test in a world twice the size, so that the box is never halved. The doubled planes are
@@ -7,7 +7,14 @@
  * @see Fabian Giesen, "View frustum culling" (2010), method 4d
  */
 bool boxInFrustumDoubled(vec3 bmin, vec3 bmax, vec4 planes[6]) {
-    vec4 doubled[6];
-    for (int i = 0; i < 6; i++) doubled[i] = vec4(planes[i].xyz, planes[i].w * 2.0);
-    return extentsInFrustum(bmin + bmax, bmax - bmin, doubled);
+    const vec4 doubling = vec4(1.0, 1.0, 1.0, 2.0);
+    vec3 c = bmin + bmax;
+    vec3 e = bmax - bmin;
+    if (ck_extentsOutside(c, e, planes[0] * doubling)) return false;
+    if (ck_extentsOutside(c, e, planes[1] * doubling)) return false;
+    if (ck_extentsOutside(c, e, planes[2] * doubling)) return false;
+    if (ck_extentsOutside(c, e, planes[3] * doubling)) return false;
+    if (ck_extentsOutside(c, e, planes[4] * doubling)) return false;
+    if (ck_extentsOutside(c, e, planes[5] * doubling)) return false;
+    return true;
 }

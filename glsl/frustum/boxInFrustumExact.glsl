@@ -1,7 +1,7 @@
-#include <cullkit/ck_boxDistance>
+#include <cullkit/ck_boxOutside>
+#include <cullkit/ck_boxPassesPlanes>
+#include <cullkit/ck_clipPlanes>
 #include <cullkit/ck_planeAlongAxis>
-#include <cullkit/classifyBox>
-#include <cullkit/frustumPlanes>
 
 /**
  * Whether a box and a frustum share a point. Unlike the plane tests it has no false positives, however large the
@@ -11,9 +11,9 @@
  */
 bool boxInFrustumExact(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
     vec4 planes[6];
-    frustumPlanes(vp, depthRange, planes);
-    int side = classifyBox(bmin, bmax, planes);
-    if (side != 0) return side > 0;
+    ck_clipPlanes(vp, depthRange, planes);
+    if (!ck_boxPassesPlanes(bmin, bmax, planes)) return false;
+    if (ck_boxPassesPlanes(bmax, bmin, planes)) return true;
 
     // The other separating planes run through an edge of the frustum, parallel to one axis, or through a corner,
     // parallel to two. Blending the faces that meet there finds them with no inverse and no corner at infinity.
@@ -26,7 +26,7 @@ bool boxInFrustumExact(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
         vec4 third = planes[(face + 2) % 3 * 2 + ((n >> 2) & 1)];
         vec4 atEdge = ck_planeAlongAxis(first, second, axis);
         vec4 atCorner = ck_planeAlongAxis(atEdge, ck_planeAlongAxis(first, third, axis), (axis + 1) % 3);
-        if (ck_boxDistance(bmin, bmax, atEdge) < 0.0 || ck_boxDistance(bmin, bmax, atCorner) < 0.0) return false;
+        if (ck_boxOutside(bmin, bmax, atEdge) || ck_boxOutside(bmin, bmax, atCorner)) return false;
     }
     return true;
 }

@@ -1,3 +1,5 @@
+#include <cullkit/ck_productsOutside>
+
 /**
  * The plane test by the greater of two products on each axis, which finds the most inside corner without naming it.
  * Needs finite, non-empty bounds.
@@ -5,9 +7,11 @@
  * @see Fabian Giesen, "View frustum culling" (2010), method 4
  */
 bool boxInFrustumPVertex(vec3 bmin, vec3 bmax, vec4 planes[6]) {
-    for (int i = 0; i < 6; i++) {
-        vec3 reach = max(bmin * planes[i].xyz, bmax * planes[i].xyz);
-        if (reach.x + reach.y + reach.z < -planes[i].w) return false;
-    }
+    if (ck_productsOutside(bmin, bmax, planes[0])) return false;
+    if (ck_productsOutside(bmin, bmax, planes[1])) return false;
+    if (ck_productsOutside(bmin, bmax, planes[2])) return false;
+    if (ck_productsOutside(bmin, bmax, planes[3])) return false;
+    if (ck_productsOutside(bmin, bmax, planes[4])) return false;
+    if (ck_productsOutside(bmin, bmax, planes[5])) return false;
     return true;
 }

@@ -1,5 +1,5 @@
-#include <cullkit/ck_boxDistance>
-#include <cullkit/ck_isEmpty>
+#include <cullkit/boxInFrustum>
+#include <cullkit/ck_boxPassesPlanes>
 #include <cullkit/ck_isFinite>
 
 /**
@@ -11,12 +11,6 @@
  * @see Fabian Giesen, "View frustum culling" (2010), method 4
  */
 int classifyBox(vec3 bmin, vec3 bmax, vec4 planes[6]) {
-    if (ck_isEmpty(bmin, bmax)) return -1;
-    if (!ck_isFinite(bmin, bmax)) return 0;
-    bool inside = true;
-    for (int i = 0; i < 6; i++) {
-        if (ck_boxDistance(bmin, bmax, planes[i]) < 0.0) return -1;
-        inside = inside && ck_boxDistance(bmax, bmin, planes[i]) >= 0.0;
-    }
-    return inside ? 1 : 0;
+    if (!boxInFrustum(bmin, bmax, planes)) return -1;
+    return ck_isFinite(bmin, bmax) && ck_boxPassesPlanes(bmax, bmin, planes) ? 1 : 0;
 }

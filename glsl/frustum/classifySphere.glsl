@@ -1,5 +1,6 @@
 #include <cullkit/ck_isFinite>
-#include <cullkit/ck_planeDistance>
+#include <cullkit/ck_pointPassesPlanes>
+#include <cullkit/sphereInFrustum>
 
 /**
  * Where a sphere lies against a frustum, so that a hierarchy can accept or reject a whole branch.
@@ -9,13 +10,7 @@
  * @recommended
  */
 int classifySphere(vec3 c, float r, vec4 planes[6]) {
-    if (r < 0.0) return -1;
-    if (!ck_isFinite(c, c)) return 0;
-    bool inside = true;
-    for (int i = 0; i < 6; i++) {
-        float depthInside = ck_planeDistance(c, planes[i]);
-        if (depthInside < -r) return -1;
-        inside = inside && depthInside >= r;
-    }
-    return inside ? 1 : 0;
+    if (!sphereInFrustum(c, r, planes)) return -1;
+    // NaN passes every plane, but is not at least 0.
+    return r >= 0.0 && ck_isFinite(c, c) && ck_pointPassesPlanes(c, r, planes) ? 1 : 0;
 }

@@ -1,3 +1,4 @@
+#include <cullkit/ck_clipPlanes>
 #include <cullkit/ck_unitPlane>
 #include <cullkit/depthRange>
 
@@ -10,14 +11,6 @@
  * @see StratusGFX, article on axis-aligned bounding boxes
  */
 void frustumPlanes(mat4 vp, int depthRange, out vec4 planes[6]) {
-    mat4 rows = transpose(vp);
-    vec4 leastDepth = depthRange == DEPTH_RANGE_NEGATIVE_ONE_TO_ONE ? rows[3] + rows[2] : rows[2];
-    vec4 greatestDepth = rows[3] - rows[2];
-    bool reversed = depthRange == DEPTH_RANGE_REVERSED;
-    planes[0] = ck_unitPlane(rows[3] + rows[0]);
-    planes[1] = ck_unitPlane(rows[3] - rows[0]);
-    planes[2] = ck_unitPlane(rows[3] + rows[1]);
-    planes[3] = ck_unitPlane(rows[3] - rows[1]);
-    planes[4] = ck_unitPlane(reversed ? greatestDepth : leastDepth);
-    planes[5] = ck_unitPlane(reversed ? leastDepth : greatestDepth);
+    ck_clipPlanes(vp, depthRange, planes);
+    for (int i = 0; i < 6; i++) planes[i] = ck_unitPlane(planes[i]);
 }

@@ -1,7 +1,6 @@
-#include <cullkit/ck_boxDistance>
 #include <cullkit/ck_isEmpty>
 #include <cullkit/ck_isFinite>
-#include <cullkit/ck_planeDistance>
+#include <cullkit/ck_placedBoxOutside>
 
 /**
  * Whether an object-space box may be visible: false only if it is empty or, once placed, wholly outside one plane.
@@ -15,10 +14,11 @@
 bool orientedBoxInFrustum(vec3 bmin, vec3 bmax, mat4 model, vec4 planes[6]) {
     if (ck_isEmpty(bmin, bmax)) return false;
     if (!ck_isFinite(bmin, bmax)) return true;
-    for (int i = 0; i < 6; i++) {
-        // A plane goes into object space by the transpose, so nothing is inverted.
-        vec4 plane = vec4(planes[i].xyz * mat3(model), ck_planeDistance(model[3].xyz, planes[i]));
-        if (ck_boxDistance(bmin, bmax, plane) < 0.0) return false;
-    }
+    if (ck_placedBoxOutside(bmin, bmax, model, planes[0])) return false;
+    if (ck_placedBoxOutside(bmin, bmax, model, planes[1])) return false;
+    if (ck_placedBoxOutside(bmin, bmax, model, planes[2])) return false;
+    if (ck_placedBoxOutside(bmin, bmax, model, planes[3])) return false;
+    if (ck_placedBoxOutside(bmin, bmax, model, planes[4])) return false;
+    if (ck_placedBoxOutside(bmin, bmax, model, planes[5])) return false;
     return true;
 }

@@ -1,5 +1,5 @@
 #include <cullkit/ck_isFinite>
-#include <cullkit/ck_planeDistance>
+#include <cullkit/ck_pointPassesPlanes>
 
 /**
  * Whether a sphere may be visible: false only if it is empty or wholly outside one plane. Touching counts as visible.
@@ -9,10 +9,5 @@
  */
 bool sphereInFrustum(vec3 c, float r, vec4 planes[6]) {
     if (r < 0.0) return false;
-    if (!ck_isFinite(c, c)) return true;
-    for (int i = 0; i < 6; i++) {
-        // Tests for outside, so that a NaN radius falls through to visible.
-        if (ck_planeDistance(c, planes[i]) < -r) return false;
-    }
-    return true;
+    return !ck_isFinite(c, c) || ck_pointPassesPlanes(c, -r, planes);
 }

@@ -13,10 +13,8 @@ bool projectBox(vec3 bmin, vec3 bmax, float znear, mat4 vp, out vec4 rect) {
     vec4 alongY = vp[1] * size.y;
     vec4 alongZ = vp[2] * size.z;
 
-    vec4 corners[8];
-    corners[0] = vp * vec4(bmin, 1.0);
-    corners[1] = corners[0] + alongX;
-    for (int i = 0; i < 2; i++) corners[i + 2] = corners[i] + alongY;
-    for (int i = 0; i < 4; i++) corners[i + 4] = corners[i] + alongZ;
-    return ck_rectFromCorners(corners, znear, rect);
+    vec4 first = vp * vec4(bmin, 1.0);
+    vec4 second = first + alongX;
+    mat4 lower = mat4(first, second, first + alongY, second + alongY);
+    return ck_rectFromCorners(lower, lower + mat4(alongZ, alongZ, alongZ, alongZ), znear, rect);
 }

@@ -11,10 +11,12 @@
  */
 vec4 projectBoxClipped(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
     const float unbounded = 1e30;
+    mat4 lower, upper;
+    ck_clipCornersShared(bmin, bmax, vp, lower, upper);
     vec4 corners[8];
-    ck_clipCornersShared(bmin, bmax, vp, corners);
     float pastNear[8];
     for (int i = 0; i < 8; i++) {
+        corners[i] = i < 4 ? lower[i & 3] : upper[i & 3];
         float z = depthRange == DEPTH_RANGE_REVERSED ? -corners[i].z : corners[i].z;
         pastNear[i] = depthRange == DEPTH_RANGE_ZERO_TO_ONE ? z : z + corners[i].w;
     }

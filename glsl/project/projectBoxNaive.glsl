@@ -9,7 +9,7 @@
  * @see Arseny Kapoulkine, "Approximate projected bounds"
  */
 bool projectBoxNaive(vec3 bmin, vec3 bmax, float znear, mat4 vp, out vec4 rect) {
-    vec4 corners[8];
-    ck_clipCorners(bmin, bmax, vp, corners);
-    return ck_rectFromCorners(corners, znear, rect);
+    mat4 lower, upper;
+    ck_clipCorners(bmin, bmax, vp, lower, upper);
+    return ck_rectFromCorners(lower, upper, znear, rect);
 }

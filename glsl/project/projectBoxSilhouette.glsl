@@ -25,21 +25,16 @@ bool projectBoxSilhouette(vec3 bmin, vec3 bmax, vec3 eye, float znear, mat4 vp, 
 
     // With three faces in view, the silhouette is the corners one and two edges from the front one. Where the eye
     // is between two faces, the front corner takes the place of the one diagonally across them. So no table is needed.
-    vec4 outline[6];
-    outline[0] = front + alongX;
-    outline[1] = front + alongY;
-    outline[2] = front + alongZ;
-    outline[3] = above.x || below.x ? outline[1] + alongZ : front;
-    outline[4] = above.y || below.y ? outline[0] + alongZ : front;
-    outline[5] = above.z || below.z ? outline[0] + alongY : front;
+    vec4 x = front + alongX, y = front + alongY, z = front + alongZ;
+    vec4 yz = above.x || below.x ? y + alongZ : front;
+    vec4 xz = above.y || below.y ? x + alongZ : front;
+    vec4 xy = above.z || below.z ? x + alongY : front;
 
-    vec2 lo = outline[0].xy / outline[0].w;
-    vec2 hi = lo;
-    for (int i = 1; i < 6; i++) {
-        vec2 ndc = outline[i].xy / outline[i].w;
-        lo = min(lo, ndc);
-        hi = max(hi, ndc);
-    }
-    rect = ck_rectFromNdc(lo, hi);
+    // Two corners to a vector.
+    vec4 a = vec4(x.xy / x.w, yz.xy / yz.w);
+    vec4 b = vec4(y.xy / y.w, xz.xy / xz.w);
+    vec4 c = vec4(z.xy / z.w, xy.xy / xy.w);
+    vec4 lo = min(min(a, b), c), hi = max(max(a, b), c);
+    rect = ck_rectFromNdc(min(lo.xy, lo.zw), max(hi.xy, hi.zw));
     return true;
 }

@@ -10,7 +10,6 @@
  */
 int rectLod(vec4 rect, vec2 viewport, vec4 thresholds) {
     vec2 size = rectSizeInPixels(rect, viewport);
-    int level = 0;
-    for (int i = 0; i < 4; i++) level += all(lessThan(size, vec2(thresholds[i]))) ? 1 : 0;
-    return level;
+    ivec4 under = ivec4(lessThan(vec4(max(size.x, size.y)), thresholds));
+    return under.x + under.y + under.z + under.w;
 }

@@ -52,7 +52,6 @@ function panel(column: number, shape: string, bounds: Bound[]): string {
   return [
     `<g transform="translate(${PANEL.gap + column * (PANEL.width + PANEL.gap)} ${PANEL.gap})">`,
     `<rect width="${PANEL.width}" height="${PANEL.height}" fill="#f6f8fa" stroke="#d0d7de"/>`,
-    `<path d="M${PANEL.width / 2 - 6} ${PANEL.height / 2}h12m-6 -6v12" stroke="#8c959f"/>`,
     shape,
     ...drawn,
     '</g>',
@@ -60,7 +59,7 @@ function panel(column: number, shape: string, bounds: Bound[]): string {
 }
 
 function spherePanel(): string {
-  const [centre, radius] = [[1.15, 0.35, -4], 1.35];
+  const [centre, radius] = [[0.65, 0.2, -4], 1.6];
   const view = mat4.identity([]) as number[];
   const polygon = (sides: number): Point[] =>
     Array.from({ length: sides }, (_, i) =>
@@ -86,7 +85,7 @@ function boxPanel(): string {
     [-1.3, -0.6, -0.7],
     [1.3, 0.6, 0.7],
   ];
-  const view = mat4.lookAt([], [2.7, 2, 3.6], [-0.6, -0.1, 0.4], [0, 1, 0]) as number[];
+  const view = mat4.lookAt([], [1.9, 1.4, 2.6], [0.1, -0.15, 0.2], [0, 1, 0]) as number[];
   const vp = mat4.multiply([], PROJECTION, view) as number[];
   const corner = (i: number): Point => onScreen(cullkit.aabbCorner(min, max, i), vp);
   const faces = [

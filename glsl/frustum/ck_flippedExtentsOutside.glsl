@@ -1,0 +1,4 @@
+/** Whether a box is wholly outside a plane, by its centre plus its half extent with the signs of the normal. */
+bool ck_flippedExtentsOutside(vec3 c, vec3 e, vec4 plane) {
+    return dot(c + mix(e, -e, lessThan(plane.xyz, vec3(0.0))), plane.xyz) < -plane.w;
+}
