@@ -1,6 +1,4 @@
-#include <cullkit/ck_planeDistance>
-
 /** Whether a box is wholly outside a plane, by the corner that the normal points to (the p-vertex). */
 bool ck_boxOutside(vec3 bmin, vec3 bmax, vec4 plane) {
-    return ck_planeDistance(mix(bmax, bmin, lessThan(plane.xyz, vec3(0.0))), plane) < 0.0;
+    return dot(plane.xyz, mix(bmax, bmin, lessThan(plane.xyz, vec3(0.0)))) < -plane.w;
 }

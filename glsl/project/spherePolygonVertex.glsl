@@ -3,7 +3,8 @@
 
 /**
  * A vertex of the polygon that covers a view-space sphere on the screen, under perspective, after the near plane has
- * cut it. Draw it as gl.TRIANGLE_FAN. Needs finite input and a radius that is not negative.
+ * cut it. Draw it as gl.TRIANGLE_FAN. Its sides touch the sphere and a rasteriser snaps vertices, so grow r by an
+ * eighth of a pixel to lose none. Needs finite input and a radius that is not negative.
  * @param sides How many sides, at least 3. They face evenly spaced directions, the first +x, so 4 gives the rect.
  * @param i Which vertex, counter-clockwise from 0: pass gl_VertexID. It wraps around at sides.
  * @returns A view-space point at the sphere's least depth, or at znear if that is greater: clamp gl_Position.z, lest

@@ -11,8 +11,8 @@ const TIME_LIMIT_MS = 15_000;
 
 export type Fate = 'caught' | 'survived' | 'invalid';
 
-/** The file and all that include it. Entries come after those that they include. */
-function affectedBy(name: string, entries: CatalogueEntry[]): CatalogueEntry[] {
+/** The public files among this one and all that include it. Entries come after those that they include. */
+export function affectedBy(name: string, entries: CatalogueEntry[]): CatalogueEntry[] {
   const names = new Set([name]);
   for (const entry of entries) if (entry.includes.some((include) => names.has(include))) names.add(entry.name);
   return entries.filter((entry) => names.has(entry.name) && !entry.name.startsWith('ck_'));

@@ -1,8 +1,9 @@
 // Changes glsl/ one token at a time, and lists the changes that no geometry check catches.
 // Usage: npm run mutate -- [file name or folder…]
+import { loadCatalogue } from '../../codegen/files.js';
 import { readLibrary } from '../../codegen/library.js';
 import { loadChecks } from '../../test/glsl/checks.js';
-import { fateOf } from './catching.js';
+import { affectedBy, fateOf } from './catching.js';
 import { HARMLESS } from './harmless.js';
 import { mutantsOf } from './mutants.js';
 
@@ -15,9 +16,14 @@ if (unknown) {
 }
 
 const checks = await loadChecks();
+const { entries } = loadCatalogue();
 const totals = { caught: 0, invalid: 0, harmless: 0, holes: 0 };
 for (const { name, group, path, text } of library) {
   if (wanted.length && !wanted.includes(name) && !wanted.includes(group)) continue;
+  if (!affectedBy(name, entries).length) {
+    console.log(`skipped  ${path}: no public function includes it`);
+    continue;
+  }
   // Otherwise a failing check would seem to catch every mutant.
   if ((await fateOf(name, text, checks)) !== 'survived') {
     console.error(`${path} fails its checks unchanged. Run npm test.`);
