@@ -26,6 +26,9 @@ const STAYS_IN_RANGE: Record<'int' | 'uint', ReadonlySet<OperationName>> = {
 const tight = (text: string): Code => ({ text, isTight: true });
 const bracketed = ({ text, isTight }: Code): string => (isTight ? text : `(${text})`);
 
+const isConstant = (node: Expression, value: number): boolean =>
+  node.kind === 'constant' && Object.is(node.value, value);
+
 export function numberCode(value: number, type: ScalarKind, precision: Precision): string {
   const rounded = type === 'float' && precision === 32 ? Math.fround(value) : value;
   return Object.is(rounded, -0) && type === 'float' ? '-0' : String(rounded);
@@ -44,6 +47,10 @@ export function inputCode(source: string, type: ScalarKind, isBoolean: boolean, 
 function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: ExpressionScope): Code {
   const { name, type, operands } = node;
   if (name === 'either') return codeOf(operands[0], scope);
+  if (name === 'select' && isConstant(operands[1], 1) && isConstant(operands[2], 0) && type !== 'bool') {
+    // V8 compiles this with no branch, unlike `? 1 : 0`.
+    return tight(`Number(${codeOf(operands[0], scope).text})`);
+  }
   const { js, accuracy } = operations[name];
   const template = templateFor(js, operands[0].type) ?? '';
   // TypeScript refuses === where it has narrowed the sides to different values, though GLSL allows it.
