@@ -6,7 +6,7 @@ import { renderUnicodeCompact } from 'uqr';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startBrowser, type TestBrowser } from '../../support/browser.js';
 import { failingReport, passingReport } from '../report/samples.js';
-import { project } from './support.js';
+import { exampleIn, project } from './support.js';
 
 let browser: TestBrowser;
 beforeAll(async () => {
@@ -62,13 +62,19 @@ test('on a grid each device gets its own report, a dead one fails alone, and all
 
 test('compare takes a folder, and exits as its worst report would', async () => {
   const { path, run, text } = project();
-  mkdirSync(path('inbox'));
-  writeFileSync(path('inbox/phone.json'), JSON.stringify(passingReport()));
-  writeFileSync(path('inbox/notes.txt'), '');
-  writeFileSync(path('tablet.json'), JSON.stringify(failingReport()));
-  expect(await run('compare inbox')).toMatchObject({ code: 0, stdout: expect.stringContaining('1 device: 1 agreed') });
-  expect(await run('compare inbox tablet.json --html all.html')).toMatchObject({ code: 1, stderr: 'Saved all.html\n' });
-  expect(text('all.html')).toContain('MISMATCH 40');
+  mkdirSync(path('cullkit-reports'));
+  writeFileSync(path('cullkit-reports/phone.json'), JSON.stringify(passingReport()));
+  writeFileSync(path('cullkit-reports/notes.txt'), '');
+  writeFileSync(path('laptop.json'), JSON.stringify(failingReport()));
+  expect(await run('compare cullkit-reports')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('1 device: 1 agreed'),
+  });
+  expect(await run(exampleIn('docs/reports.md', 'Comparing devices'))).toMatchObject({
+    code: 1,
+    stderr: 'Saved devices.html\n',
+  });
+  expect(text('devices.html')).toContain('MISMATCH 40');
 });
 
 test('compare names a damaged report and a newer one, and still shows the others', async () => {

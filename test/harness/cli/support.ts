@@ -5,11 +5,18 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { TEST_BROWSER } from '../../support/browser.js';
+import { codeBlocks } from '../../support/docs.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 const MAIN = fileURLToPath(new URL('../../../dist/harness/cli/main.js', import.meta.url));
 
 export const FAULTY_DRIVER = { NODE_OPTIONS: `--import=${new URL('fixtures/faultyDriver.mjs', import.meta.url)}` };
+
+/** The arguments of the command that a page of the manual shows under a heading. */
+export function exampleIn(page: string, heading: string) {
+  const { code } = codeBlocks(page).find((block) => block.heading === heading);
+  return code.trim().replace('npx cullkit ', '');
+}
 
 /** A folder that holds water.glsl, in which to run the built CLI as a user would. */
 export function project() {

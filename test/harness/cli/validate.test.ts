@@ -1,14 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { codeBlocks } from '../../support/docs.js';
 import { glb, gltf } from '../scene/support.js';
-import { FAULTY_DRIVER, project } from './support.js';
-
-const example = (heading) =>
-  codeBlocks('docs/cli.md')
-    .find((block) => block.heading === heading)
-    .code.trim()
-    .replace('npx cullkit ', '');
+import { exampleIn, FAULTY_DRIVER, project } from './support.js';
 
 test("the manual's run on a scene prints the table and what each camera keeps, saves both reports and exits with 0", async () => {
   const { path, run, json, text } = project();
@@ -20,7 +13,9 @@ test("the manual's run on a scene prints the table and what each camera keeps, s
   });
   writeFileSync(path('city.glb'), glb(scene));
 
-  const { code, stdout, stderr } = await run(`${example('validate')} --only boxInFrustum --cases 50 --seed 9`);
+  const { code, stdout, stderr } = await run(
+    `${exampleIn('docs/cli.md', 'validate')} --only boxInFrustum --cases 50 --seed 9`,
+  );
 
   expect(code, stderr).toBe(0);
   expect(stdout).toMatch(/Scene +city\.glb, 5 objects/);
@@ -41,7 +36,7 @@ test('a mismatch exits with 1, and the command that it prints finds the same cas
   const { run, json } = project();
   const first = await run('validate water.glsl --seed 5 --cases 2001 --no-timings --json first.json', FAULTY_DRIVER);
   expect(first.code, first.stderr).toBe(1);
-  expect(first.stdout).toMatch(/waveHeight: \d+ mismatches[\s\S]* gain [\s\S]*return +-0\.25 +0\.25 .*not allowed/);
+  expect(first.stdout).toMatch(/waveHeight: 2,001 mismatches[\s\S]* gain [\s\S]*return +-0\.25 +0\.25 .*not allowed/);
   expect(first.stdout).toMatch(/edge \(water\.glsl:\d+:\d+\): dFdx[\s\S]*rippleCount .* agrees/);
 
   const [, repeat] = /Repeat: (?:npx )?cullkit (.*)/.exec(first.stdout);
