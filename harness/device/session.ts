@@ -12,6 +12,8 @@ import { WebGlGpu } from './webgl/webglGpu.js';
 declare const WORKER_SOURCE: string;
 
 const WATCHDOG_TICK = 100;
+/** Milliseconds that the worker gets, beyond the time-out, to read a large scene. */
+const START_ALLOWANCE = 120_000;
 
 /** One run in a page: it serves the worker's calls to the GPU, stops what takes too long, and keeps the report. */
 export class Session {
@@ -25,7 +27,7 @@ export class Session {
   private calls = Promise.resolve();
   private busy: 'GPU' | 'CPU' = 'CPU';
   /** Counted in ticks, not read from a clock, so that a phone that slept does not wake up to a time-out. */
-  private silentTicks = 0;
+  private silentTicks = -START_ALLOWANCE / WATCHDOG_TICK;
   private readonly watchdog = setInterval(() => this.watch(), WATCHDOG_TICK);
 
   constructor(
