@@ -11,7 +11,7 @@ import { packageRoot } from '../codegen/packageRoot.js';
 const USE_IN_TYPESCRIPT = `
 import { BoxSet, DepthRange, frustumPlanes } from 'cullkit';
 import { resolveIncludes } from 'cullkit/chunks';
-import { compile } from 'cullkit/codegen';
+import { generateTwin } from 'cullkit/codegen';
 import { projectBox } from 'cullkit/f64';
 import { GpuCuller } from 'cullkit/gpu';
 import { validate } from 'cullkit/harness';
@@ -19,7 +19,7 @@ import { validate } from 'cullkit/harness';
 const planes = new Float32Array(24);
 frustumPlanes([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1], DepthRange.NegativeOneToOne, planes);
 const visible: Uint32Array = BoxSet.from([5, 5, 5, 6, 6, 6, 0, 0, 0, 1, 1, 1]).cull(planes);
-const all = [resolveIncludes, compile, projectBox, GpuCuller, validate].every((item) => typeof item === 'function');
+const all = [resolveIncludes, generateTwin, projectBox, GpuCuller, validate].every((item) => typeof item === 'function');
 console.log(visible.join(), all);
 `;
 
