@@ -5,11 +5,12 @@ import { writeSections } from '../scripts/docs/sections.js';
 import type { Section, Suite } from './suite.js';
 import { frames } from './suites/frames.js';
 import { hardCases } from './suites/hardCases.js';
+import { instancing } from './suites/instancing.js';
 import { methods } from './suites/methods.js';
 import { scene, shares, sizes, spheres } from './suites/peers.js';
 import { chromium, targets } from './suites/targets.js';
 
-const SUITES: Suite[] = [targets, frames, hardCases, methods, shares, spheres, scene, sizes, chromium];
+const SUITES: Suite[] = [targets, frames, hardCases, methods, shares, spheres, scene, sizes, chromium, instancing];
 const BISTRO = '../shared/scenes/bistro.gltf';
 
 const options = new Command('npm run bench --')
