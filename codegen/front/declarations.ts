@@ -16,7 +16,7 @@ export function startsDeclaration(cursor: Cursor): boolean {
     if (cursor.peek(ahead).text === '[') open++;
     if (cursor.peek(ahead).text === ']') open--;
   }
-  return cursor.peek(ahead).kind === 'word';
+  return cursor.peek(ahead).kind === 'word' || (BUILT_IN_TYPES.has(text) && cursor.peek(ahead).text === ';');
 }
 
 /** A default precision changes nothing in a twin, which is always `highp`. */

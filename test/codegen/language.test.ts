@@ -82,6 +82,7 @@ cases('structs and arrays', [
 // biome-ignore format: one case a line
 cases('functions and scopes', [
   ['overloads', 'int g(int x) { return 1; } int g(float x) { return 2; } int g(uvec2 x) { return 3; }\nivec3 f() { return ivec3(g(0), g(0.0), g(uvec2(0))); }', [1, 2, 3]],
+  ['a declaration of nothing', 'int f() { int; return 1; }', 1],
   ['a prototype', 'int g(int);\nint f(void) { return g(1); }\nint g(int x) { return x + 1; }', 2],
   ['an initializer sees the outer name', 'int f() { int x = 1; { int x = x + 1; x++; if (x != 3) return -1; } return x; }', 1],
   ['a variable hides a built-in', 'float f() { float length = length(vec2(3, 4)); return length; }', 5],
