@@ -1,4 +1,4 @@
-import { ck_boxDistance_at, ck_planeDistance, ck_storedSphereOutside_at } from '../../generated/assembly/lanes';
+import { ck_boxOutside_at, ck_planeDistance, ck_storedSphereOutside_at } from '../../generated/assembly/lanes';
 import { BOX, setBits, splatEach, transpose } from './quads';
 
 /** The caller puts 24 floats here. */
@@ -60,7 +60,7 @@ export function testQuad(quad: usize, floats: i32): u32 {
 
 // @inline
 function itemOutside(floats: i32, planes: usize): v128 {
-  if (floats === BOX) return f32x4.lt(ck_boxDistance_at(ITEM, ITEM + 48, planes), f32x4.splat(0));
+  if (floats === BOX) return ck_boxOutside_at(ITEM, ITEM + 48, planes);
   return ck_storedSphereOutside_at(ITEM, ITEM + 48, planes);
 }
 
