@@ -28,7 +28,13 @@ function createInstances({ levels, moving }: Workload): Instances {
   const colors = matrices.map(() => new Color().setHSL(random(), 1, 0.5));
   // A turned unit box is about 1.3 wide, and the field of view is 36°.
   const at = (distance: number) => ({ distance, pixels: (1.3 * PIXELS) / (0.65 * distance) });
-  return { matrices, colors, reach: moving ? STEP : 0, levels: levels ? [at(100), at(250)] : [] };
+  return {
+    matrices,
+    colors,
+    reach: moving ? STEP : 0,
+    allMove: moving === COUNT,
+    levels: levels ? [at(100), at(250)] : [],
+  };
 }
 
 function createSun(): DirectionalLight {
@@ -52,7 +58,12 @@ function readPixels(gl: WebGL2RenderingContext): Uint32Array {
   return new Uint32Array(bytes.buffer);
 }
 
-function createFrame(renderer: WebGLRenderer, { mesh, move }: Instanced, workload: Workload, poses: Matrix4[][]): Contender['frame'] {
+function createFrame(
+  renderer: WebGLRenderer,
+  { mesh, move }: Instanced,
+  workload: Workload,
+  poses: Matrix4[][],
+): Contender['frame'] {
   const { moving = 0, shadows = false, fromOutside } = workload;
   const movers = Array.from({ length: moving }, (_, i) => (i * COUNT) / moving);
   const camera = new PerspectiveCamera(36, 1, 1, 3 * RADIUS);
@@ -88,14 +99,16 @@ export function measure(workload: Workload): Timing[] {
     const frame = createFrame(renderer, instanced, workload, poses);
     const gl = renderer.getContext() as WebGL2RenderingContext;
 
-    for (const heading of [0, 1]) frame(heading);
+    frame(1);
     const pixels = readPixels(gl);
     expected ??= pixels;
     // BatchedMesh multiplies its matrices in another order, which moves a few edges.
     const differing = expected.filter((pixel, i) => pixel !== pixels[i]).length;
-    if (differing > 20 || new Set(pixels).size < 100) throw new Error(`${name} drew another picture: ${differing} pixels differ`);
+    if (differing > 20 || new Set(pixels).size < 100)
+      throw new Error(`${name} drew another picture: ${differing} pixels differ`);
     dropDrawCalls(gl);
-    return [{ name, frame, frames: workload.moving === COUNT ? 2 : HEADINGS }];
+    const isSlow = workload.moving === COUNT || name.includes('BatchedMesh');
+    return [{ name, frame, frames: isSlow ? 2 : HEADINGS }];
   });
 
   // getError waits for the GPU process, so that no frame pays for the uploads of the one before.

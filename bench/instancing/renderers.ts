@@ -1,5 +1,14 @@
 import { InstancedMesh2 } from '@three.ez/instanced-mesh';
-import { BatchedMesh, BoxGeometry, type Color, InstancedMesh, type Matrix4, type Mesh, MeshBasicMaterial, type WebGLRenderer } from 'three';
+import {
+  BatchedMesh,
+  BoxGeometry,
+  type Color,
+  InstancedMesh,
+  type Matrix4,
+  type Mesh,
+  MeshBasicMaterial,
+  type WebGLRenderer,
+} from 'three';
 import { InstanceCuller } from '../../src/three/index.js';
 
 export interface Instances {
@@ -7,6 +16,7 @@ export interface Instances {
   colors: Color[];
   /** How far an instance may move from where it starts. */
   reach: number;
+  allMove: boolean;
   /** Where the levels of detail begin, by both measures. */
   levels: { pixels: number; distance: number }[];
 }
@@ -17,7 +27,7 @@ export interface Instanced {
   move(ids: number[], matrices: Matrix4[]): void;
 }
 
-/** Gives nothing if it has no levels of detail and the instances need them. */
+/** Gives nothing for instances that it is not meant for. */
 type Create = (renderer: WebGLRenderer, instances: Instances) => Instanced | undefined;
 
 interface Settable {
@@ -67,6 +77,8 @@ const batched: Create = (_, instances) => {
 
 function threeEz(withBvh: boolean): Create {
   return (renderer, instances) => {
+    // Its documentation advises a BVH for instances that mostly stand still.
+    if (withBvh && instances.allMove) return undefined;
     const capacity = instances.matrices.length;
     const mesh = new InstancedMesh2(new BoxGeometry(), new MeshBasicMaterial(), { capacity, renderer });
     for (const { distance } of instances.levels) mesh.addLOD(new BoxGeometry(), new MeshBasicMaterial(), distance);

@@ -24,7 +24,7 @@ function table(results: [string, Timing[]][]): string {
     const [ours, ...peers] = timings;
     const [best] = peers.sort((a, b) => a.ms - b.ms);
     const cells = names.map((name) => timings.find((timing) => timing.name === name));
-    const times = cells.map((timing) => (timing ? formatTime(timing.ms) : 'has none'));
+    const times = cells.map((timing) => (timing ? formatTime(timing.ms) : 'n/a'));
     return [workload, ...times, `**${formatRatio(speedUp(ours, best).ratio)}**`];
   });
   return markdownTable(['100,000 instances', ...names, 'Speed against the best peer'], rows, [1, 2, 3, 4, 5]);
