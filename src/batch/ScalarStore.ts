@@ -1,15 +1,11 @@
 import { ck_rectDetail } from '../generated/private32.js';
 import { GROUP, type Layout, Store } from './Store.js';
 import type { Lens, ScreenResult } from './screen.js';
-import { cornerIsOutside, indexOfSlot } from './shapes.js';
-
-const ALL_PLANES = 0b111111;
+import { BOX, boxIsInside, indexOfSlot } from './shapes.js';
 
 const matrix = new Float32Array(16);
 const rect = new Float32Array(4);
 const size = new Float32Array(1);
-const frustum = new Float32Array(24);
-const planes = Array.from({ length: 6 }, (_, i) => frustum.subarray(4 * i, 4 * i + 4));
 
 /** The JavaScript back end. It calls the twins of the functions that the kernels call, so it gives the same results. */
 export class ScalarStore extends Store {
@@ -51,39 +47,28 @@ export class ScalarStore extends Store {
     this.anyDirty = false;
   }
 
-  mark(prepared: Float32Array, count: number): void {
-    frustum.set(prepared);
+  mark(planes: Float32Array, count: number): void {
     const { items, kept } = this;
     const { shape, isTree, groups } = this.layout;
     if (isTree) {
       this.refit();
-      this.visit(groups - 1, ALL_PLANES);
+      this.visit(groups - 1, planes);
       return;
     }
     for (let slot = 0; slot < count; slot++) {
-      const at = indexOfSlot(slot, shape.floats);
-      let passed = 0;
-      while (passed < 6 && !shape.isOutside(items, at, planes[passed])) passed++;
-      if (passed === 6) kept[slot >> 3] |= 1 << (slot & 7);
+      if (shape.isVisible(items, indexOfSlot(slot, shape.floats), planes)) kept[slot >> 3] |= 1 << (slot & 7);
     }
   }
 
-  /** Marks what is visible under a group of a tree, given the planes that the group crosses. */
-  private visit(group: number, crossed: number): void {
+  /** Marks what is visible under a group of a tree. With no planes, all that is not empty. */
+  private visit(group: number, planes: Float32Array | undefined): void {
     const { items, kept } = this;
     const { capacity } = this.layout;
     for (let box = group * GROUP; box < (group + 1) * GROUP; box++) {
       const at = indexOfSlot(box, 6);
-      let visible = items[at] <= items[at + 12];
-      let stillCrossed = 0;
-      for (let i = 0; visible && crossed >> i; i++) {
-        if (!(crossed & (1 << i))) continue;
-        visible = !cornerIsOutside(items, at, planes[i], 0);
-        if (box >= capacity && cornerIsOutside(items, at, planes[i], 12)) stillCrossed |= 1 << i;
-      }
-      if (!visible) continue;
+      if (planes ? !BOX.isVisible(items, at, planes) : items[at] > items[at + 12]) continue;
       if (box < capacity) kept[group] |= 1 << (box & 7);
-      else this.visit(box - capacity, stillCrossed);
+      else this.visit(box - capacity, planes && boxIsInside(items, at, planes) ? undefined : planes);
     }
   }
 

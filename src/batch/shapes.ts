@@ -1,9 +1,9 @@
 import {
-  ck_planeDistance,
+  ck_boxPassesPlanes,
   ck_storedBox,
   ck_storedBoxRect,
   ck_storedSphere,
-  ck_storedSphereOutside,
+  ck_storedSpherePassesPlanes,
   ck_storedSphereRect,
   ck_storedTransformedBox,
   ck_storedTransformedSphere,
@@ -29,7 +29,7 @@ export interface Shape {
     items: Float32Array,
     at: number,
   ): void;
-  isOutside(items: Float32Array, at: number, plane: Float32Array): boolean;
+  isVisible(items: Float32Array, at: number, planes: Float32Array): boolean;
   /** False if the item has no rect. */
   project(items: Float32Array, at: number, lens: Lens, rect: Float32Array): boolean;
 }
@@ -39,25 +39,29 @@ export function indexOfSlot(slot: number, floats: number): number {
   return (slot >> 2) * 4 * floats + (slot & 3);
 }
 
-const item = new Float32Array(6);
-/** A box's min or a sphere's centre, and a box's max. */
-const first = item.subarray(0, 3);
-const second = item.subarray(3);
+/** A box's min and max. */
+const low = new Float32Array(3);
+const high = new Float32Array(3);
+/** A sphere's centre and radius. */
+const ball = new Float32Array(4);
+const narrowed = new Float32Array(6);
 
-function load(items: Float32Array, at: number, floats: number): void {
-  for (let i = 0; i < floats; i++) item[i] = items[at + 4 * i];
+function loadThree(source: Float32Array, at: number, step: number, target: Float32Array): Float32Array {
+  target[0] = source[at];
+  target[1] = source[at + step];
+  target[2] = source[at + 2 * step];
+  return target;
 }
 
-function save(items: Float32Array, at: number, floats: number): void {
-  for (let i = 0; i < floats; i++) items[at + 4 * i] = item[i];
+function saveThree(source: Float32Array, items: Float32Array, at: number): void {
+  items[at] = source[0];
+  items[at + 4] = source[1];
+  items[at + 8] = source[2];
 }
 
-/** Whether a stored box's most inside corner is outside a plane. With `side` 12, whether its least inside one is. */
-export function cornerIsOutside(items: Float32Array, at: number, plane: Float32Array, side: 0 | 12): boolean {
-  first[0] = items[at + (plane[0] < 0 ? side : 12 - side)];
-  first[1] = items[at + 4 + (plane[1] < 0 ? side : 12 - side)];
-  first[2] = items[at + 8 + (plane[2] < 0 ? side : 12 - side)];
-  return ck_planeDistance(first, plane) < 0;
+/** Whether a stored box is wholly inside the planes. */
+export function boxIsInside(items: Float32Array, at: number, planes: Float32Array): boolean {
+  return ck_boxPassesPlanes(loadThree(items, at + 12, 4, high), loadThree(items, at, 4, low), planes);
 }
 
 export const BOX: Shape = {
@@ -71,15 +75,19 @@ export const BOX: Shape = {
     else for (let i = 0; i < 6; i++) target[targetAt + i] = source[at + i];
   },
   store(source, from, matrix, items, at) {
-    BOX.narrow(source, from, item, 0);
-    if (matrix) ck_storedTransformedBox(first, second, matrix, first, second);
-    else ck_storedBox(first, second, first, second);
-    save(items, at, 6);
+    BOX.narrow(source, from, narrowed, 0);
+    loadThree(narrowed, 0, 1, low);
+    loadThree(narrowed, 3, 1, high);
+    if (matrix) ck_storedTransformedBox(low, high, matrix, low, high);
+    else ck_storedBox(low, high, low, high);
+    saveThree(low, items, at);
+    saveThree(high, items, at + 12);
   },
-  isOutside: (items, at, plane) => cornerIsOutside(items, at, plane, 0),
+  isVisible(items, at, planes) {
+    return ck_boxPassesPlanes(loadThree(items, at, 4, low), loadThree(items, at + 12, 4, high), planes);
+  },
   project(items, at, { znear, view }, rect) {
-    load(items, at, 6);
-    return ck_storedBoxRect(first, second, znear[0], view, rect);
+    return ck_storedBoxRect(loadThree(items, at, 4, low), loadThree(items, at + 12, 4, high), znear[0], view, rect);
   },
 };
 
@@ -92,17 +100,16 @@ export const SPHERE: Shape = {
     target[targetAt + 3] = source[at + 3] < 0 ? -1 : source[at + 3];
   },
   store(source, from, matrix, items, at) {
-    SPHERE.narrow(source, from, item, 0);
-    if (matrix) ck_storedTransformedSphere(first, item[3], matrix, item);
-    else ck_storedSphere(first, item[3], item);
-    save(items, at, 4);
+    SPHERE.narrow(source, from, ball, 0);
+    if (matrix) ck_storedTransformedSphere(ball, ball[3], matrix, ball);
+    else ck_storedSphere(ball, ball[3], ball);
+    saveThree(ball, items, at);
+    items[at + 12] = ball[3];
   },
-  isOutside(items, at, plane) {
-    load(items, at, 3);
-    return ck_storedSphereOutside(first, items[at + 12], plane);
+  isVisible(items, at, planes) {
+    return ck_storedSpherePassesPlanes(loadThree(items, at, 4, ball), items[at + 12], planes);
   },
   project(items, at, { znear, view, projection }, rect) {
-    load(items, at, 4);
-    return ck_storedSphereRect(first, item[3], znear[0], view, projection, rect);
+    return ck_storedSphereRect(loadThree(items, at, 4, ball), items[at + 12], znear[0], view, projection, rect);
   },
 };
