@@ -54,20 +54,17 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   const { pyramid } = culledView;
   verdicts.update(camera, settings, { planes: planesOf(camera), viewport: [width, height], pyramid: pyramid.texture });
 
-  function drawCulledView(): void {
-    painter.drawPicture(picture);
-    if (settings.lines) painter.drawLines(camera);
-  }
   element('#cameraInset').hidden = !settings.frozen;
   if (settings.frozen) {
     const observer = cameraOf(observerOrbit, OBSERVER_LENS, width / height);
     painter.drawGround(observer, camera);
-    painter.drawAll(observer);
+    if (settings.lines) painter.drawLines(observer, true);
+    else painter.drawAll(observer);
     painter.drawFrustum(observer, camera);
-    if (settings.lines) painter.drawLines(observer);
-    drawInset('#cameraInset', drawCulledView);
+    drawInset('#cameraInset', () => painter.drawPicture(picture));
   } else {
-    drawCulledView();
+    painter.drawPicture(picture);
+    if (settings.lines) painter.drawLines(camera, false);
     if (settings.rects) painter.drawRects();
   }
   drawInset('#pyramidInset', () => {
@@ -97,6 +94,11 @@ addEventListener('drop', async (event) => {
     const { minMax, orbit } = await loadGltf(file);
     setScene(file.name, minMax);
     cullingOrbit = orbit;
+    Object.assign(observerOrbit, { target: Array.from(orbit.target), distance: 1500 });
+    painter.showWindows(false);
+    // Bounds lie inside each other, so lines show more of them than solid boxes do.
+    element('#lines').checked = true;
+    element('#turning').checked = false;
     redraw();
   } catch (error) {
     show('#scene', error instanceof Error ? error.message : String(error));
@@ -104,4 +106,5 @@ addEventListener('drop', async (event) => {
 });
 
 element('#turning').checked = animated;
+painter.showWindows(true);
 setScene('City', createCity(32));

@@ -11,6 +11,7 @@ import frustumVertex from './shaders/frustum.vert';
 import groundFragment from './shaders/ground.frag';
 import groundVertex from './shaders/ground.vert';
 import inkFragment from './shaders/ink.frag';
+import linesFragment from './shaders/lines.frag';
 import linesVertex from './shaders/lines.vert';
 import pictureFragment from './shaders/picture.frag';
 import pyramidFragment from './shaders/pyramid.frag';
@@ -29,7 +30,7 @@ export function createPainter(gl: WebGL2RenderingContext, boxes: Boxes) {
   const box = createProgram(gl, boxVertex, boxFragment);
   const ground = createProgram(gl, groundVertex, groundFragment);
   const frustum = createProgram(gl, frustumVertex, inkFragment);
-  const lines = createProgram(gl, linesVertex, inkFragment);
+  const lines = createProgram(gl, linesVertex, linesFragment);
   const rects = createProgram(gl, rectsVertex, inkFragment);
   const picture = createProgram(gl, fullScreen, pictureFragment);
   const depths = createProgram(gl, fullScreen, pyramidFragment);
@@ -50,6 +51,10 @@ export function createPainter(gl: WebGL2RenderingContext, boxes: Boxes) {
       gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
       ground(camera, { planes: planesOf(culling) });
       gl.drawArrays(gl.TRIANGLE_STRIP, 0, 4);
+    },
+
+    showWindows(showWindows: boolean): void {
+      box({ showWindows });
     },
 
     drawKept(camera: Camera, culler: GpuCuller): void {
@@ -74,15 +79,19 @@ export function createPainter(gl: WebGL2RenderingContext, boxes: Boxes) {
       gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 4, 12);
     },
 
-    drawLines(camera: Camera): void {
+    drawLines(camera: Camera, showCulled: boolean): void {
       enableOnly(gl.BLEND);
-      lines(camera, { ink: [0.5, 1, 0.65, 0.55] });
+      if (showCulled) {
+        lines(camera, { showCulled, opacity: 0.4 });
+        gl.drawArraysInstanced(gl.LINES, 0, 24, boxes.count);
+      }
+      lines(camera, { showCulled: false, opacity: 0.9 });
       gl.drawArraysInstanced(gl.LINES, 0, 24, boxes.count);
     },
 
     drawRects(): void {
       enableOnly(gl.BLEND);
-      rects({ ink: [1, 0.85, 0.5, 0.45] });
+      rects({ ink: [1, 0.72, 0.28, 0.55] });
       gl.drawArraysInstanced(gl.LINE_LOOP, 0, 4, boxes.count);
     },
 

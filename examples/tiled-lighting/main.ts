@@ -15,7 +15,7 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   const moving = element('#moving').checked;
   if (moving) time += seconds;
   const lights = lightsAt(time);
-  const insideFirstLight = { ...orbit, target: lights.subarray(0, 3), distance: 0.5 };
+  const insideFirstLight = { ...orbit, target: lights.subarray(0, 3), pitch: orbit.pitch - 0.6, distance: 0.5 };
   const camera = cameraOf(element('#inside').checked ? insideFirstLight : orbit, LENS, canvas.width / canvas.height);
   lighting.draw(camera, lights, { heat: element('#heat').valueAsNumber });
 

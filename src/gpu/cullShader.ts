@@ -23,6 +23,7 @@ const float DRAWN_ALREADY = -2.0;
 
 float levelOfDetail() {
   if (!boxInFrustum(bmin, bmax, planes)) return CULLED;
+  if (!hasPyramid && minPixels == 0.0 && lodPixels[0].x == 0.0) return 0.0;
   vec4 rect;
   if (!projectBox(bmin, bmax, znear, viewProjection, rect)) return 0.0;
   if (rectIsSmall(rect, viewport, minPixels)) return CULLED;

@@ -130,7 +130,7 @@ describe('the playground', () => {
       cameras: [{ type: 'perspective', perspective: { yfov: 1, znear: 0.1 } }],
     };
     await drop('wall.gltf', JSON.stringify(gltf));
-    await Promise.all([page.select('#rectMethod', 'projectBox'), toggle('#lines'), toggle('#frozen')]);
+    await Promise.all([page.select('#rectMethod', 'projectBox'), toggle('#frozen')]);
     expect(await counts()).toEqual({ kept: 1, occluded: 1, small: 0, outside: 1 });
     await toggle('#occlusion');
     expect(await counts()).toEqual({ kept: 2, occluded: 0, small: 0, outside: 1 });

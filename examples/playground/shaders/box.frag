@@ -4,6 +4,7 @@ precision highp float;
 
 in vec3 position;
 flat in vec3 low, high, paint;
+uniform bool showWindows;
 out vec4 color;
 
 // How much of this pixel a row of stripes covers, fading to none before they get too thin to draw.
@@ -21,5 +22,5 @@ void main() {
     float sun = roof ? 1.0 : 0.62 + 0.2 * dot(normal.xz, vec2(-0.35, 0.94));
     float openSky = mix(0.55, 1.0, smoothstep(-6.0, 32.0, position.y));
     vec3 shade = mix(vec3(0.6, 0.5, 0.9), vec3(1), sun * openSky) * sun * openSky;
-    color = vec4(fadeOut(paint * shade * (roof ? 1.0 : 1.1 - 0.5 * windows), position), 1);
+    color = vec4(fadeOut(paint * shade * (roof || !showWindows ? 1.0 : 1.1 - 0.5 * windows), position), 1);
 }

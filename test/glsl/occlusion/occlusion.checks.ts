@@ -117,6 +117,35 @@ export const checks: Check[] = [
     assertAllowed(hidden.filter((rect) => hides(rect)).length / hidden.length, { least: 0.95, most: 1 });
   }),
 
+  example('rectOccluded', 'reads every pixel of a rect that covers up to 25, and never more texels', ({ twins }) => {
+    let reads = 0;
+    const level = new Proxy([], {
+      get() {
+        reads++;
+        return WALL;
+      },
+    });
+    const pyramid = { width: 32, height: 32, levels: Array(6).fill(level) };
+    for (let columns = 1; columns <= 30; columns++) {
+      for (let rows = 1; rows <= 30; rows++) {
+        reads = 0;
+        assert(
+          twins.rectOccluded(
+            [1, 1, columns, rows].map((pixel) => (pixel + 0.5) / 32),
+            0.5,
+            pyramid,
+            0,
+          ),
+        );
+        const pixels = columns * rows;
+        assertAllowed(reads, pixels <= 25 ? { least: pixels, most: pixels } : { least: 6, most: 25 }, {
+          columns,
+          rows,
+        });
+      }
+    }
+  }),
+
   example('rectOccluded', 'an empty rect is hidden, and NaN is kept', ({ twins }) => {
     const hides = wall(twins, [8, 8], [], 0);
     assert(hides([0.6, 0, 0.5, 1], 0) && hides([0, 0.6, 1, 0.5], 0));
@@ -175,6 +204,11 @@ export const checks: Check[] = [
       for (const depthRange of DEPTH_RANGES) {
         const upTo = (z: number) =>
           twins.boxNearestDepth([-1, -1, -300], [1, 1, z], plainProjection({ depthRange }), depthRange);
+        assertNear(
+          [twins.boxNearestDepth([0, 0, 0], [0, 0, 0], plainProjection({ depthRange }), depthRange)],
+          [stored(0, depthRange)],
+          0,
+        );
         assertNear([upTo(-2)], [stored(50 / 99, depthRange)], 1e-5);
         assertNear(
           [-1, -0.5, 0, 9, -200].map(upTo),
