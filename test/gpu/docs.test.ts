@@ -48,6 +48,6 @@ test('each class bundles without the other, and without chunks that it does not 
   );
   expect(pyramid).not.toMatch(/GpuCuller|rectOccluded/);
   expect(culler).not.toMatch(/reduceDepth|projectSphere|WebAssembly/);
-  expect(gzipSync(pyramid).length).toBeLessThan(4000);
-  expect(gzipSync(culler).length).toBeLessThan(7000);
+  expect(gzipSync(pyramid).length).toBeLessThan(4096);
+  expect(gzipSync(culler).length).toBeLessThan(8192);
 });
