@@ -64,10 +64,10 @@ export class InstanceStream extends GLBufferAttribute {
   upload(ids: Uint32Array): void {
     const data = this.#data;
     if (ids === this.#ids && data.version === this.#dataVersion) return;
+    // three.js no longer uploads this attribute, so it would let these pile up.
+    if (data.version !== this.#dataVersion) data.clearUpdateRanges();
     this.#ids = ids;
     this.#dataVersion = data.version;
-    // three.js no longer uploads this attribute, so it would let these pile up.
-    data.clearUpdateRanges();
     if (ids.length === 0) return;
 
     const size = this.itemSize;

@@ -240,9 +240,30 @@ export function drawAwkwardInstances() {
     prepare({ mesh }) {
       mesh.setMatrixAt(0, new THREE.Matrix4().makeScale(0, 0, 0));
       mesh.setMatrixAt(1, new THREE.Matrix4().makeTranslation(1e30, 0, 0));
+      mesh.setMatrixAt(3, new THREE.Matrix4().makeTranslation(Number.NaN, 0, 0));
       mesh.setMatrixAt(2, new THREE.Matrix4().makeScale(999, 1, 999).setPosition(0, -4, 0));
     },
   });
+}
+
+/** As while a canvas has no size, or a mesh grows from nothing. */
+export function drawDegenerateFrames() {
+  const stage = createStage();
+  const { mesh, camera } = stage;
+  new InstanceCuller(renderer, mesh, { minPixels: 0.01 });
+  const { pixels } = picture(stage);
+  for (const [aspect, scale] of [
+    [Number.NaN, 1],
+    [0, 1],
+    [1, 0],
+    [1, Number.NaN],
+    [1, 1],
+  ]) {
+    Object.assign(camera, { aspect }).updateProjectionMatrix();
+    mesh.scale.setScalar(scale);
+    picture(stage);
+  }
+  return countDifferences(pixels, picture(stage).pixels);
 }
 
 export function drawNothing() {

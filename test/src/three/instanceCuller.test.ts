@@ -37,7 +37,7 @@ describe.each(['three', 'three-oldest'])('with %s', (three) => {
     expectSamePictureForLess(await inPage.compareScenario(name));
   });
 
-  test('flat, distant and huge instances are drawn as ever', async () => {
+  test('flat, distant, huge and NaN instances are drawn as ever', async () => {
     expectSamePictureForLess(await inPage.drawAwkwardInstances());
   });
 
@@ -98,6 +98,10 @@ describe('with the newest three.js', () => {
 
   test('a mesh may have no instances or no vertices', async () =>
     expect(await inPage.drawNothing()).toEqual([[0], [0]]));
+
+  test('frames with a NaN or flat matrix do not throw, and leave no trace', async () => {
+    expect(await inPage.drawDegenerateFrames()).toBe(0);
+  });
 
   test('misuse is named', async () => {
     const causes = [
