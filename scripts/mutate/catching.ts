@@ -1,8 +1,10 @@
-import { runInNewContext } from 'node:vm';
+import { createContext, runInContext } from 'node:vm';
 import { emitTwins } from '../../codegen/backends/twins/index.js';
-import { InputError } from '../../codegen/errors.js';
+import { compile } from '../../codegen/compile.js';
+import { InputError, type Source } from '../../codegen/errors.js';
 import { loadCatalogue } from '../../codegen/files.js';
-import type { CatalogueEntry } from '../../codegen/program.js';
+import { findInLibrary, readLibrary } from '../../codegen/library.js';
+import type { CompiledFunction } from '../../codegen/program.js';
 import { type Check, runCheck } from '../../test/glsl/check.js';
 import { PRECISIONS } from '../../test/glsl/checks.js';
 
@@ -11,39 +13,62 @@ const TIME_LIMIT_MS = 15_000;
 
 export type Fate = 'caught' | 'survived' | 'invalid';
 
-/** The public files among this one and all that include it. Entries come after those that they include. */
-export function affectedBy(name: string, entries: CatalogueEntry[]): CatalogueEntry[] {
-  const names = new Set([name]);
-  for (const entry of entries) if (entry.includes.some((include) => names.has(include))) names.add(entry.name);
-  return entries.filter((entry) => names.has(entry.name) && !entry.name.startsWith('ck_'));
+export const library = readLibrary();
+const { entries } = loadCatalogue();
+const timed = createContext();
+
+/** The public functions in this file and in all that include it. Entries come after those that they include. */
+export function affectedBy(name: string): string[] {
+  const reached = new Set([name]);
+  for (const entry of entries) if (entry.includes.some((include) => reached.has(include))) reached.add(entry.name);
+  return entries
+    .filter((entry) => reached.has(entry.name) && entry.function && !entry.name.startsWith('ck_'))
+    .map((entry) => entry.name);
 }
 
-/** Compiles the catalogue with one file changed, and runs the checks on what that reaches, as the suite does. */
-export async function fateOf(name: string, text: string, checks: Check[]): Promise<Fate> {
-  try {
-    const { entries } = loadCatalogue({ overrides: { [name]: text } });
-    const functions = affectedBy(name, entries).flatMap((entry) => entry.function ?? []);
-    const relevant = checks.filter(({ subjects }) => functions.some(({ name }) => subjects.includes(name)));
-    // Examples are the quickest.
-    relevant.sort((a, b) => Number(Boolean(a.outcomes)) - Number(Boolean(b.outcomes)));
-    for (const { twins, precision } of PRECISIONS) {
-      const code = emitTwins(functions, { precision: precision.bits, language: 'js' });
-      const mutated = { ...twins, ...(await import(`data:text/javascript,${encodeURIComponent(code)}`)) };
-      if (relevant.some((check) => fails(() => runCheck(check, mutated, precision)))) return 'caught';
-    }
-    return 'survived';
-  } catch (error) {
-    if (error instanceof InputError) return 'invalid';
-    throw error;
-  }
+/** Compiles only the wanted functions, which takes a fraction of the time of the whole catalogue. */
+function compileChanged(name: string, text: string, wanted: string[]): CompiledFunction[] {
+  const files = new Map(library).set(name, { ...findInLibrary(library, `cullkit/${name}`), text });
+  const includes = wanted.map((chunk) => `#include <cullkit/${chunk}>\n`).join('');
+  const resolveInclude = (include: string): Source => findInLibrary(files, include);
+  const { functions } = compile({ path: 'mutant', text: includes }, { resolveInclude, flatten: true });
+  return functions.filter((compiled) => wanted.includes(compiled.name));
 }
 
 /** A mutant may loop for ever, and only a script's time limit can stop synchronous code. */
 function fails(run: () => unknown): boolean {
   try {
-    runInNewContext('run()', { run }, { timeout: TIME_LIMIT_MS });
+    runInContext('run()', Object.assign(timed, { run }), { timeout: TIME_LIMIT_MS });
     return false;
   } catch {
     return true;
+  }
+}
+
+async function isCaught(functions: CompiledFunction[], checks: Check[]): Promise<boolean> {
+  const relevant = checks.filter(({ subjects }) => functions.some(({ name }) => subjects.includes(name)));
+  // Examples are the quickest, then the properties of one function.
+  const cost = ({ outcomes, subjects }: Check): number => (outcomes ? subjects.length : 0);
+  relevant.sort((a, b) => cost(a) - cost(b));
+  for (const { twins, precision } of PRECISIONS) {
+    const code = emitTwins(functions, { precision: precision.bits, language: 'js' });
+    const mutated = { ...twins, ...(await import(`data:text/javascript,${encodeURIComponent(code)}`)) };
+    if (relevant.some((check) => fails(() => runCheck(check, mutated, precision)))) return true;
+  }
+  return false;
+}
+
+/** Changes one file, and runs the checks on what that reaches, with the suite's own cases. */
+export async function fateOf(name: string, text: string, checks: Check[]): Promise<Fate> {
+  const affected = affectedBy(name);
+  try {
+    // Most changes to a shared helper show in any one of its users.
+    for (const wanted of affected.length > 1 ? [affected.slice(0, 1), affected] : [affected]) {
+      if (await isCaught(compileChanged(name, text, wanted), checks)) return 'caught';
+    }
+    return 'survived';
+  } catch (error) {
+    if (error instanceof InputError) return 'invalid';
+    throw error;
   }
 }

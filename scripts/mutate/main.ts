@@ -1,26 +1,23 @@
 // Changes glsl/ one token at a time, and lists the changes that no geometry check catches.
 // Usage: npm run mutate -- [file name or folder…]
-import { loadCatalogue } from '../../codegen/files.js';
-import { readLibrary } from '../../codegen/library.js';
 import { loadChecks } from '../../test/glsl/checks.js';
-import { affectedBy, fateOf } from './catching.js';
+import { affectedBy, fateOf, library } from './catching.js';
 import { HARMLESS } from './harmless.js';
 import { mutantsOf } from './mutants.js';
 
 const wanted = process.argv.slice(2);
-const library = [...readLibrary().values()];
-const unknown = wanted.find((word) => !library.some(({ name, group }) => word === name || word === group));
+const files = [...library.values()];
+const unknown = wanted.find((word) => !files.some(({ name, group }) => word === name || word === group));
 if (unknown) {
   console.error(`glsl/ has no file or folder ${unknown}. Name one as in boxInFrustum or frustum.`);
   process.exit(2);
 }
 
 const checks = await loadChecks();
-const { entries } = loadCatalogue();
 const totals = { caught: 0, invalid: 0, harmless: 0, holes: 0 };
-for (const { name, group, path, text } of library) {
+for (const { name, group, path, text } of files) {
   if (wanted.length && !wanted.includes(name) && !wanted.includes(group)) continue;
-  if (!affectedBy(name, entries).length) {
+  if (!affectedBy(name).length) {
     console.log(`skipped  ${path}: no public function includes it`);
     continue;
   }

@@ -1,11 +1,8 @@
 import { expect, test } from 'vitest';
-import { readLibrary } from '../../codegen/library.js';
-import { fateOf } from '../../scripts/mutate/catching.js';
+import { fateOf, library } from '../../scripts/mutate/catching.js';
 import { HARMLESS } from '../../scripts/mutate/harmless.js';
 import { mutantsOf } from '../../scripts/mutate/mutants.js';
 import { loadChecks } from '../glsl/checks.js';
-
-const library = readLibrary();
 
 test('signs, comparisons, swizzles and constants are changed, and comments and includes are not', () => {
   const mutants = mutantsOf('#include <a/b>\n/** a + b */\nreturn -p.x < 2.0; // a - b\n');
