@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import * as oracle from '../../oracle/index.js';
+import { cube } from '../awkward.js';
 import { assertAllowed, type Check, type Context, example, property } from '../check.js';
 import { PLANE_STEPS, planesOf } from './planes.js';
 
 /** Each of two blends adds a sum and a division for its weights, a product and a sum. */
 const STEPS = PLANE_STEPS + 2 * 4;
+const BOUNDED: oracle.CameraKind[] = ['symmetric', 'off-axis', 'orthographic'];
 const OUTCOMES = ['visible', 'outside a plane', 'hidden, though outside no plane'];
 
 /** Draws until a box passes the plane test with no corner in view, where only an exact test can tell. */
@@ -31,6 +33,19 @@ function judge(context: Context, camera: oracle.Camera, box: oracle.Box, reachab
   return OUTCOMES[oracle.classifyPoints(corners, volume, slacks).least < 0 ? 1 : 2];
 }
 
+/** The box around a frustum, and a distance from the origin that is well past it. Nothing if rounding has opened it. */
+function extentOf(camera: oracle.Camera, { error }: Context): { around: oracle.Box; limit: number } | undefined {
+  const { left, right, bottom, top, near, far, orthographic, depthRange } = camera.lens;
+  const radius = 4 * (far + Math.hypot(left, right, bottom, top) * (orthographic ? 1 : far / near));
+  const limit = oracle.length(camera.eye) + radius;
+  const world = oracle.cornersOf(cube(-limit, limit));
+  const volume = oracle.clipVolume(camera.vp, depthRange);
+  const margins = volume.map((halfSpace) => -halfSpace.slack(world[7], error(STEPS)));
+  const frustum = oracle.clipBox(world, volume, margins);
+  if (!frustum.length || Math.max(...oracle.reachOf(frustum)) > limit - radius / 2) return undefined;
+  return { around: oracle.boxAround(frustum), limit };
+}
+
 export const checks: Check[] = [
   property('boxInFrustumExact', 'keeps a box if and only if clipping leaves some of it', OUTCOMES, (context) => {
     const camera = oracle.randomCamera(context.random, context.precision);
@@ -39,25 +54,35 @@ export const checks: Check[] = [
 
   property('boxInFrustumExact', 'is as accurate for a box that reaches to 3e38', OUTCOMES, (context) => {
     const { random, precision } = context;
-    const camera = oracle.randomCamera(random, precision, ['symmetric', 'off-axis', 'orthographic']);
+    const camera = oracle.randomCamera(random, precision, BOUNDED);
     const { min, max } = oracle.randomBoxNear(random, camera, precision);
     const far = precision.round(random.pick([1e20, 3e38]));
     const grow = (bounds: oracle.Vector, to: number): oracle.Vector =>
       bounds.map((at) => (random.chance(0.6) ? to : at));
     const huge = { min: grow(min, -far), max: grow(max, far) };
 
-    // Beyond the frustum's own reach the box can be cut off, unless rounding of the matrix has opened the frustum.
-    const { left, right, bottom, top, near, far: depth, orthographic } = camera.lens;
-    const radius = 4 * (depth + Math.hypot(left, right, bottom, top) * (orthographic ? 1 : depth / near));
-    const limit = oracle.length(camera.eye) + radius;
-    const world = oracle.cornersOf({ min: [-limit, -limit, -limit], max: [limit, limit, limit] });
-    const volume = oracle.clipVolume(camera.vp, camera.lens.depthRange);
-    const margins = volume.map((halfSpace) => -halfSpace.slack(world[7], context.error(STEPS)));
-    const frustum = oracle.clipBox(world, volume, margins);
-    if (!frustum.length || Math.max(...oracle.reachOf(frustum)) > limit - radius / 2) return 'open';
+    const { limit } = extentOf(camera, context) ?? {};
+    if (!limit) return 'open';
     const cut = (bounds: oracle.Vector): oracle.Vector => bounds.map((at) => Math.min(Math.max(at, -limit), limit));
     return judge(context, camera, huge, { min: cut(huge.min), max: cut(huge.max) });
   }),
+
+  property(
+    'boxInFrustumExact',
+    'tells whether a corner of the frustum pierces a face of the box',
+    OUTCOMES,
+    (context) => {
+      const { random, precision } = context;
+      const camera = oracle.randomCamera(random, precision, BOUNDED);
+      const extent = extentOf(camera, context);
+      if (!extent) return 'open';
+      const box = cube(precision.round(-extent.limit), precision.round(extent.limit));
+      const [axis, gap] = [random.integer(0, 2), random.sign() * camera.lens.near * random.magnitude(1e-3, 1)];
+      if (random.chance(0.5)) box.min[axis] = precision.round(extent.around.max[axis] + gap);
+      else box.max[axis] = precision.round(extent.around.min[axis] - gap);
+      return judge(context, camera, box);
+    },
+  ),
 
   example(
     ['boxInFrustumExact', 'boxInFrustum'],
