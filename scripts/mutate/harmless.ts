@@ -1,4 +1,76 @@
-export const HARMLESS: Record<string, { changes: string[]; why: string }[]> = {
+export interface Explanation {
+  /** Parts of the lines that `npm run mutate` prints. */
+  changes: string[];
+  why: string;
+}
+
+const ZERO_NORMAL = 'Where the normal is 0, either bound is multiplied by 0.';
+const THRESHOLD = 'The threshold is arbitrary, and both answers are right at it.';
+const ON_CUT = 'A bound that lies on the near plane is the end of the chord.';
+const OUT_OF_RANGE =
+  'GLSL leaves an index past the end undefined. The twin takes the last element again, to no effect.';
+
+/** Changes that no geometry check can catch, because the result is still right. By file. */
+export const HARMLESS: Record<string, Explanation[]> = {
+  transformSphere: [{ changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' }],
+  boxInFrustumExact: [
+    {
+      changes: ['ck_boxPassesPlanes({bmax → bmin}, bmin', 'ck_boxPassesPlanes(bmax, {bmin → bmax}'],
+      why: 'One corner inside the frustum also proves that they meet.',
+    },
+    { changes: ['n {< → <=} 72'], why: 'One more step repeats a valid test.' },
+    { changes: ['(n {>> → <<} 3) % 3', '(n >> {3 → 2}) % 3'], why: 'The same steps, in another order.' },
+  ],
+  ck_boxOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
+  ck_flippedExtentsOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
+  ck_unitPlane: [{ changes: ['{< → <=} 1e-30'], why: THRESHOLD }],
+  frustumPlanes: [{ changes: ['i {< → <=} 6'], why: OUT_OF_RANGE }],
+  ck_circleBound: [
+    {
+      changes: ['tangentSquared {> → >=}'],
+      why: 'A tangent of no length touches at the eye, which the near plane cuts off anyway.',
+    },
+    { changes: ['touch.y {>= → >}'], why: ON_CUT },
+  ],
+  ck_growNdcBounds: [{ changes: ['{> → >=} leastW'], why: THRESHOLD }],
+  ck_sphereReach: [
+    { changes: ['length(row{.xy → .yx})'], why: 'The length is the same.' },
+    { changes: ['bound.y {< → <=}'], why: ON_CUT },
+  ],
+  projectBoxClipped: [
+    { changes: ['i {< → <=} 8', 'axis {< → <=} 3'], why: OUT_OF_RANGE },
+    {
+      changes: ['(pastNear[i] {>= → >} 0.0) !=', '(pastNear[j] {>= → >} 0.0)'],
+      why: 'A corner on the near plane is added as a corner, so cutting its edges adds nothing.',
+    },
+    {
+      changes: ['ahead{.x → .y} - ahead.z', '{> → >=} unbounded'],
+      why: 'Untouched bounds are twice that far inside out on both axes, and any others nowhere near it.',
+    },
+    {
+      changes: ['{greaterThan → greaterThanEqual}(behind', '{lessThan → lessThanEqual}(behind'],
+      why: 'Equal only if the outline passes exactly through the eye, where rounding allows either answer.',
+    },
+  ],
+  projectBoxSilhouette: [
+    {
+      changes: ['{greaterThan → greaterThanEqual}(eye', '{lessThan → lessThanEqual}(eye'],
+      why: 'A face seen edge on may count as in view or not: the outline is the same.',
+    },
+  ],
+  projectBoxView: [{ changes: ['{lessThan → lessThanEqual}'], why: 'A side at 0 projects to 0 from either face.' }],
+  projectSphereClipped: [
+    {
+      changes: ['min(lo, {hi → lo})', 'max({lo → hi}, hi)'],
+      why: 'Either of min and max alone keeps the bounds from crossing, and moves one by a rounding.',
+    },
+  ],
+  spherePolygonVertex: [
+    {
+      changes: ['r - c.z {< → <=} znear'],
+      why: 'A sphere that touches the near plane from behind leaves that same point.',
+    },
+  ],
   boxNearestDepth: [
     { changes: ['{* → /} (reversed'], why: 'The factor is 1 or -1.' },
     { changes: ['i {< → <=} 8'], why: 'Corner 8 is corner 0 again.' },

@@ -75,6 +75,14 @@ const VARIANTS: Variant[] = [
   },
 ];
 
+const ON_PLANES = [
+  'boxInFrustum',
+  'boxInFrustumCorners',
+  'boxInFrustumPVertex',
+  'boxInFrustumAbs',
+  'boxInFrustumDoubled',
+  'boxInFrustumSignFlip',
+] as const;
 const NAMES = VARIANTS.map(({ name }) => name);
 
 function draw({ random, precision }: Context, kinds?: oracle.CameraKind[]): { camera: oracle.Camera; box: oracle.Box } {
@@ -167,6 +175,14 @@ export const checks: Check[] = [
       }
     },
   ),
+
+  example([...ON_PLANES], 'a box that touches a plane with any one corner is kept', ({ twins }) => {
+    const { min, max } = cube(-1, 1);
+    for (const corner of oracle.cornersOf({ min, max })) {
+      const planes = [...corner, -3, ...EXACT_PLANES.slice(4)];
+      for (const name of ON_PLANES) assert(twins[name](min, max, planes), `${name}: ${corner}`);
+    }
+  }),
 
   property('classifyBox', 'tells outside, crossing and inside apart', SIDE_NAMES, (context) => {
     const { camera, box } = draw(context);
