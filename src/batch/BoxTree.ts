@@ -46,7 +46,7 @@ export class BoxTree extends Boxes {
     store.reorder(hilbertOrder(store.items, this.slots));
     store.refit();
     this.builtSlots = this.slots;
-    this.builtSizes = Float32Array.from({ length: Math.ceil(this.slots / GROUP) }, (_, leaf) => leafSize(store, leaf));
+    this.builtSizes = new Float32Array(Math.ceil(this.slots / GROUP)).map((_, leaf) => leafSize(store, leaf));
     this.cullsSinceInspection = 0;
   }
 

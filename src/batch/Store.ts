@@ -100,15 +100,20 @@ export abstract class Store {
   /** Moves the item at slot `order[i]` of a tree to slot i. */
   reorder(order: Uint32Array): void {
     const { items, idAt, slotOf } = this;
-    const { floats } = this.layout.shape;
-    const before = items.slice(0, Math.ceil(order.length / 4) * 4 * floats);
+    const before = items.slice(0, Math.ceil(order.length / 4) * 4 * 6);
     const idsBefore = idAt.slice(0, order.length);
     for (let slot = 0; slot < order.length; slot++) {
-      const from = indexOfSlot(order[slot], floats);
-      const to = indexOfSlot(slot, floats);
-      for (let at = 0; at < 4 * floats; at += 4) items[to + at] = before[from + at];
       idAt[slot] = idsBefore[order[slot]];
       slotOf[idAt[slot]] = slot;
+    }
+    // Reads in order and writes all over, as a write that misses the cache holds nothing up.
+    for (let slot = 0; slot < order.length; slot++) {
+      const from = indexOfSlot(slot, 6);
+      const to = indexOfSlot(slotOf[idsBefore[slot]], 6);
+      for (let at = 0; at < 12; at += 4) {
+        items[to + at] = before[from + at];
+        items[to + at + 12] = before[from + at + 12];
+      }
     }
     this.dirty.fill(1);
     this.anyDirty = true;

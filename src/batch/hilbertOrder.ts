@@ -38,6 +38,21 @@ const STEPS = Uint8Array.from({ length: 24 * 8 }, (_, index) => {
   return (((turn + innerAxis) % 3) << 6) | ((entry ^ rotateRight(innerEntry, 3 - turn)) << 3) | rank;
 });
 
+/** Two of those steps at once: a state and 6 bits of a Morton code give 6 bits of rank, and the state above them. */
+const DOUBLE_STEPS = Uint16Array.from({ length: 24 * 64 }, (_, index) => {
+  const outer = STEPS[index >> 3];
+  const inner = STEPS[(outer & ~7) | (index & 7)];
+  return ((inner >> 3) << 6) | ((outer & 7) << 3) | (inner & 7);
+});
+
+/** Moves bit i of 10 to bit 3i. */
+function spread(bits: number): number {
+  const bytes = (bits | (bits << 16)) & 0x30000ff;
+  const nibbles = (bytes | (bytes << 8)) & 0x300f00f;
+  const pairs = (nibbles | (nibbles << 4)) & 0x30c30c3;
+  return (pairs | (pairs << 2)) & 0x9249249;
+}
+
 class HilbertSorter {
   private readonly keys: Uint32Array;
   private readonly spareKeys: Uint32Array;
@@ -59,8 +74,8 @@ class HilbertSorter {
   sort(first: number, end: number): void {
     const side = this.measure(first, end);
     if (!(side > 0)) return;
-    // Enough cells for a flat scene too.
-    const bits = Math.min(MOST_BITS, Math.ceil(Math.log2(end - first) / 2) + 1);
+    // Enough cells for a flat scene too, and an even number for DOUBLE_STEPS.
+    const bits = Math.min(MOST_BITS, 2 * Math.ceil(Math.log2(end - first) / 4 + 0.5));
     const { keys, order, spareKeys, spareOrder } = this;
     this.findKeys(first, end, bits, (2 ** bits - 0.5) / side);
     spareOrder.set(order.subarray(first, end), first);
@@ -100,14 +115,15 @@ class HilbertSorter {
     const { items, order, corner, spareKeys } = this;
     for (let i = first; i < end; i++) {
       const at = indexOfSlot(order[i], 6);
-      const x = ((items[at] + items[at + 12] - corner[0]) * scale) | 0;
-      const y = ((items[at + 4] + items[at + 16] - corner[1]) * scale) << 1;
-      const z = ((items[at + 8] + items[at + 20] - corner[2]) * scale) << 2;
+      const x = spread(((items[at] + items[at + 12] - corner[0]) * scale) | 0);
+      const y = spread(((items[at + 4] + items[at + 16] - corner[1]) * scale) | 0);
+      const z = spread(((items[at + 8] + items[at + 20] - corner[2]) * scale) | 0);
+      const morton = x | (y << 1) | (z << 2);
       let key = 0;
       let step = 0;
-      for (let bit = bits - 1; bit >= 0; bit--) {
-        step = STEPS[(step & ~7) | ((x >> bit) & 1) | ((y >> bit) & 2) | ((z >> bit) & 4)];
-        key = (key << 3) | (step & 7);
+      for (let shift = 3 * bits - 6; shift >= 0; shift -= 6) {
+        step = DOUBLE_STEPS[(step & ~63) | ((morton >> shift) & 63)];
+        key = (key << 6) | (step & 63);
       }
       spareKeys[i] = key;
     }

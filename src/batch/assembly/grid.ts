@@ -92,8 +92,11 @@ export function quantise(
       const index = first + (u32(ctz(flags)) >> 3);
       const group = items + index * floats * 32;
       const cells = columns + index * 16;
-      let fits = quantiseFloat(group, floats, 0, cells, columnBytes);
-      for (let i = 1; i < floats; i++) fits = v128.and(fits, quantiseFloat(group, floats, i, cells, columnBytes));
+      let fits = i16x8.splat(-1);
+      // @unroll
+      for (let i = 0; i < 6; i++) {
+        if (i < floats) fits = v128.and(fits, quantiseFloat(group, floats, i, cells, columnBytes));
+      }
       const fitting = i16x8.bitmask(fits);
       const empty = emptyLanes(group, floats) | (emptyLanes(group + floats * 16, floats) << 4);
       store<u8>(onGrid + index, fitting & ~empty);
