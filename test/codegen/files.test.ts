@@ -32,6 +32,7 @@ test.each<[string, string | Uint8Array]>([
   ['UTF-16 BE', Buffer.from(`\ufeff${CLEAN}`, 'utf16le').swap16()],
   ['UTF-16 with no mark', Buffer.from(CLEAN, 'utf16le')],
   ['Windows-1252', Buffer.from(CLEAN.replace('’', '\x92'), 'latin1')],
+  ['UTF-8 and a Latin-1 comment', Buffer.concat([Buffer.from(`\ufeff${CLEAN}`), Buffer.from('// é', 'latin1')])],
   ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
   ['CR', CLEAN.replaceAll('\n', '\r')],
   ['continued lines', CLEAN.replace('GAIN 2.0', 'GAIN \\\r\n  2.0').replace('sin(t)', 'si\\\nn(t)')],
