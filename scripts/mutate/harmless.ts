@@ -74,5 +74,6 @@ export const HARMLESS: Record<string, Explanation[]> = {
   boxNearestDepth: [
     { changes: ['{* → /} (reversed'], why: 'The factor is 1 or -1.' },
     { changes: ['i {< → <=} 8'], why: 'Corner 8 is corner 0 again.' },
+    { changes: ['w {> → >=} wError'], why: 'At equality, z / 0 or the other quotient still errs toward the eye.' },
   ],
 };

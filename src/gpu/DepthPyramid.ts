@@ -86,7 +86,7 @@ export class DepthPyramid {
     const resources = this.resources.use();
     if (!resources) return;
     checkSize('DepthPyramid.build', width, height);
-    if (!(depthTexture instanceof WebGLTexture && gl.isTexture(depthTexture)) || depthTexture === resources.texture) {
+    if (!isTexture(gl, depthTexture) || depthTexture === resources.texture) {
       if (gl.isContextLost()) return;
       throw new TypeError('DepthPyramid.build: depthTexture must be a live depth or R32F texture of this context');
     }
@@ -134,6 +134,15 @@ export class DepthPyramid {
 
   dispose(): void {
     this.resources.dispose();
+  }
+}
+
+/** `instanceof` would refuse the texture of a canvas in another window. */
+function isTexture(gl: WebGL2RenderingContext, value: WebGLTexture): boolean {
+  try {
+    return gl.isTexture(value);
+  } catch {
+    return false;
   }
 }
 

@@ -24,19 +24,24 @@ export function levels(boxes: (number | string)[], options: CullOptions, wall?: 
   });
 }
 
-/** Cubes that are well inside the frustum or well behind it, so that the right answer is known. */
+/** Cubes that are well before a wall at z = -50, well behind it or behind the eye, so that the right answer is known. */
 export function cullMillion() {
-  return withCuller(async (culler) => {
+  return withCuller(async (culler, gl) => {
     const random = createRandom(1);
     const boxes = new Float32Array(6e6);
     const expected: number[] = [];
     for (let id = 0; id < 1e6; id++) {
       const visible = random() < 0.1 || id === 1e6 - 1;
       if (visible) expected.push(id);
-      boxes.set(cube(random(-9, 9), random(-9, 9), random(10, 90) * (visible ? -1 : 1)), id * 6);
+      boxes.set(
+        cube(random(-9, 9), random(-9, 9), visible ? random(-45, -10) : random(55, 90) * (id % 4 ? 1 : -1)),
+        id * 6,
+      );
     }
     culler.setBoxes(boxes);
-    culler.cull(camera());
+    const pyramid = new DepthPyramid(gl);
+    pyramid.build(floatTexture(gl, 9, 9, Array(81).fill(98 / 99)), 9, 9);
+    culler.cull({ ...camera(), pyramid, minPixels: 0.5, lodPixels: [4, 2] });
     const ids = await culler.read();
     culler.dispose();
     return { kept: ids.length, expected: expected.length, wrong: expected.filter((id, i) => ids[i] !== id).length };

@@ -55,7 +55,7 @@ describe.each(DEPTH_RANGES)('%s', (_, depthRange) => {
   });
 });
 
-test('a million boxes', async () => {
+test('a million boxes, with every test on', async () => {
   const { kept, expected, wrong } = await page.cullMillion();
   expect({ kept, wrong }).toEqual({ kept: expected, wrong: 0 });
 });
