@@ -12,5 +12,10 @@
  */
 void frustumPlanes(mat4 vp, int depthRange, out vec4 planes[6]) {
     ck_clipPlanes(vp, depthRange, planes);
-    for (int i = 0; i < 6; i++) planes[i] = ck_unitPlane(planes[i]);
+    planes[0] = ck_unitPlane(planes[0]);
+    planes[1] = ck_unitPlane(planes[1]);
+    planes[2] = ck_unitPlane(planes[2]);
+    planes[3] = ck_unitPlane(planes[3]);
+    planes[4] = ck_unitPlane(planes[4]);
+    planes[5] = ck_unitPlane(planes[5]);
 }

@@ -7,6 +7,7 @@ vec2 ck_direction(float turn) {
     float x = (turn - 0.5) * 1.5707963267948966;
     float x2 = x * x;
     vec2 v = vec2(945.0 + x2 * (15.0 * x2 - 420.0), x * (945.0 + x2 * (x2 - 105.0)));
-    for (int i = 0; i < 2; i++) v = vec2(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y);
+    v = vec2(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y);
+    v = vec2(v.x * v.x - v.y * v.y, 2.0 * v.x * v.y);
     return -normalize(v);
 }

@@ -13,11 +13,8 @@
 vec4 projectSphereClipped(vec3 c, float r, float znear, mat4 projection) {
     if (r - c.z < znear) return vec4(1.0, 1.0, 0.0, 0.0);
     mat4 rows = transpose(projection);
-    vec2 lo, hi;
-    for (int i = 0; i < 2; i++) {
-        lo[i] = -ck_sphereReach(-rows[i], rows[3], c, r, znear);
-        hi[i] = ck_sphereReach(rows[i], rows[3], c, r, znear);
-    }
+    vec2 lo = -vec2(ck_sphereReach(-rows[0], rows[3], c, r, znear), ck_sphereReach(-rows[1], rows[3], c, r, znear));
+    vec2 hi = vec2(ck_sphereReach(rows[0], rows[3], c, r, znear), ck_sphereReach(rows[1], rows[3], c, r, znear));
     // Rounding may cross the bounds of a tiny sphere, which would read as empty.
     return ck_rectFromNdc(min(lo, hi), max(lo, hi));
 }

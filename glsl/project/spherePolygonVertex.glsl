@@ -20,16 +20,14 @@ vec3 spherePolygonVertex(vec3 c, float r, float znear, int sides, int i) {
     float depth = max(-c.z - r, znear);
 
     // The two sides that meet here, as lines dot(normal, p) = reach at that depth.
-    mat2 normals;
-    vec2 reach;
-    for (int k = 0; k < 2; k++) {
-        normals[k] = ck_direction(float((i + k) % sides) / float(sides));
-        vec2 bound = ck_circleBound(dot(normals[k], c.xy), -c.z, r, znear);
-        reach[k] = bound.x / bound.y * depth;
-    }
+    vec2 first = ck_direction(float(i % sides) / float(sides));
+    vec2 second = ck_direction(float((i + 1) % sides) / float(sides));
+    vec2 firstBound = ck_circleBound(dot(first, c.xy), -c.z, r, znear);
+    vec2 secondBound = ck_circleBound(dot(second, c.xy), -c.z, r, znear);
+    vec2 reach = vec2(firstBound.x / firstBound.y, secondBound.x / secondBound.y) * depth;
 
     // Sliding along the first side keeps the error of nearly parallel sides from moving the vertex off them.
-    vec2 along = vec2(-normals[0].y, normals[0].x);
-    float slide = (reach[1] - reach[0] * dot(normals[0], normals[1])) / dot(along, normals[1]);
-    return vec3(normals[0] * reach[0] + along * slide, -depth);
+    vec2 along = vec2(-first.y, first.x);
+    float slide = (reach[1] - reach[0] * dot(first, second)) / dot(along, second);
+    return vec3(first * reach[0] + along * slide, -depth);
 }

@@ -24,7 +24,6 @@ export const HARMLESS: Record<string, Explanation[]> = {
   ck_boxOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
   ck_flippedExtentsOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
   ck_unitPlane: [{ changes: ['{< → <=} 1e-30'], why: THRESHOLD }],
-  frustumPlanes: [{ changes: ['i {< → <=} 6'], why: OUT_OF_RANGE }],
   ck_circleBound: [
     {
       changes: ['tangentSquared {> → >=}'],

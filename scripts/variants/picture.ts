@@ -59,7 +59,7 @@ function panel(column: number, shape: string, bounds: Bound[]): string {
 }
 
 function spherePanel(): string {
-  const [centre, radius] = [[0.65, 0.2, -4], 1.6];
+  const [centre, radius] = [[0.7, 0.1, -4], 1.55];
   const view = mat4.identity([]) as number[];
   const polygon = (sides: number): Point[] =>
     Array.from({ length: sides }, (_, i) =>
