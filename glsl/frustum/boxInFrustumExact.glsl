@@ -6,7 +6,8 @@
 /**
  * Whether a box and a frustum share a point. Unlike the plane tests it has no false positives, however large the
  * box. Only a box that crosses a plane pays for that. Needs finite, non-empty bounds.
- * @param vp Any projection * view: off-axis, oblique, orthographic or with no far plane.
+ * @param vp Any projection * view: off-axis, oblique, orthographic or with no far plane. If rounding has put its far
+ * plane behind the eye, so that it shows nothing, a box may still be kept.
  * @family boxInFrustum
  */
 bool boxInFrustumExact(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {

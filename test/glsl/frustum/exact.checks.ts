@@ -25,6 +25,8 @@ function judge(context: Context, camera: oracle.Camera, box: oracle.Box, reachab
   const corners = oracle.cornersOf(reachable);
   const slacks = volume.map((halfSpace) => halfSpace.slack(oracle.reachOf(corners), context.error(STEPS)));
   const allowed = oracle.boxMeets(corners, volume, slacks);
+  // Far from the origin, a rounded matrix may have its far plane behind the eye. It then has no frustum to be exact for.
+  if (volume[5]?.at(camera.eye) <= 0) return 'no frustum';
   assertAllowed(context.twins.boxInFrustumExact(box.min, box.max, camera.vp, camera.lens.depthRange), allowed, {
     box,
     camera,
