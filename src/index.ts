@@ -1,5 +1,5 @@
 export { aabbFromPoints, type PointLayout } from './aabbFromPoints.js';
-export { buildDepthPyramid } from './buildDepthPyramid.js';
 export * from './batch/index.js';
+export { buildDepthPyramid } from './buildDepthPyramid.js';
 export { DepthRange } from './depthRange.js';
 export * from './generated/f32.js';
