@@ -20,7 +20,8 @@ export interface Workload {
   views: View[];
 }
 
-export const ZNEAR = 0.1;
+/** Any nearer, and the clip-space methods place the far plane too roughly in 32 bits to agree with the others. */
+export const ZNEAR = 1;
 
 /** How far the camera stands back from the centre, and how far it sees, for about this percentage to be visible. */
 export const SIGHTS = {

@@ -4,7 +4,7 @@
 
 import { PLANE_BYTES, PLANES, planesEnd, prepareCoarsePlanes } from './coarsePlanes';
 import { appendPositions } from './collect';
-import { markEach, testItem, testQuad } from './planes';
+import { markEach, testItem, testSixteen } from './planes';
 import { BOX, setBits, slotAddress } from './quads';
 
 /** Slots are worked on in runs that stay in the first-level cache. */
@@ -141,8 +141,8 @@ function prefetchDoubts(items: usize, floats: i32, doubts: usize, list: usize, l
   store<u32>(DISTANCES, sum);
 }
 
-/** From this many doubts among 16 slots, testing all of them by quads is quicker than testing each. */
-const MANY_DOUBTS: u32 = 7;
+/** From this many doubts among 16 slots, testing all of them is quicker than testing each. */
+const MANY_DOUBTS: u32 = 5;
 
 /** Gives the full test to the doubtful slots of each listed word of 16. */
 // @inline
@@ -155,9 +155,7 @@ function settleDoubts(items: usize, floats: i32, kept: usize, doubts: usize, lis
     let visible: u32 = 0;
     tested += popcnt(doubtful);
     if (popcnt(doubtful) >= MANY_DOUBTS) {
-      for (let offset: u32 = 0; offset < 16; offset += 4) {
-        visible |= testQuad(slotAddress(items, word * 16 + offset, floats), floats) << offset;
-      }
+      visible = testSixteen(slotAddress(items, word * 16, floats), floats);
     } else {
       do {
         visible |= testItem(slotAddress(items, word * 16 + ctz(doubtful), floats), floats) << ctz(doubtful);

@@ -28,34 +28,47 @@ export function preparePlanes(): void {
   }
 }
 
-/** The distance of one corner of four boxes. The corner is chosen by address, which costs no arithmetic. */
+/** One bit for each box of up to four quads whose corner is outside a plane. The corner is chosen by address. */
 // @inline
-export function cornerDistance(quad: usize, plane: usize, corner: usize): v128 {
-  return ck_planeDistance(
-    v128.load(quad + load<u32>(plane + corner)),
-    v128.load(quad + load<u32>(plane + corner, 4)),
-    v128.load(quad + load<u32>(plane + corner, 8)),
-    v128.load(plane),
-    v128.load(plane, 16),
-    v128.load(plane, 32),
-    v128.load(plane, 48),
-  );
+export function cornersOutside(first: usize, quads: i32, plane: usize, corner: usize): u32 {
+  const xs = first + load<u32>(plane + corner);
+  const ys = first + load<u32>(plane + corner, 4);
+  const zs = first + load<u32>(plane + corner, 8);
+  const a = v128.load(plane);
+  const b = v128.load(plane, 16);
+  const c = v128.load(plane, 32);
+  const w = v128.load(plane, 48);
+  let outside: u32 = 0;
+  // @unroll
+  for (let quad = 0; quad < 4; quad++) {
+    if (quad < quads) {
+      const x = v128.load(xs + quad * 96);
+      const y = v128.load(ys + quad * 96);
+      const z = v128.load(zs + quad * 96);
+      outside |= i32x4.bitmask(f32x4.lt(ck_planeDistance(x, y, z, a, b, c, w), f32x4.splat(0))) << (quad * 4);
+    }
+  }
+  return outside;
 }
 
 // @inline
-function outsidePlane(quad: usize, floats: i32, index: i32): v128 {
-  const plane = PLANES + index * PLANE_BYTES;
-  if (floats === BOX) return f32x4.lt(cornerDistance(quad, plane, MOST_INSIDE), f32x4.splat(0));
-  return ck_storedSphereOutside_at(quad, quad + 48, plane);
+function spheresOutside(first: usize, plane: usize): u32 {
+  let outside: u32 = 0;
+  // @unroll
+  for (let quad = 0; quad < 4; quad++) {
+    outside |= i32x4.bitmask(ck_storedSphereOutside_at(first + quad * 64, first + quad * 64 + 48, plane)) << (quad * 4);
+  }
+  return outside;
 }
 
-/** One bit for each item of a quad that is outside no plane. */
+/** One bit for each of 16 items that is outside no plane. */
 // @inline
-export function testQuad(quad: usize, floats: i32): u32 {
-  const sideways = v128.or(outsidePlane(quad, floats, 0), outsidePlane(quad, floats, 1));
-  const upright = v128.or(outsidePlane(quad, floats, 2), outsidePlane(quad, floats, 3));
-  const inDepth = v128.or(outsidePlane(quad, floats, 4), outsidePlane(quad, floats, 5));
-  return i32x4.bitmask(v128.or(v128.or(sideways, upright), inDepth)) ^ 15;
+export function testSixteen(first: usize, floats: i32): u32 {
+  let outside: u32 = 0;
+  for (let plane = PLANES; plane < PLANES + 6 * PLANE_BYTES; plane += PLANE_BYTES) {
+    outside |= floats === BOX ? cornersOutside(first, 4, plane, MOST_INSIDE) : spheresOutside(first, plane);
+  }
+  return outside ^ 0xffff;
 }
 
 // @inline
@@ -77,7 +90,7 @@ export function testItem(item: usize, floats: i32): u32 {
 /** Sets the bit in `kept` of each visible slot, by the full test alone. */
 // @inline
 export function markEach(items: usize, floats: i32, count: u32, kept: usize): void {
-  for (let quad: u32 = 0; quad * 4 < count; quad++) {
-    setBits<u8>(kept + (quad >> 1), u8(testQuad(items + quad * floats * 16, floats) << ((quad & 1) * 4)));
+  for (let slot: u32 = 0; slot < count; slot += 16) {
+    setBits<u16>(kept + (slot >> 3), u16(testSixteen(items + slot * floats * 4, floats)));
   }
 }

@@ -1,7 +1,7 @@
 // The tree needs no pointers. Boxes come in groups of eight, and box `capacity + g` bounds group g: first the groups
 // of slots, then the groups of those bounds, and so on up to the last group, which is the root.
 
-import { cornerDistance, LEAST_INSIDE, MOST_INSIDE, PLANE_BYTES, PLANES } from './planes';
+import { cornersOutside, LEAST_INSIDE, MOST_INSIDE, PLANE_BYTES, PLANES } from './planes';
 import { BOX, setBits, slotAddress } from './quads';
 
 const QUAD_BYTES: usize = 96;
@@ -47,14 +47,6 @@ export function refit(items: usize, capacity: u32, root: u32, dirty: usize, pres
   }
 }
 
-/** One bit for each box of a group whose corner is outside the plane. */
-// @inline
-function cornersOutside(group: usize, plane: usize, corner: usize): u32 {
-  const low = f32x4.lt(cornerDistance(group, plane, corner), f32x4.splat(0));
-  const high = f32x4.lt(cornerDistance(group + QUAD_BYTES, plane, corner), f32x4.splat(0));
-  return i32x4.bitmask(low) | (i32x4.bitmask(high) << 4);
-}
-
 // @inline
 function firstPlane(planes: u64): usize {
   return PLANES + usize(ctz(planes)) * (PLANE_BYTES >> 3);
@@ -83,8 +75,8 @@ function visit(items: usize, capacity: u32, kept: usize, index: u32, planes: u64
   let crossing: u32 = 0;
   let crossed: u64 = 0;
   for (let rest = planes; rest; rest &= rest - 1) {
-    outside |= cornersOutside(group, firstPlane(rest), MOST_INSIDE);
-    const bits = cornersOutside(group, firstPlane(rest), LEAST_INSIDE);
+    outside |= cornersOutside(group, 2, firstPlane(rest), MOST_INSIDE);
+    const bits = cornersOutside(group, 2, firstPlane(rest), LEAST_INSIDE);
     crossing |= bits;
     crossed |= u64(bits) << ctz(rest);
   }
@@ -125,7 +117,7 @@ export function markTree(items: usize, capacity: u32, root: u32, kept: usize, le
     let outside: u32 = 0;
     let rest = load<u64>(leaf);
     do {
-      outside |= cornersOutside(items + index * GROUP_BYTES, firstPlane(rest), MOST_INSIDE);
+      outside |= cornersOutside(items + index * GROUP_BYTES, 2, firstPlane(rest), MOST_INSIDE);
       rest &= rest - 1;
     } while (rest);
     setBits<u8>(kept + index, u8(~outside));
