@@ -19,13 +19,14 @@ const RUN_COMPILER = `
 const UNROLLED_LOOP = /^( *)\/\/ @unroll\n *for \(let (\w+) = 0; \2 < (\d+); \2\+\+\) \{\n([\s\S]*?)^\1\}$/gm;
 
 /**
- * Applies the two hints that the sources keep in comments, so that they stay TypeScript to the linter.
+ * The sources stay TypeScript to the linter, so they have `import type`, and keep two hints in comments.
  * `// @inline` is AssemblyScript's decorator. `// @unroll` repeats the body of a loop from 0 to a literal, which
  * neither the compiler nor an engine does in a way that makes its addresses constant.
  */
-function applyHints(source: string): string {
+function toAssemblyScript(source: string): string {
   return source
     .replaceAll('\r\n', '\n')
+    .replace(/^import type /gm, 'import ')
     .replace(/^\/\/ @inline$/gm, '@inline')
     .replace(UNROLLED_LOOP, (_, _indent, name: string, trips: string, body: string) =>
       Array.from({ length: Number(trips) }, (_, trip) => `{ const ${name} = ${trip};\n${body}}`).join('\n'),
@@ -40,7 +41,7 @@ export function compileAssemblyScript(entry: string, folders: string[]): Buffer 
   const copy = mkdtempSync(join(tmpdir(), 'cullkit-'));
   try {
     for (const file of folders.flatMap(filesUnder)) {
-      writeWhole(join(copy, file), applyHints(readFileSync(file, 'utf8')));
+      writeWhole(join(copy, file), toAssemblyScript(readFileSync(file, 'utf8')));
     }
     const compiler = [entry, '--baseDir', copy, '--outFile', 'module.wasm', ...OPTIONS];
     execFileSync(process.execPath, ['--input-type=module', '--eval', RUN_COMPILER, '--', ...compiler], {

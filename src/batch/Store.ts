@@ -99,21 +99,18 @@ export abstract class Store {
 
   /** Moves the item at slot `order[i]` of a tree to slot i. */
   reorder(order: Uint32Array): void {
-    const { items, idAt, slotOf } = this;
-    const before = items.slice(0, Math.ceil(order.length / 4) * 4 * 6);
-    const idsBefore = idAt.slice(0, order.length);
-    for (let slot = 0; slot < order.length; slot++) {
-      idAt[slot] = idsBefore[order[slot]];
-      slotOf[idAt[slot]] = slot;
+    const { items, ids, idAt, slotOf } = this;
+    const count = order.length;
+    // One float of every box at a time, by way of `ids`: that much stays in the cache, and needs no new memory.
+    const column = new Float32Array(ids.buffer, ids.byteOffset, count);
+    for (let at = 0; at < 24; at += 4) {
+      for (let slot = 0; slot < count; slot++) column[slot] = items[indexOfSlot(slot, 6) + at];
+      for (let slot = 0; slot < count; slot++) items[indexOfSlot(slot, 6) + at] = column[order[slot]];
     }
-    // Reads in order and writes all over, as a write that misses the cache holds nothing up.
-    for (let slot = 0; slot < order.length; slot++) {
-      const from = indexOfSlot(slot, 6);
-      const to = indexOfSlot(slotOf[idsBefore[slot]], 6);
-      for (let at = 0; at < 12; at += 4) {
-        items[to + at] = before[from + at];
-        items[to + at + 12] = before[from + at + 12];
-      }
+    ids.set(idAt);
+    for (let slot = 0; slot < count; slot++) {
+      idAt[slot] = ids[order[slot]];
+      slotOf[idAt[slot]] = slot;
     }
     this.dirty.fill(1);
     this.anyDirty = true;

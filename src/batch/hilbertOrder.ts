@@ -58,8 +58,9 @@ class HilbertSorter {
   private readonly spareKeys: Uint32Array;
   private readonly spareOrder: Uint32Array;
   private readonly starts = new Uint32Array(2 ** MOST_BITS);
-  /** The least of the doubled centres on each axis. */
+  /** The least and greatest of the doubled centres on each axis. */
   private readonly corner = new Float64Array(3);
+  private readonly farCorner = new Float64Array(3);
 
   constructor(
     private readonly items: Float32Array,
@@ -94,21 +95,18 @@ class HilbertSorter {
 
   /** Sets `corner`, and returns the side of the cube there that holds all the doubled centres. */
   private measure(first: number, end: number): number {
-    const { items, order } = this;
-    let side = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      let least = Infinity;
-      let greatest = -Infinity;
-      for (let i = first; i < end; i++) {
-        const at = indexOfSlot(order[i], 6) + 4 * axis;
-        const centre = items[at] + items[at + 12];
-        if (centre < least) least = centre;
-        if (centre > greatest) greatest = centre;
+    const { items, order, corner, farCorner } = this;
+    corner.fill(Infinity);
+    farCorner.fill(-Infinity);
+    for (let i = first; i < end; i++) {
+      const at = indexOfSlot(order[i], 6);
+      for (let axis = 0; axis < 3; axis++) {
+        const centre = items[at + 4 * axis] + items[at + 4 * axis + 12];
+        if (centre < corner[axis]) corner[axis] = centre;
+        if (centre > farCorner[axis]) farCorner[axis] = centre;
       }
-      this.corner[axis] = least;
-      side = Math.max(side, greatest - least);
     }
-    return side;
+    return Math.max(farCorner[0] - corner[0], farCorner[1] - corner[1], farCorner[2] - corner[2]);
   }
 
   private findKeys(first: number, end: number, bits: number, scale: number): void {

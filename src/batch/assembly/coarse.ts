@@ -6,6 +6,7 @@ import { PLANE_BYTES, PLANES, planesEnd, prepareCoarsePlanes } from './coarsePla
 import { appendPositions } from './collect';
 import { markEach, testItem, testSixteen } from './planes';
 import { BOX, setBits, slotAddress } from './quads';
+import type { Store } from './store';
 
 /** Slots are worked on in runs that stay in the first-level cache. */
 const RUN: u32 = 1024;
@@ -85,26 +86,22 @@ function compareRun(floats: i32, radii: usize, count: u32, band: v128): void {
 
 /**
  * Sets the bit in `kept` of each visible slot.
- * @param doubts Room for a bit for each slot, and after it for a list of 4 bytes for every 16 slots.
  * @returns How many slots needed the full test.
  */
 // @inline
-export function markCoarse(
-  items: usize,
-  floats: i32,
-  capacity: u32,
-  count: u32,
-  columns: usize,
-  onGrid: usize,
-  offGrid: usize,
-  kept: usize,
-  doubts: usize,
-): u32 {
+export function markCoarse(set: Store, floats: i32, count: u32): u32 {
+  const capacity = set.capacity;
+  const columns = set.columns;
+  const present = set.present;
+  const offGrid = set.offGrid;
+  const kept = set.kept;
   const band = prepareCoarsePlanes(floats, capacity, columns);
   if (!(band <= WIDEST_BAND)) {
-    markEach(items, floats, count, kept);
+    markEach(set.items, floats, count, kept);
     return count;
   }
+  // A bit for each slot, and after those a list of the words of 16 that have any set.
+  const doubts = set.ids;
   const list = doubts + (capacity >> 3);
   let listEnd = list;
   for (let first: u32 = 0; first < count; first += RUN) {
@@ -116,7 +113,7 @@ export function markCoarse(
     compareRun(floats, columns + (3 * capacity + first) * 2, length, i16x8.splat(i16(band)));
     for (let inRun: usize = 0; inRun < length >> 3; inRun += 16) {
       const byte = (first >> 3) + inRun;
-      const gridded = v128.load(onGrid + byte);
+      const gridded = v128.load(present + byte);
       const unsure = v128.and(gridded, v128.load(inRun, UNSURE));
       v128.store(kept + byte, v128.or(v128.load(kept + byte), v128.xor(gridded, unsure)));
       const doubtful = v128.or(v128.andnot(unsure, v128.load(inRun, OUTSIDE)), v128.load(offGrid + byte));
@@ -125,7 +122,7 @@ export function markCoarse(
       listEnd = appendPositions(listEnd, words, i32x4.splat(byte >> 1));
     }
   }
-  return settleDoubts(items, floats, kept, doubts, list, listEnd);
+  return settleDoubts(set.items, floats, kept, doubts, list, listEnd);
 }
 
 /** WebAssembly has no prefetch, but in a loop this short the cache misses of many loads overlap. */

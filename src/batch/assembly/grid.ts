@@ -2,6 +2,7 @@
 // It is only a filter. coarse.ts sends whatever it cannot decide to the full test.
 
 import { BOX } from './quads';
+import type { Store } from './store';
 
 /** The caller puts the grid's centre here, then its half extent. */
 export const STAGED_GRID = memory.data(6 * 4, 16);
@@ -74,17 +75,13 @@ function emptyLanes(quad: usize, floats: i32): u32 {
   return i32x4.bitmask(f32x4.lt(v128.load(quad, 48), floats === BOX ? v128.load(quad) : f32x4.splat(0)));
 }
 
-/** Brings each dirty group of eight up to date. A slot that is not empty gets a bit in `onGrid` or in `offGrid`. */
+/** Brings each dirty group of eight up to date. */
 // @inline
-export function quantise(
-  items: usize,
-  floats: i32,
-  capacity: u32,
-  dirty: usize,
-  columns: usize,
-  onGrid: usize,
-  offGrid: usize,
-): void {
+export function quantise(set: Store, floats: i32): void {
+  const items = set.items;
+  const capacity = set.capacity;
+  const dirty = set.dirty;
+  const columns = set.columns;
   prepareMappings(floats);
   const columnBytes = capacity * 2;
   for (let first: u32 = 0; first < capacity >> 3; first += 8) {
@@ -99,8 +96,8 @@ export function quantise(
       }
       const fitting = i16x8.bitmask(fits);
       const empty = emptyLanes(group, floats) | (emptyLanes(group + floats * 16, floats) << 4);
-      store<u8>(onGrid + index, fitting & ~empty);
-      store<u8>(offGrid + index, ~fitting & ~empty);
+      store<u8>(set.present + index, fitting & ~empty);
+      store<u8>(set.offGrid + index, ~fitting & ~empty);
     }
     store<u64>(dirty + first, 0);
   }

@@ -1,67 +1,52 @@
 // What simd/kernels.ts calls. Each kernel is inlined once for each shape, so that `floats` is a constant in it.
 
 import { markCoarse } from './coarse';
+import { collectIds, collectSlots } from './collect';
 import { quantise } from './grid';
-import { markEach } from './planes';
+import { markEach, preparePlanes } from './planes';
 import { BOX, SPHERE } from './quads';
 import { projectIds } from './screen';
+import type { Store } from './store';
+import { markTree, refitTree } from './tree';
 import { writeStaged } from './write';
 
-export { collectIds, collectSlots } from './collect';
 export { STAGED_GRID } from './grid';
-export { preparePlanes, STAGED_PLANES } from './planes';
+export { STAGED_PLANES } from './planes';
 export { STAGED_LENS, STAGED_LEVELS, STAGED_RECTS, STAGED_SIZES } from './screen';
-export { markTree, refit } from './tree';
 export { STAGED_BOUNDS, STAGED_ITEMS, STAGED_MATRICES } from './write';
 
-export function write(
-  items: usize,
-  floats: i32,
-  dirty: usize,
-  slotOf: usize,
-  first: i32,
-  end: i32,
-  stride: i32,
-  transformed: bool,
-): void {
-  if (floats === BOX) writeStaged(items, BOX, dirty, slotOf, first, end, stride, transformed);
-  else writeStaged(items, SPHERE, dirty, slotOf, first, end, stride, transformed);
+export function write(set: Store, first: i32, end: i32, stride: i32, transformed: bool): void {
+  if (set.floats === BOX) writeStaged(set, BOX, first, end, stride, transformed);
+  else writeStaged(set, SPHERE, first, end, stride, transformed);
 }
 
-export function mark(items: usize, floats: i32, count: u32, kept: usize): void {
-  if (floats === BOX) markEach(items, BOX, count, kept);
-  else markEach(items, SPHERE, count, kept);
+export function refit(set: Store): void {
+  refitTree(set.items, set.capacity, set.groups - 1, set.dirty, set.present);
 }
 
-export function updateGrid(
-  items: usize,
-  floats: i32,
-  capacity: u32,
-  dirty: usize,
-  columns: usize,
-  onGrid: usize,
-  offGrid: usize,
-): void {
-  if (floats === BOX) quantise(items, BOX, capacity, dirty, columns, onGrid, offGrid);
-  else quantise(items, SPHERE, capacity, dirty, columns, onGrid, offGrid);
+export function updateGrid(set: Store): void {
+  if (set.floats === BOX) quantise(set, BOX);
+  else quantise(set, SPHERE);
 }
 
-export function markByGrid(
-  items: usize,
-  floats: i32,
-  capacity: u32,
-  count: u32,
-  columns: usize,
-  onGrid: usize,
-  offGrid: usize,
-  kept: usize,
-  doubts: usize,
-): u32 {
-  if (floats === BOX) return markCoarse(items, BOX, capacity, count, columns, onGrid, offGrid, kept, doubts);
-  return markCoarse(items, SPHERE, capacity, count, columns, onGrid, offGrid, kept, doubts);
+export function mark(set: Store, count: u32): void {
+  preparePlanes();
+  if (set.idAt) markTree(set.items, set.capacity, set.groups - 1, set.kept, set.ids);
+  else if (set.floats === BOX) markEach(set.items, BOX, count, set.kept);
+  else markEach(set.items, SPHERE, count, set.kept);
 }
 
-export function project(items: usize, floats: i32, slotOf: usize, ids: usize, count: u32): void {
-  if (floats === BOX) projectIds(items, BOX, slotOf, ids, count);
-  else projectIds(items, SPHERE, slotOf, ids, count);
+export function markByGrid(set: Store, count: u32): u32 {
+  preparePlanes();
+  return set.floats === BOX ? markCoarse(set, BOX, count) : markCoarse(set, SPHERE, count);
+}
+
+export function collect(set: Store, count: u32): u32 {
+  if (set.idAt) return collectIds(set.kept, set.present, set.idAt, count, set.ids);
+  return collectSlots(set.kept, count, set.ids);
+}
+
+export function project(set: Store, first: u32, count: u32): void {
+  if (set.floats === BOX) projectIds(set.items, BOX, set.slotOf, set.ids + first * 4, count);
+  else projectIds(set.items, SPHERE, set.slotOf, set.ids + first * 4, count);
 }

@@ -30,7 +30,7 @@ function presentLanes(quad: usize): u32 {
 }
 
 /** Bounds each dirty group anew. A parent comes after its children, so one pass reaches the root. */
-export function refit(items: usize, capacity: u32, root: u32, dirty: usize, present: usize): void {
+export function refitTree(items: usize, capacity: u32, root: u32, dirty: usize, present: usize): void {
   for (let index: u32 = 0; index < root; index++) {
     if (!(index & 7) && !load<u64>(dirty + index)) index += 7;
     if (index >= root || !load<u8>(dirty + index)) continue;

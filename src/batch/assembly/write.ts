@@ -5,6 +5,7 @@ import {
   ck_storedTransformedSphere_at,
 } from '../../generated/assembly/lanes';
 import { BOX, RESULT, slotAddress, transpose } from './quads';
+import type { Store } from './store';
 
 /** How many items the caller stages at a time: few enough to stay in the first-level cache. */
 export const STAGED_ITEMS: i32 = 256;
@@ -33,20 +34,13 @@ function storeQuad(floats: i32, bounds: usize, stride: usize, matrices: usize, o
 
 /**
  * Stores the staged items as the ids from `first` up to `end`, and marks their groups of eight in `dirty`.
- * @param slotOf The slot of each id, or 0 if ids are slots.
  * @param stride Bytes between staged bounds: 0 if one serves all.
  */
 // @inline
-export function writeStaged(
-  items: usize,
-  floats: i32,
-  dirty: usize,
-  slotOf: usize,
-  first: i32,
-  end: i32,
-  stride: i32,
-  transformed: bool,
-): void {
+export function writeStaged(set: Store, floats: i32, first: i32, end: i32, stride: i32, transformed: bool): void {
+  const items = set.items;
+  const dirty = set.dirty;
+  const slotOf = set.slotOf;
   // Starts on a whole quad. Lanes outside the range compute on whatever lies beside the staging area, and are dropped.
   for (let id = first & ~3; id < end; id += 4) {
     const inPlace = !slotOf && id >= first && id + 4 <= end;

@@ -2,7 +2,7 @@ import { KERNELS_BASE64 } from '../../generated/kernels.js';
 
 type Constant = { value: number };
 
-/** The exports of ../assembly/index.ts, where each is explained. */
+/** The exports of ../assembly/index.ts, where `set` is the address of a Store. */
 export interface Kernels {
   STAGED_ITEMS: Constant;
   STAGED_BOUNDS: Constant;
@@ -13,43 +13,13 @@ export interface Kernels {
   STAGED_RECTS: Constant;
   STAGED_SIZES: Constant;
   STAGED_LEVELS: Constant;
-  write(
-    items: number,
-    floats: number,
-    dirty: number,
-    slotOf: number,
-    first: number,
-    end: number,
-    stride: number,
-    transformed: number,
-  ): void;
-  preparePlanes(): void;
-  mark(items: number, floats: number, count: number, kept: number): void;
-  updateGrid(
-    items: number,
-    floats: number,
-    capacity: number,
-    dirty: number,
-    columns: number,
-    onGrid: number,
-    offGrid: number,
-  ): void;
-  markByGrid(
-    items: number,
-    floats: number,
-    capacity: number,
-    count: number,
-    columns: number,
-    onGrid: number,
-    offGrid: number,
-    kept: number,
-    doubts: number,
-  ): number;
-  refit(items: number, capacity: number, root: number, dirty: number, present: number): void;
-  markTree(items: number, capacity: number, root: number, kept: number, leaves: number): void;
-  collectSlots(kept: number, count: number, ids: number): number;
-  collectIds(kept: number, present: number, idAt: number, count: number, ids: number): number;
-  project(items: number, floats: number, slotOf: number, ids: number, count: number): void;
+  write(set: number, first: number, end: number, stride: number, transformed: number): void;
+  refit(set: number): void;
+  updateGrid(set: number): void;
+  mark(set: number, count: number): void;
+  markByGrid(set: number, count: number): number;
+  collect(set: number, count: number): number;
+  project(set: number, first: number, count: number): void;
 }
 
 /** The kernels' tables and staging areas lie below this. An instance fails to link if they outgrow it. */
