@@ -43,7 +43,8 @@ export function reachOfClippedBox(
   which: 'least' | 'most',
 ): Reach {
   const ahead = halfSpaceOf(m, [0, 0, 0, 1, 0], 'clip');
-  const margins = which === 'least' ? [near.slack, 2 * slack[3]] : [-near.slack, -slack[3]];
+  // A point at exactly w = 0 is not ahead, even with no slack.
+  const margins = which === 'least' ? [near.slack, 2 * slack[3] + Number.MIN_VALUE] : [-near.slack, -slack[3]];
   return reachOfPoints(clipBox(corners, [near.halfSpace, ahead], margins), m, slack, which);
 }
 
