@@ -63,6 +63,17 @@ function measurePair(plane: usize, floats: i32, first: u32, count: u32, isFirstP
   } while (block < count * 2);
 }
 
+// @inline
+function mostReach(distances: v128, radii: v128, floats: i32): v128 {
+  return floats === BOX ? distances : i16x8.add_sat_s(distances, radii);
+}
+
+/** A plane's scale may be an eighth under that of the radii. */
+// @inline
+function leastReach(distances: v128, radii: v128, floats: i32): v128 {
+  return floats === BOX ? distances : i16x8.add_sat_s(distances, i16x8.sub(radii, i16x8.shr_s(radii, 3)));
+}
+
 /** Turns the run's distances into bits. */
 // @inline
 function compareRun(floats: i32, radii: usize, count: u32, band: v128): void {
@@ -71,14 +82,16 @@ function compareRun(floats: i32, radii: usize, count: u32, band: v128): void {
     const reaches = radii + byte * 16;
     // @unroll
     for (let step = 0; step < 4; step++) {
-      let low = v128.load(distances + step * 32);
-      let high = v128.load(distances + step * 32 + 16);
-      if (floats !== BOX) {
-        low = i16x8.add_sat_s(low, v128.load(reaches + step * 32));
-        high = i16x8.add_sat_s(high, v128.load(reaches + step * 32 + 16));
-      }
-      store<u16>(byte + step * 2, i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)), OUTSIDE);
-      const unsure = i8x16.narrow_i16x8_s(i16x8.gt_s(band, low), i16x8.gt_s(band, high));
+      const low = v128.load(distances + step * 32);
+      const high = v128.load(distances + step * 32 + 16);
+      const lowRadii = floats === BOX ? low : v128.load(reaches + step * 32);
+      const highRadii = floats === BOX ? high : v128.load(reaches + step * 32 + 16);
+      const outside = i8x16.narrow_i16x8_s(mostReach(low, lowRadii, floats), mostReach(high, highRadii, floats));
+      const unsure = i8x16.narrow_i16x8_s(
+        i16x8.gt_s(band, leastReach(low, lowRadii, floats)),
+        i16x8.gt_s(band, leastReach(high, highRadii, floats)),
+      );
+      store<u16>(byte + step * 2, i8x16.bitmask(outside), OUTSIDE);
       store<u16>(byte + step * 2, i8x16.bitmask(unsure), UNSURE);
     }
   }

@@ -1,6 +1,6 @@
 // The planes in the whole numbers of the grid, moved outward by all that rounding to them can lose.
 
-import { BOX_CELLS, cellsOf, distanceScale, gridCentre, gridHalfExtent, POSITION_RANGE } from './grid';
+import { CELLS, distanceScale, gridCentre, gridHalfExtent, POSITION_RANGE } from './grid';
 import { STAGED_PLANES } from './planes';
 import { BOX, RESULT } from './quads';
 
@@ -13,11 +13,11 @@ export let planesEnd: usize = PLANES;
 const LEAST_FOR_BEST_SCALE: u32 = 8192;
 const SCALE_STEP: f32 = 0.004;
 
-/** Of 32 scales a little under the greatest that fits, the one that brings a normal nearest to whole factors. */
+/** Of 32 scales from the greatest that fits down to seven eighths of it, the one that brings a normal nearest to whole factors. */
 function bestScale(normal: usize, greatest: f64): f64 {
-  const x = f32x4.splat(f32((load<f32>(normal) * greatest * gridHalfExtent(0)) / BOX_CELLS));
-  const y = f32x4.splat(f32((load<f32>(normal, 4) * greatest * gridHalfExtent(1)) / BOX_CELLS));
-  const z = f32x4.splat(f32((load<f32>(normal, 8) * greatest * gridHalfExtent(2)) / BOX_CELLS));
+  const x = f32x4.splat(f32((load<f32>(normal) * greatest * gridHalfExtent(0)) / CELLS));
+  const y = f32x4.splat(f32((load<f32>(normal, 4) * greatest * gridHalfExtent(1)) / CELLS));
+  const z = f32x4.splat(f32((load<f32>(normal, 8) * greatest * gridHalfExtent(2)) / CELLS));
   let shares = f32x4(1, 1 - SCALE_STEP, 1 - 2 * SCALE_STEP, 1 - 3 * SCALE_STEP);
   let bestShares = shares;
   let leastErrors = f32x4.splat(Infinity);
@@ -50,18 +50,18 @@ export function prepareCoarsePlanes(floats: i32, capacity: u32, columns: usize):
     const source = STAGED_PLANES + i * 16;
     let reach: f64 = 0;
     for (let axis = 0; axis < 3; axis++) reach += abs(f64(load<f32>(source + axis * 4))) * gridHalfExtent(axis);
-    // A radius is scaled in advance, so all planes share that scale. Boxes may choose one for each.
+    // A radius is scaled in advance, so a sphere's planes start from that scale. A box's may use the whole range.
     let scale = floats === BOX ? POSITION_RANGE / reach : f64(distanceScale());
-    if (floats === BOX && capacity >= LEAST_FOR_BEST_SCALE) scale = bestScale(source, scale);
+    if (capacity >= LEAST_FOR_BEST_SCALE) scale = bestScale(source, scale);
     let offset = load<f32>(source, 12) * scale;
-    let error: f64 = 2;
+    let error: f64 = 3;
     for (let axis = 0; axis < 3; axis++) {
       const normal = load<f32>(source + axis * 4) * scale;
-      const perCell = (normal * gridHalfExtent(axis)) / cellsOf(floats);
+      const perCell = (normal * gridHalfExtent(axis)) / CELLS;
       const factor = nearest(perCell);
       offset += normal * gridCentre(axis);
       // Half a cell for the coordinate, the rounding of the factor, and 16 roundings for the full test's own error.
-      error += abs(perCell) * 0.501 + abs(perCell - factor) * cellsOf(floats);
+      error += abs(perCell) * 0.501 + abs(perCell - factor) * CELLS;
       error += abs(normal) * (abs(f64(gridCentre(axis))) + gridHalfExtent(axis)) * 1e-6;
       v128.store(planesEnd + axis * 16, i16x8.splat(i16(factor)));
       const column = floats === BOX && normal >= 0 ? axis + 3 : axis;

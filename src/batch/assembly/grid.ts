@@ -9,15 +9,9 @@ export const STAGED_GRID = memory.data(6 * 4, 16);
 
 /**
  * Cells from the grid's centre to its edge. WebAssembly's fast multiply keeps only 16 bits, which coordinates
- * and normals share; this split makes their errors about equal. Normals round better for boxes: see bestScale.
+ * and normals share; this split makes their errors about equal.
  */
-export const BOX_CELLS: f32 = 224;
-const SPHERE_CELLS: f32 = 128;
-
-// @inline
-export function cellsOf(floats: i32): f32 {
-  return floats === BOX ? BOX_CELLS : SPHERE_CELLS;
-}
+export const CELLS: f32 = 224;
 
 /** A coarse distance is 16 bits. This much of it goes to the position, and the rest to a sphere's radius. */
 export const POSITION_RANGE: f32 = 28000;
@@ -48,8 +42,8 @@ function prepareMappings(floats: i32): void {
     const isRadius = floats !== BOX && i === 3;
     const mapping = MAPPINGS + i * 48;
     v128.store(mapping, f32x4.splat(isRadius ? 0 : gridCentre(i % 3)));
-    v128.store(mapping, f32x4.splat(isRadius ? distanceScale() : cellsOf(floats) / gridHalfExtent(i % 3)), 16);
-    v128.store(mapping, f32x4.splat(isRadius ? RADIUS_RANGE : cellsOf(floats)), 32);
+    v128.store(mapping, f32x4.splat(isRadius ? distanceScale() : CELLS / gridHalfExtent(i % 3)), 16);
+    v128.store(mapping, f32x4.splat(isRadius ? RADIUS_RANGE : CELLS), 32);
   }
 }
 
