@@ -84,13 +84,17 @@ function cases(): [string, () => Culler[], RaceOptions?][] {
   ];
 }
 
+function verdictOf(ratio: number): string {
+  if (Math.abs(ratio - 1) < 0.05) return 'level';
+  return ratio < 1 ? `**${formatRatio(1 / ratio)} slower**` : `${formatRatio(ratio)} faster`;
+}
+
 export const hardCases: Suite = {
   name: 'hard-cases',
   async run() {
     const rows = cases().map(([situation, cullers, options]) => {
       const [ours, peer] = raceCullers(cullers(), options ?? { rounds: 5 });
-      const { ratio } = speedUp(ours, peer);
-      const verdict = ratio < 1 ? `**${formatRatio(1 / ratio)} slower**` : `${formatRatio(ratio)} faster`;
+      const verdict = verdictOf(speedUp(ours, peer).ratio);
       return [situation, ours.name, formatTime(ours.ms), peer.name, formatTime(peer.ms), verdict];
     });
     const markdown = markdownTable(['Situation', 'Ours', 'Time', 'Peer', 'Time', 'Ours is'], rows, [2, 4]);
