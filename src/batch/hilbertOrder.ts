@@ -76,7 +76,7 @@ class HilbertSorter {
     const side = this.measure(first, end);
     if (!(side > 0)) return;
     // Enough cells for a flat scene too, and an even number for DOUBLE_STEPS.
-    const bits = Math.min(MOST_BITS, 2 * Math.ceil(Math.log2(end - first) / 4 + 0.5));
+    const bits = Math.min(MOST_BITS, 2 * Math.round(Math.log2(end - first) / 4));
     const { keys, order, spareKeys, spareOrder } = this;
     this.findKeys(first, end, bits, (2 ** bits - 0.5) / side);
     spareOrder.set(order.subarray(first, end), first);
