@@ -84,9 +84,10 @@ export function elementOf(
   stride: number,
 ): Location {
   const given = builder.share(index.type === 'int' ? index : builder.operation('toInt', index));
-  const atLeastZero = builder.operation('max', given, constant('int', 0));
-  const clamped = builder.operation('min', atLeastZero, constant('int', count - 1));
-  const isOutside = (): Expression => builder.operation('notEqual', given, clamped);
+  const [first, last] = [constant('int', 0), constant('int', count - 1)];
+  const clamped = builder.operation('min', builder.operation('max', given, first), last);
+  const isOutside = (): Expression =>
+    builder.operation('or', builder.operation('less', given, first), builder.operation('greater', given, last));
   const position = builder.snapshot(builder.undefinedWhen(clamped, isOutside));
   if (position.kind === 'constant') return partOf(whole, { first: position.value * stride });
   if (whole.shift) return whole.shift(builder.operation('multiply', position, constant('int', stride)));

@@ -14,9 +14,9 @@ afterAll(() => browser.close());
 const check = (plan: Plan) => page.check(encodePlan(plan));
 
 test.each([
-  ['boxInFrustum', ' + plane.w', ' - plane.w'],
+  ['boxInFrustum', '-plane.w', '+plane.w'],
   // Only an object that touches a plane exactly tells these two apart.
-  ['boxInFrustum', 'planes[i]) < 0.0', 'planes[i]) <= 0.0'],
+  ['boxInFrustum', '< -plane.w', '<= -plane.w'],
   ['flipRect', '1.0 - rect.w', '1.0 + rect.w'],
 ])('%s fails once `%s` becomes `%s` on the GPU alone', async (name, written, changed) => {
   const plan = planOf({ only: [name], cases: 2000 });
