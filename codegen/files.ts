@@ -3,19 +3,10 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { compile } from './compile.js';
 import { decodeText } from './decode.js';
 import { InputError, type Source } from './errors.js';
+import { describeFileError } from './fileErrors.js';
 import { findInLibrary, type LibraryFile, readLibrary } from './library.js';
 import { formatCount, limits } from './limits.js';
 import type { Program } from './program.js';
-
-export { loadCatalogue } from './catalogue.js';
-export { packageRoot } from './packageRoot.js';
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EACCES: 'permission is denied',
-  ELOOP: 'its links form a cycle',
-};
 
 /** Reads each file once, however its path is spelled. */
 class Sources {
@@ -32,8 +23,7 @@ class Sources {
       this.byRealPath.set(realPath, source);
       return source;
     } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      throw new InputError(`cannot read ${path}: ${CAUSES[code ?? ''] ?? message}`);
+      throw new InputError(`cannot read ${path}: ${describeFileError(error)}`);
     }
   }
 

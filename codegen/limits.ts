@@ -5,8 +5,8 @@ export const limits = {
   includeDepth: 64,
   /** Blocks, brackets, operators and macro arguments inside one another. */
   nesting: 500,
-  /** Tokens made by all macros together. */
-  macroTokens: 1_000_000,
+  /** Tokens made by all macros together, besides one for each character of source. */
+  macroTokens: 250_000,
   callDepth: 256,
   structDepth: 32,
   /** Scalars in one array or struct. */

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
 import { emitTwins } from '../codegen/backends/twins/index.js';
+import { loadCatalogue } from '../codegen/catalogue.js';
 import { formatPlace, InputError } from '../codegen/errors.js';
-import { compileFile, loadCatalogue } from '../codegen/files.js';
+import { compileFile } from '../codegen/files.js';
 import type { IrFunction } from '../codegen/ir/nodes.js';
 import { visitReads, visitStatements } from '../codegen/ir/walk.js';
 import type { CompiledFunction } from '../codegen/program.js';

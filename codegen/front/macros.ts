@@ -48,6 +48,8 @@ function readParameters(name: Token, tokens: Token[]): { parameters: Map<string,
 export class Macros {
   /** What `#line` has made of `__LINE__` and `__FILE__`. Errors always give the real line. */
   numbering = { lineShift: 0, file: 0 };
+  /** Grows with the source, so that a large library has room and a small runaway is stopped early. */
+  tokenLimit: number = limits.macroTokens;
   private readonly defined = new Map<string, Macro>();
   /** Names met inside their own macro: they stay as they are for good. */
   private readonly frozen = new WeakSet<Token>();
@@ -125,8 +127,8 @@ export class Macros {
 
   private spend(use: Token, tokens: number): void {
     this.spent += tokens;
-    if (this.spent > limits.macroTokens) {
-      throw new GlslError(use, `macros expand past the limit of ${formatCount(limits.macroTokens)} tokens here`);
+    if (this.spent > this.tokenLimit) {
+      throw new GlslError(use, `macros expand past the limit of ${formatCount(this.tokenLimit)} tokens here`);
     }
   }
 
@@ -156,6 +158,7 @@ export class Macros {
   }
 
   private substitute(use: Token, macro: Macro, values: Token[][]): Token[] {
+    const { source, offset, startsLine, spaced, comment } = use;
     const result: Token[] = [];
     for (const token of macro.body) {
       if (token.text === '#') {
@@ -163,7 +166,8 @@ export class Macros {
       }
       const parameter = macro.parameters?.get(token.text);
       this.spend(use, parameter === undefined ? 1 : values[parameter].length + 1);
-      if (parameter === undefined) result.push({ ...use, kind: token.kind, text: token.text });
+      if (parameter === undefined)
+        result.push({ kind: token.kind, text: token.text, source, offset, startsLine, spaced, comment });
       else for (const part of values[parameter]) result.push(part);
     }
     return result;

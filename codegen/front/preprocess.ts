@@ -42,6 +42,7 @@ class Preprocessor {
       throw new GlslError({ source, offset: room }, reason);
     }
     this.size += source.text.length;
+    this.macros.tokenLimit += source.text.length;
     this.open.push(source);
     const outerNumbering = this.macros.numbering;
     this.macros.numbering = { lineShift: 0, file: 0 };

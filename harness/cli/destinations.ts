@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { InputError } from '../../codegen/errors.js';
-import { checkWritable } from '../report/files.js';
+import { checkWritable } from '../saveText.js';
 
 const SOURCE_EXTENSIONS = ['.glsl', '.vert', '.frag', '.gltf', '.glb'];
 

@@ -3,7 +3,7 @@ import { InputError } from '../../codegen/errors.js';
 import { checkShape, parseJson } from '../json.js';
 import { FORMAT_VERSION, type Report, reportSchema } from './schema.js';
 
-/** A report that cannot be read or saved. The message names the file and the cause. */
+/** A report that cannot be read. The message names the file and the cause. */
 export class ReportError extends InputError {
   override name = 'ReportError';
 }

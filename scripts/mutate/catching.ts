@@ -1,8 +1,8 @@
 import { createContext, runInContext } from 'node:vm';
 import { emitTwins } from '../../codegen/backends/twins/index.js';
+import { loadCatalogue } from '../../codegen/catalogue.js';
 import { compile } from '../../codegen/compile.js';
 import { InputError, type Source } from '../../codegen/errors.js';
-import { loadCatalogue } from '../../codegen/files.js';
 import { findInLibrary, readLibrary } from '../../codegen/library.js';
 import type { CompiledFunction } from '../../codegen/program.js';
 import { type Check, runCheck } from '../../test/glsl/check.js';

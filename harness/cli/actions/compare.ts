@@ -1,12 +1,13 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeFileError } from '../../../codegen/fileErrors.js';
 import { messageOf } from '../../errors.js';
-import { describeFileError } from '../../readInput.js';
 import { compareReports, type Entry } from '../../report/comparison.js';
-import { readReport, saveText } from '../../report/files.js';
+import { readReport } from '../../report/files.js';
 import { comparisonHtml } from '../../report/html/comparison.js';
 import { ReportError } from '../../report/parse.js';
 import { comparisonText } from '../../report/terminal/comparison.js';
+import { saveText } from '../../saveText.js';
 import { checkDestinations } from '../destinations.js';
 import { exitCodeOf, printNote, screenOf, trySaving } from '../output.js';
 

@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { decodeText } from '../../../codegen/decode.js';
 import { InputError } from '../../../codegen/errors.js';
 import { describeSkipped, generateTwin } from '../../../codegen/generate.js';
-import { checkWritable, saveText } from '../../report/files.js';
+import { checkWritable, saveText } from '../../saveText.js';
 import { EXIT_CODES, printError, printNote } from '../output.js';
 
 export interface GenerateFlags {

@@ -2,9 +2,10 @@ import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkWritable, readReport, saveReport } from '../../../harness/report/files.js';
+import { readReport, saveReport } from '../../../harness/report/files.js';
 import { saveNumber } from '../../../harness/report/numbers.js';
 import { parseReport } from '../../../harness/report/parse.js';
+import { checkWritable } from '../../../harness/saveText.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { failingReport, passingReport } from './samples.js';
 

@@ -1,0 +1,59 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { generateTwin } from '../codegen/index.js';
+import { writeWhole } from '../codegen/writeWhole.js';
+import { importText } from './codegen/support.js';
+import { plainProjection } from './oracle/index.js';
+import { codeBlocks } from './support/docs.js';
+import { scratchFolder } from './support/scratch.js';
+
+const codeIn = (language: string) => codeBlocks('README.md').find((block) => block.language === language)?.code ?? '';
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+test("the README's script runs against the built package", () => {
+  const script = `
+    const viewProjection = ${JSON.stringify(plainProjection())};
+    const minMaxFloats = [0, 0, 4, 1, 1, 5, 0, 0, -5, 1, 1, -4];
+    ${codeIn('js')}
+    process.stdout.write(JSON.stringify([visible, ...ids]));`;
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe('[true,1]');
+});
+
+test("the README's shader lines compile, and cull", async () => {
+  const [include, statement] = codeIn('glsl').split('\n');
+  const path = join(scratchFolder(), 'readme.glsl');
+  writeWhole(path, `${include}\nbool test(vec3 bmin, vec3 bmax, vec4 planes[6]) { ${statement} return visible; }`);
+  const twins = await importText(generateTwin(path, { language: 'js' }).code);
+  const planes = Array(6).fill([0, 0, -1, 0]).flat();
+  expect([twins.test([0, 0, -5], [1, 1, -4], planes), twins.test([0, 0, 4], [1, 1, 5], planes)]).toEqual([true, false]);
+});
+
+test('the README lists every page', () => {
+  for (const page of pages.slice(1)) expect(readFileSync('README.md', 'utf8')).toContain(`(${page})`);
+});
+
+test.each(pages)('the links, commands and generated sections of %s exist', (page) => {
+  const text = readFileSync(page, 'utf8');
+  const anchorsOf = (path: string) =>
+    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const brokenLinks = [...text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+  });
+  const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const unknownScripts = [...text.matchAll(/npm run ([\w:]+)/g)].filter(([, name]) => !(name in scripts));
+  const emptySections = [...text.matchAll(/<!-- generated: \S+ -->\s*<!-- end/g)];
+  expect([...brokenLinks, ...unknownScripts, ...emptySections].map(([found]) => found)).toEqual([]);
+});
