@@ -98,7 +98,7 @@ test.each([
   ['macros that double', `#define M0 1\n${repeat(60, (i) => `#define M${i + 1} M${i} M${i}`)}\nM60`, 'macros expand past the limit of 25'],
   ['macros that double nothing', `#define M0\n${repeat(60, (i) => `#define M${i + 1} M${i} M${i}`)}\nM60`, 'macros expand past the limit of 25'],
   ['arguments that double', `#define D(x) x x\n${'D('.repeat(60)}1${')'.repeat(60)}`, 'macros expand past the limit of 25'],
-  ['macro calls', `#define D(x) x\n${'D('.repeat(600)}1${')'.repeat(600)}`, 'macro calls are nested past the limit'],
+  ['macro calls', `#define D(x) x\n${'D('.repeat(600)}1${')'.repeat(600)}${' '.repeat(500_000)}`, 'macro calls are nested past the limit'],
   ['an array', 'void f() { float a[1000000000]; }', 'passes the limit of 16,384 scalars'],
   ['structs that double', `struct S0 { int a; };\n${repeat(30, (i) => `struct S${i + 1} { S${i} a, b; };`)}`, 'passes the limit of 16,384 scalars'],
   ['structs', `struct S0 { int a; };\n${repeat(99, (i) => `struct S${i + 1} { S${i} a; };`)}`, 'structs are nested past the limit'],
