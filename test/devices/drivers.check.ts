@@ -7,9 +7,10 @@ import { loadCatalogue } from '../../codegen/catalogue.js';
 import { readReport, validate } from '../../harness/index.js';
 import { DRIVERS } from '../../harness/routes/launch/drivers.js';
 import { launchBrowser } from '../../harness/routes/launch/launch.js';
-import { runningProcesses, scratchFolder } from '../support/runs.js';
+import { runningProcesses } from '../support/runs.js';
+import { sharedScratchFolder } from '../support/scratch.js';
 
-const root = scratchFolder();
+const root = sharedScratchFolder();
 const catalogue = loadCatalogue()
   .entries.filter((entry) => entry.function && !entry.name.startsWith('ck_'))
   .map(({ name }) => name)

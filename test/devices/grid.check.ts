@@ -8,10 +8,11 @@ import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { type Progress, readReport, validateOnGrid } from '../../harness/index.js';
 import { guard } from '../../harness/routes/launch/cleanup.js';
 import { findOnPath } from '../../harness/routes/launch/find.js';
-import { runningProcesses, scratchFolder } from '../support/runs.js';
+import { runningProcesses } from '../support/runs.js';
+import { sharedScratchFolder } from '../support/scratch.js';
 
 const JAR: string = createRequire(import.meta.url)('selenium-server').path;
-const folder = scratchFolder();
+const folder = sharedScratchFolder();
 const stops: (() => Promise<void>)[] = [];
 const only = ['boxInFrustum', 'projectBox', 'projectBoxNaive'];
 let hub: string;

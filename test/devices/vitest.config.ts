@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-// Checks that need more than the packaged Chromium, or a quiet machine. .ci/run installs what they need.
+// Checks that need more than the packaged Chromium. .ci/run installs what they need.
 export default defineConfig({
   test: {
     include: ['test/devices/*.check.ts'],

@@ -7,9 +7,9 @@ import { readReport } from '../../harness/index.js';
 import { readDevices } from '../../harness/routes/capabilities.js';
 import { startBrowser, TEST_BROWSER } from '../support/browser.js';
 import { codeBlocks } from '../support/docs.js';
-import { scratchFolder } from '../support/runs.js';
+import { sharedScratchFolder } from '../support/scratch.js';
 
-const project = scratchFolder();
+const project = sharedScratchFolder();
 mkdirSync(join(project, 'node_modules'));
 symlinkSync(resolve('.'), join(project, 'node_modules/cullkit'));
 symlinkSync(resolve('node_modules/vitest'), join(project, 'node_modules/vitest'));

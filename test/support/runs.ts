@@ -1,19 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
-
-/** A folder that is removed after the file's tests. */
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'ck-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
+import { sharedScratchFolder } from './scratch.js';
 
 /** Options for a run of two small functions, `first` and `second`, which is over in a moment. */
 export function smallRun() {
-  const path = join(scratchFolder(), 'small.glsl');
+  const path = join(sharedScratchFolder(), 'small.glsl');
   writeFileSync(path, 'float first(float x) { return x * 2.0; }\nint second(int i) { return i + 1; }\n');
   return { files: [path], cases: 50, timings: false };
 }

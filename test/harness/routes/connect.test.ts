@@ -1,10 +1,11 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { validate } from '../../../harness/index.js';
 import { serveFolder, startBrowser } from '../../support/browser.js';
-import { scratchFolder, smallRun } from '../../support/runs.js';
+import { smallRun } from '../../support/runs.js';
+import { sharedScratchFolder } from '../../support/scratch.js';
 
 const small = smallRun();
-const empty = scratchFolder();
+const empty = sharedScratchFolder();
 
 test('a running browser validates by either of its addresses, and is left as it was', async () => {
   const { browser, open, close } = await startBrowser();

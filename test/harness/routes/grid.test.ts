@@ -7,12 +7,13 @@ import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { validateOnGrid } from '../../../harness/index.js';
 import { readDevices } from '../../../harness/routes/capabilities.js';
-import { scratchFolder, smallRun } from '../../support/runs.js';
+import { smallRun } from '../../support/runs.js';
+import { sharedScratchFolder } from '../../support/scratch.js';
 
 // A real Grid needs Java and chromedriver: see test/devices/grid.check.ts.
 
 const small = smallRun();
-const folder = scratchFolder();
+const folder = sharedScratchFolder();
 
 function file(content: string | Buffer): string {
   const path = join(folder, 'devices.json');

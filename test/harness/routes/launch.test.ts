@@ -9,12 +9,13 @@ import { isSoftwareRenderer } from '../../../harness/device/renderer.js';
 import { findBrowsers } from '../../../harness/routes/launch/find.js';
 import { unpackChromium } from '../../../harness/routes/launch/packaged.js';
 import { TEST_BROWSER } from '../../support/browser.js';
-import { runningProcesses, scratchFolder } from '../../support/runs.js';
+import { runningProcesses } from '../../support/runs.js';
+import { sharedScratchFolder } from '../../support/scratch.js';
 
 afterEach(() => vi.unstubAllEnvs());
 
 describe('the browser to use', () => {
-  const bin = scratchFolder();
+  const bin = sharedScratchFolder();
   const [chromium, firefox, mine] = ['chromium', 'firefox', 'my browser'].map((name) => join(bin, name));
   for (const path of [chromium, firefox, mine]) writeFileSync(path, '', { mode: 0o755 });
   const find = (variable: string, ...args: Parameters<typeof findBrowsers>) => {
@@ -44,7 +45,7 @@ describe('the browser to use', () => {
 });
 
 describe('unpacking Chromium', () => {
-  const [archives, cache] = [scratchFolder(), scratchFolder()];
+  const [archives, cache] = [sharedScratchFolder(), sharedScratchFolder()];
   const program = Buffer.alloc(3_000_000, 'chromium');
   writeFileSync(join(archives, 'chromium.br'), brotliCompressSync(program));
   const emptyTar = brotliCompressSync(Buffer.alloc(10240));
@@ -64,7 +65,7 @@ describe('unpacking Chromium', () => {
 });
 
 describe('no browser process or profile is left behind when Node is killed', () => {
-  const root = scratchFolder();
+  const root = sharedScratchFolder();
   const launcher = pathToFileURL('dist/harness/routes/launch/launch.js');
   const script = `await (await import('${launcher}')).launchBrowser(${JSON.stringify({ browser: TEST_BROWSER })});
     console.log('up');`;

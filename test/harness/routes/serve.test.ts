@@ -7,10 +7,11 @@ import { type Report, readReport, type ServeOptions, serve } from '../../../harn
 import { MAX_UPLOAD_BYTES } from '../../../harness/routes/server.js';
 import { UnfinishedRuns } from '../../../harness/routes/unfinishedRuns.js';
 import { startBrowser, type TestBrowser } from '../../support/browser.js';
-import { scratchFolder, smallRun } from '../../support/runs.js';
+import { smallRun } from '../../support/runs.js';
+import { sharedScratchFolder } from '../../support/scratch.js';
 
 const small = smallRun();
-const root = scratchFolder();
+const root = sharedScratchFolder();
 let servers = 0;
 
 const REPORT: Report = {
