@@ -1,6 +1,6 @@
 import { mat4 } from 'gl-matrix';
 import { DepthRange } from '../../src/depthRange.js';
-import { frustumPlanes } from '../../src/generated/f32.js';
+import { frustumPlanes } from '../../src/generated/f64.js';
 import type { Contract } from '../plan.js';
 import { aimCamera, WIDESCREEN } from '../scene/cameras.js';
 import type { SceneCamera, SceneObject } from '../scene/scene.js';

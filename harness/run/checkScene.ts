@@ -1,7 +1,7 @@
 import { compileBounds } from '../../codegen/backends/bounds/index.js';
 import { BoxSet } from '../../src/batch/index.js';
 import { DepthRange } from '../../src/depthRange.js';
-import { transformAabb } from '../../src/generated/f32.js';
+import { transformAabb } from '../../src/generated/f64.js';
 import { ck_storedBox } from '../../src/generated/private32.js';
 import { viewpointOf } from '../cases/shots.js';
 import type { Gpu, Kernel } from '../gpu.js';

@@ -1,3 +1,5 @@
+// The harness makes its cases with the 64-bit twins. A twin that has seen many kinds of array runs several times slower,
+// so calling one of these elsewhere would spoil its timing.
 import * as published from '../../src/generated/f32.js';
 import type { Plan } from '../plan.js';
 

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import type { Gpu } from '../../../harness/gpu.js';
 import { type AgreementProgress, checkAgreement } from '../../../harness/run/agreement.js';
@@ -119,4 +121,12 @@ test('variants of a family are timed on the same boxes', () => {
   });
   expect(boxes[0]).toEqual(boxes[1]);
   expect(new Set(boxes[0].map(String)).size).toBe(plan.scene.objects.length);
+});
+
+test('the harness calls the 32-bit twins only to check and time them', () => {
+  const sources = readdirSync('harness', { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.ts'));
+  const importers = sources.filter((path) =>
+    /src\/(index|generated\/f32)\.js/.test(readFileSync(join('harness', path), 'utf8')),
+  );
+  expect(importers).toEqual([join('run', 'twins.ts')]);
 });
