@@ -29,7 +29,9 @@ export class CpuClock implements Clock {
       return (calls) => loop(callee, cases, scratch, calls);
     };
     const subject = { kernel: await bind('kernel', twin), empty: await bind('empty', () => 0) };
-    subject.kernel(cases.length);
+    const warm = performance.now() + warmUpTime(twin);
+    do subject.kernel(cases.length);
+    while (performance.now() < warm);
     return this.subjects.push(subject) - 1;
   }
 
@@ -44,6 +46,11 @@ export class CpuClock implements Clock {
   async unload(): Promise<void> {
     this.subjects = [];
   }
+}
+
+/** In milliseconds. An optimising compiler works in the background, for longer on a large function than batches take to grow. */
+function warmUpTime(twin: Twin): number {
+  return Math.min(String(twin).length / 40, 1000);
 }
 
 /**
