@@ -5,11 +5,15 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 import type { Browser, Page } from 'puppeteer-core';
+import type { Driver } from '../../harness/routes/launch/drivers.js';
 import { type BrowserChoice, launchBrowser } from '../../harness/routes/launch/launch.js';
 import { findPackagedArchives } from '../../harness/routes/launch/packaged.js';
 
 /** The packaged Chromium where it runs, so that tests see the same browser on every machine. */
 export const TEST_BROWSER = process.env.CULLKIT_BROWSER || (findPackagedArchives() ? 'packaged' : undefined);
+
+/** `CULLKIT_TEST_DRIVER=firefox npx vitest run test/gpu` runs those tests on another driver. */
+const driver = process.env.CULLKIT_TEST_DRIVER as Driver | undefined;
 
 export interface TestPage extends Page {
   /** Uncaught errors and `console.error` messages so far. */
@@ -25,7 +29,7 @@ export interface TestBrowser {
 
 /** Start one in `beforeAll` and close it in `afterAll`. */
 export async function startBrowser(choice: BrowserChoice = {}): Promise<TestBrowser> {
-  const { browser, close } = await launchBrowser({ browser: TEST_BROWSER, ...choice });
+  const { browser, close } = await launchBrowser({ ...(driver ? { driver } : { browser: TEST_BROWSER }), ...choice });
   async function open(url?: string): Promise<TestPage> {
     const page = Object.assign(await browser.newPage(), { errors: [] as string[] });
     page.setDefaultTimeout(120_000);
