@@ -79,8 +79,8 @@ const cameraResult = z.object({
 const sceneResult = z.object({
   name: z.string().describe('The file, or the name of the built-in scene.'),
   objects: count.describe('Placed primitives.'),
-  backend: z.string().describe('The path that `BoxSet` took: `simd` or `js`.'),
-  cameras: z.array(cameraResult).describe('What each camera keeps.'),
+  backend: z.string().optional().describe('The path that `BoxSet` took: `simd` or `js`.'),
+  cameras: z.array(cameraResult).describe('What each camera keeps. Empty unless `boxInFrustum` was checked.'),
   notes: z.array(z.string()).optional().describe('What was left out of the file, or assumed.'),
 });
 
@@ -111,7 +111,7 @@ export const reportSchema = z.object({
   device: device.describe('What ran the shaders.'),
   functions: z.array(functionResult).describe('Agreement of each function. Empty for `cullkit bench`.'),
   skipped: z.array(skipped).optional().describe('Functions that were not checked.'),
-  scene: sceneResult.optional().describe('The scene, culled on both sides.'),
+  scene: sceneResult.optional().describe('The scene, if any case came from it.'),
   timings: z.array(timing).describe('One entry for each family and processor.'),
 });
 

@@ -8,7 +8,7 @@ import type { Twin, Twins } from './twins.js';
 /** The part of a report that says whether the device and the twins agree. */
 export interface Agreement {
   functions: FunctionResult[];
-  /** Only if `boxInFrustum` is among the functions. */
+  /** Only if some function took cases from it. Its cameras are culled only if `boxInFrustum` did. */
   scene?: SceneResult;
 }
 
@@ -29,14 +29,17 @@ export async function checkAgreement(
   onProgress?: (progress: AgreementProgress) => unknown,
 ): Promise<Agreement> {
   const total = plan.functions.length;
+  const { name: sceneName, objects, notes } = plan.scene;
   let agreement: Agreement = { functions: [] };
   const report = (current?: string): unknown =>
     onProgress?.({ current, done: agreement.functions.length, total, agreement });
   for (const planned of plan.functions) {
     const { name } = planned.kernel;
     await report(name);
-    const result = await new FunctionCheck(plan, planned, twins.get(name) as Twin, gpu).run(() => report(name));
-    agreement = { functions: [...agreement.functions, result] };
+    const check = new FunctionCheck(plan, planned, twins.get(name) as Twin, gpu);
+    const result = await check.run(() => report(name));
+    agreement = { ...agreement, functions: [...agreement.functions, result] };
+    if (check.usesScene) agreement.scene ??= { name: sceneName, objects: objects.length, cameras: [], notes };
   }
   const culler = plan.functions.find(({ source, name }) => source === 'catalogue' && name === 'boxInFrustum');
   if (culler && !agreement.functions[plan.functions.indexOf(culler)].error) {

@@ -33,6 +33,10 @@ export class FunctionCheck {
     this.countSteps = stepCounter(plan, planned);
   }
 
+  get usesScene(): boolean {
+    return this.cases.count > this.cases.drawnCount;
+  }
+
   /** Rejects if the device fails. What concerns this function alone becomes the result's `error`. */
   async run(onBatch: () => unknown): Promise<FunctionResult> {
     const { kernel } = this.planned;

@@ -109,7 +109,7 @@ function skippedSection({ skipped = [] }: Report): Markup | undefined {
   return html`<h2 id="skipped">Skipped</h2><div class="card padded"><dl>${items}</dl></div>`;
 }
 
-function cameraSection({ cameras, objects, backend, notes = [] }: SceneResult): Markup | undefined {
+function cameraSection({ cameras, objects, backend }: SceneResult): Markup | undefined {
   if (cameras.length === 0) return undefined;
   const rows = cameras.map(({ name, cpuKept, gpuKept, undecided, mismatches }) => {
     const agreement = undecided > 0 ? 'agrees' : 'same';
@@ -123,8 +123,7 @@ function cameraSection({ cameras, objects, backend, notes = [] }: SceneResult): 
     </tr>`;
   });
   return html`<h2 id="cameras">What each camera keeps</h2>
-    <p class="note">Of ${counted(objects, 'object')}, culled by <code>BoxSet</code> on its ${backend} path and by the device.
-    ${notes.join(' ')}</p>
+    <p class="note">Of ${counted(objects, 'object')}, culled by <code>BoxSet</code> on its ${backend} path and by the device.</p>
     <div class="card scroll"><table class="stacked">
       <thead><tr>
         <th>Camera</th><th class="left">Verdict</th><th>Mismatches</th><th>Within rounding</th><th>BoxSet keeps</th><th>GPU keeps</th>
@@ -147,6 +146,7 @@ function footer({ cullkitVersion, startedAt, seconds, device }: Report): Markup 
 /** A report as one page that works offline: the verdict, the errors of each function, and the timings. */
 export function reportHtml(report: Report): string {
   const facts = factsOf(report).map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`);
+  const notes = (report.scene?.notes ?? []).map((note) => html`<p class="note">${note}</p>`);
   const sections = Object.entries({
     Errors: agreementSection(report),
     Skipped: skippedSection(report),
@@ -155,7 +155,7 @@ export function reportHtml(report: Report): string {
   }).filter(([, section]) => section);
   const links = sections.map(([title]) => html`<a href="#${title.toLowerCase()}">${title}</a>`);
   return page('report', verdictOf(report), [
-    html`<div class="card padded"><dl>${facts}</dl>${links.length > 1 && html`<nav>${links}</nav>`}</div>`,
+    html`<div class="card padded"><dl>${facts}</dl>${notes}${links.length > 1 && html`<nav>${links}</nav>`}</div>`,
     sections.map(([, section]) => section),
     footer(report),
   ]);

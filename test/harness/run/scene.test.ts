@@ -3,7 +3,7 @@ import { aimCamera } from '../../../harness/scene/cameras.js';
 import type { SceneObject } from '../../../harness/scene/scene.js';
 import { exactDevice, illegalDevices, sloppyDevice } from '../../../harness/verdict/simulated.js';
 import { BoxSet } from '../../../src/index.js';
-import { check, planOf } from '../plans.js';
+import { check, planOf, planOfText, SMALL_SCENE } from '../plans.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -27,6 +27,21 @@ test('each camera shows what BoxSet keeps on the SIMD path, beside what the devi
     cameras: [{ name: 'map', cpuKept: 3, gpuKept: 3, undecided: 0, mismatches: 0 }],
     notes: [],
   });
+});
+
+test('a run without boxInFrustum still names the scene, and what was left out of it', async () => {
+  const scene = { ...SMALL_SCENE, name: 'town.glb', notes: ['1 primitive has no bounds.'] };
+  const plan = planOf({ only: ['projectBox'], cases: 2, scene });
+  expect((await check(plan, exactDevice(plan))).scene).toEqual({
+    ...scene,
+    objects: scene.objects.length,
+    cameras: [],
+  });
+});
+
+test('a run that takes no case from the scene does not name it', async () => {
+  const plan = planOfText('float twice(float x) { return 2.0 * x; }');
+  expect((await check(plan, exactDevice(plan))).scene).toBeUndefined();
 });
 
 test('objects that only BoxSet keeps, by its padding, are within rounding', async () => {
