@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { decodeText } from './decode.js';
 import { InputError, type Source } from './errors.js';
@@ -17,8 +17,8 @@ export function readLibrary(overrides: Record<string, string> = {}): Map<string,
   const files = new Map<string, LibraryFile>();
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
     if (!file.endsWith('.glsl')) continue;
-    const [name, group] = [basename(file, '.glsl'), dirname(file)];
-    const path = `glsl/${group}/${name}.glsl`;
+    const parts = file.split(sep);
+    const [name, group, path] = [basename(file, '.glsl'), parts[0], `glsl/${parts.join('/')}`];
     if (files.has(name)) throw new InputError(`${path} has the name of ${files.get(name)?.path}. Rename one`);
     const text = (overrides[name] ?? decodeText(readFileSync(join(folder, file)))).replace(/\r\n?/g, '\n');
     files.set(name, { name, group, path, text });
