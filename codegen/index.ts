@@ -1,2 +1,2 @@
-export { GlslError, InputError } from './errors.js';
-export { type GeneratedTwin, type GenerateOptions, generateTwin } from './generate.js';
+export { type GeneratedTwin, type GenerateOptions, generateTwin } from './backends/generate.js';
+export { GlslError, InputError } from './source/errors.js';

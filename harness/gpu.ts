@@ -1,5 +1,5 @@
-import type { Texture } from '../codegen/runtime/textures.js';
-import type { Signature } from '../codegen/types.js';
+import type { Texture } from '../codegen/backends/runtime/textures.js';
+import type { Signature } from '../codegen/ir/types.js';
 
 /** A function to run on a device. */
 export interface Kernel {

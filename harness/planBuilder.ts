@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
+import { loadCatalogue } from '../codegen/backends/catalogue.js';
 import { emitTwins } from '../codegen/backends/twins/index.js';
-import { loadCatalogue } from '../codegen/catalogue.js';
-import { formatPlace, InputError } from '../codegen/errors.js';
-import { compileFile } from '../codegen/files.js';
 import type { IrFunction } from '../codegen/ir/nodes.js';
+import type { CompiledFunction } from '../codegen/ir/program.js';
+import { outputsOf } from '../codegen/ir/types.js';
 import { visitReads, visitStatements } from '../codegen/ir/walk.js';
-import type { CompiledFunction } from '../codegen/program.js';
-import { outputsOf } from '../codegen/types.js';
+import { compileFile } from '../codegen/lower/compile.js';
+import { formatPlace, InputError } from '../codegen/source/errors.js';
 import type { Plan, PlannedFunction, PlannedModule } from './plan.js';
 import { contractOf } from './planContract.js';
 import type { SkippedFunction } from './report/schema.js';

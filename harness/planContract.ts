@@ -1,6 +1,6 @@
-import { formatPlace, InputError } from '../codegen/errors.js';
-import type { CompiledFunction, Header } from '../codegen/program.js';
-import { inputsOf } from '../codegen/types.js';
+import type { CompiledFunction, Header } from '../codegen/ir/program.js';
+import { inputsOf } from '../codegen/ir/types.js';
+import { formatPlace, InputError } from '../codegen/source/errors.js';
 import { isInPart, namedLeaves } from './cases/leaves.js';
 import type { Contract } from './plan.js';
 import { printable } from './report/text.js';

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { describeFileError } from '../codegen/fileErrors.js';
+import { describeFileError } from '../codegen/source/fileErrors.js';
 
 const MEBIBYTE = 2 ** 20;
 

@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { InputError } from '../codegen/errors.js';
-import { describeFileError } from '../codegen/fileErrors.js';
-import { writeWhole } from '../codegen/writeWhole.js';
+import { InputError } from '../codegen/source/errors.js';
+import { describeFileError } from '../codegen/source/fileErrors.js';
+import { writeWhole } from './writeWhole.js';
 
 function findObstacle(path: string): string | undefined {
   const existing = statSync(path, { throwIfNoEntry: false });

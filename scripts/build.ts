@@ -1,4 +1,4 @@
-import { InputError } from '../codegen/errors.js';
+import { InputError } from '../codegen/source/errors.js';
 import { chunks } from './build/chunks.js';
 import { device } from './build/device.js';
 import { javascript } from './build/javascript.js';

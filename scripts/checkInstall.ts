@@ -6,7 +6,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageRoot } from '../codegen/packageRoot.js';
+import { packageRoot } from '../codegen/source/packageRoot.js';
 
 const USE_IN_TYPESCRIPT = `
 import { BoxSet, DepthRange, frustumPlanes } from 'cullkit';

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
-import { packageRoot } from '../codegen/packageRoot.js';
+import { packageRoot } from '../codegen/source/packageRoot.js';
 
 /** The project's folders and the packages that these files import when they run, however indirectly. */
 async function reachedFrom(entryPoints: string[]) {

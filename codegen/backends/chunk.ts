@@ -1,5 +1,5 @@
-import type { Source } from '../errors.js';
 import type { TopLevel } from '../front/syntax.js';
+import type { Source } from '../source/errors.js';
 
 export const INCLUDE_LINE = /^[ \t]*#[ \t]*include[ \t]*<cullkit\/(\w+)>.*\n/gm;
 

@@ -1,4 +1,4 @@
-import type { Catalogue, CatalogueEntry } from '../program.js';
+import type { Catalogue, CatalogueEntry } from '../ir/program.js';
 import { withoutComments } from './chunk.js';
 
 /** glslify 7 knows only GLSL ES 1.00. It takes these words, and literals such as `1u`, for names, and renames them. */

@@ -1,8 +1,8 @@
 import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
 import { operations, templateFor } from '../ir/operations.js';
+import type { CompiledFunction } from '../ir/program.js';
+import { inputsOf, outputsOf, type ScalarKind, scalarCount } from '../ir/types.js';
 import { endsInJump, targetsOf, visitReads, visitStatements } from '../ir/walk.js';
-import type { CompiledFunction } from '../program.js';
-import { inputsOf, outputsOf, type ScalarKind, scalarCount } from '../types.js';
 import { Names, RESERVED_WORDS } from './names.js';
 
 const TAKEN = new Set([

@@ -1,5 +1,5 @@
-import { GlslError } from '../errors.js';
-import { limits } from '../limits.js';
+import { GlslError } from '../source/errors.js';
+import { limits } from '../source/limits.js';
 import type { FunctionSymbol } from './tree.js';
 
 /** Refuses recursion, and takes the twin from every function that calls one which has none. */

@@ -1,8 +1,8 @@
-import { builtins, impureBuiltins } from '../builtins/index.js';
-import { GlslError } from '../errors.js';
 import type { Token } from '../front/lexer.js';
 import type { SyntaxExpression } from '../front/syntax.js';
-import { componentKind, sameType, scalarCount, type Type, typeName } from '../types.js';
+import { componentKind, sameType, scalarCount, type Type, typeName } from '../ir/types.js';
+import { builtins, impureBuiltins } from '../lower/builtins/index.js';
+import { GlslError } from '../source/errors.js';
 import { type Context, NoTwin } from './context.js';
 import { checkExpression, markWritten, typed } from './expressions.js';
 import { conversionAdvice } from './operators.js';

@@ -1,8 +1,8 @@
-import { builtins } from '../builtins/index.js';
-import { GlslError } from '../errors.js';
 import type { Token } from '../front/lexer.js';
 import type { SyntaxFunction, TopLevel } from '../front/syntax.js';
-import { type Signature, sameType, scalarCount, typeName } from '../types.js';
+import { type Signature, sameType, scalarCount, typeName } from '../ir/types.js';
+import { builtins } from '../lower/builtins/index.js';
+import { GlslError } from '../source/errors.js';
 import { assignedNames } from './assignedNames.js';
 import { checkCallGraph } from './callGraph.js';
 import { typeList } from './calls.js';

@@ -1,8 +1,8 @@
-import { GlslError } from '../errors.js';
 import type { Token } from '../front/lexer.js';
 import type { TopLevel } from '../front/syntax.js';
-import { formatCount, limits } from '../limits.js';
-import type { StructType } from '../types.js';
+import type { StructType } from '../ir/types.js';
+import { GlslError } from '../source/errors.js';
+import { formatCount, limits } from '../source/limits.js';
 import type { FunctionSymbol, VariableSymbol } from './tree.js';
 
 export type Binding =

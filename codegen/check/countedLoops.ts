@@ -1,8 +1,8 @@
 import { constant } from '../ir/fold.js';
 import { narrow, operations } from '../ir/operations.js';
+import { BINARY_OPERATIONS } from '../ir/operators.js';
+import { typeName } from '../ir/types.js';
 import { evaluateConstant } from '../lower/constants.js';
-import { BINARY_OPERATIONS } from '../operators.js';
-import { typeName } from '../types.js';
 import type { Checked, CheckedLoop, CheckedStatement } from './tree.js';
 
 const MOST_UNROLLED_TRIPS = 32;

@@ -1,8 +1,6 @@
-import { GlslError } from '../errors.js';
 import type { Token } from '../front/lexer.js';
 import type { SyntaxExpression } from '../front/syntax.js';
-import { evaluateConstant } from '../lower/constants.js';
-import type { BinaryOperator } from '../operators.js';
+import type { BinaryOperator } from '../ir/operators.js';
 import {
   BOOL,
   componentKind,
@@ -13,7 +11,9 @@ import {
   type Type,
   typeName,
   vectorOf,
-} from '../types.js';
+} from '../ir/types.js';
+import { evaluateConstant } from '../lower/constants.js';
+import { GlslError } from '../source/errors.js';
 import { checkCall } from './calls.js';
 import { type Context, NoTwin } from './context.js';
 import { binaryType, conversionAdvice, unaryType } from './operators.js';

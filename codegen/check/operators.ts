@@ -1,5 +1,5 @@
-import type { BinaryOperator, UnaryOperator } from '../operators.js';
-import { BOOL, componentKind, matrixOf, sameType, type Type, vectorOf } from '../types.js';
+import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
+import { BOOL, componentKind, matrixOf, sameType, type Type, vectorOf } from '../ir/types.js';
 
 // GLSL ES 3.00 §5.9. Each rule gives the result's type, or nothing if the operands do not fit.
 

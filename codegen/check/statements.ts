@@ -1,8 +1,8 @@
-import { GlslError } from '../errors.js';
 import type { SyntaxStatement } from '../front/syntax.js';
 import { constant } from '../ir/fold.js';
+import { componentKind, sameType, type Type, typeName, VOID } from '../ir/types.js';
 import { evaluateConstant } from '../lower/constants.js';
-import { componentKind, sameType, type Type, typeName, VOID } from '../types.js';
+import { GlslError } from '../source/errors.js';
 import { type Context, NoTwin } from './context.js';
 import { findCounter } from './countedLoops.js';
 import { checkCondition, checkExpression } from './expressions.js';

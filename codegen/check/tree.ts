@@ -1,9 +1,9 @@
-import type { Builtin } from '../builtins/builtin.js';
 import type { Token } from '../front/lexer.js';
 import type { TopLevel } from '../front/syntax.js';
 import type { Expression } from '../ir/nodes.js';
-import type { BinaryOperator, UnaryOperator } from '../operators.js';
-import type { Signature, Type } from '../types.js';
+import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
+import type { Signature, Type } from '../ir/types.js';
+import type { Builtin } from '../lower/builtins/builtin.js';
 
 // The checked tree: names are resolved, and every expression has a type.
 

@@ -1,10 +1,10 @@
-import { GlslError } from '../errors.js';
 import { BUILT_IN_TYPES } from '../front/keywords.js';
 import type { Token } from '../front/lexer.js';
 import type { SyntaxBrackets, SyntaxExpression, SyntaxType, SyntaxVariables } from '../front/syntax.js';
-import { formatCount, limits } from '../limits.js';
+import { type StructType, scalarCount, type Type, typeName } from '../ir/types.js';
 import { evaluateConstant } from '../lower/constants.js';
-import { type StructType, scalarCount, type Type, typeName } from '../types.js';
+import { GlslError } from '../source/errors.js';
+import { formatCount, limits } from '../source/limits.js';
 import type { Context } from './context.js';
 import { checkExpression } from './expressions.js';
 import type { Checked } from './tree.js';

@@ -1,7 +1,7 @@
-import { GlslError } from '../errors.js';
 import type { SyntaxDeclarator, SyntaxVariables } from '../front/syntax.js';
+import { scalarCount, type Type, typeName } from '../ir/types.js';
 import { constantLeaves } from '../lower/constants.js';
-import { scalarCount, type Type, typeName } from '../types.js';
+import { GlslError } from '../source/errors.js';
 import { type Context, NoTwin } from './context.js';
 import { checkExpression, requireAssignable } from './expressions.js';
 import type { Checked, CheckedStatement, VariableSymbol } from './tree.js';

@@ -1,6 +1,6 @@
-import { GlslError } from '../errors.js';
 import { narrow, operations } from '../ir/operations.js';
-import { BINARY_OPERATIONS } from '../operators.js';
+import { BINARY_OPERATIONS } from '../ir/operators.js';
+import { GlslError } from '../source/errors.js';
 import { parseWholeExpression } from './expressions.js';
 import type { Token } from './lexer.js';
 import type { Macros } from './macros.js';

@@ -1,5 +1,5 @@
-import { GlslError } from '../errors.js';
-import { limits } from '../limits.js';
+import { GlslError } from '../source/errors.js';
+import { limits } from '../source/limits.js';
 import { isKeyword } from './keywords.js';
 import { describeToken, type Token } from './lexer.js';
 

@@ -1,5 +1,5 @@
-import { GlslError } from '../errors.js';
-import { componentKind } from '../types.js';
+import { componentKind } from '../ir/types.js';
+import { GlslError } from '../source/errors.js';
 import type { Cursor } from './cursor.js';
 import { parseAssignment, parseBrackets } from './expressions.js';
 import { BUILT_IN_TYPES, isKeyword, PRECISIONS, QUALIFIERS } from './keywords.js';

@@ -1,5 +1,5 @@
-import { GlslError } from '../errors.js';
-import type { BinaryOperator, UnaryOperator } from '../operators.js';
+import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
+import { GlslError } from '../source/errors.js';
 import { Cursor } from './cursor.js';
 import { BUILT_IN_TYPES, isKeyword } from './keywords.js';
 import { literalOf, type Token } from './lexer.js';

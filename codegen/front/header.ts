@@ -1,5 +1,5 @@
-import { placeOf } from '../errors.js';
-import type { Header } from '../program.js';
+import type { Header } from '../ir/program.js';
+import { placeOf } from '../source/errors.js';
 import type { Comment } from './lexer.js';
 
 /** Reads the comment above a function: a block, or a run of `//` lines. */

@@ -1,4 +1,4 @@
-import { matrixOf, type ScalarKind, type Type, typeName, VOID, vectorOf } from '../types.js';
+import { matrixOf, type ScalarKind, type Type, typeName, VOID, vectorOf } from '../ir/types.js';
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 

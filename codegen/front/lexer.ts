@@ -1,4 +1,4 @@
-import { GlslError, type Position, type Source } from '../errors.js';
+import { GlslError, type Position, type Source } from '../source/errors.js';
 
 export interface Comment extends Position {
   text: string;

@@ -1,5 +1,5 @@
-import { GlslError, placeOf } from '../errors.js';
-import { formatCount, limits } from '../limits.js';
+import { GlslError, placeOf } from '../source/errors.js';
+import { formatCount, limits } from '../source/limits.js';
 import { describeToken, spell, type Token } from './lexer.js';
 
 interface Macro {

@@ -1,4 +1,4 @@
-import { GlslError } from '../errors.js';
+import { GlslError } from '../source/errors.js';
 import { Cursor } from './cursor.js';
 import {
   parseDeclarator,

@@ -1,5 +1,5 @@
-import { GlslError, InputError, placeOf, type Source } from '../errors.js';
-import { formatCount, limits } from '../limits.js';
+import { GlslError, InputError, placeOf, type Source } from '../source/errors.js';
+import { formatCount, limits } from '../source/limits.js';
 import { conditionHolds } from './conditions.js';
 import { literalOf, spell, type Token, tokenize } from './lexer.js';
 import { Macros } from './macros.js';

@@ -1,5 +1,5 @@
-import type { BinaryOperator, UnaryOperator } from '../operators.js';
-import type { Parameter, ScalarKind } from '../types.js';
+import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
+import type { Parameter, ScalarKind } from '../ir/types.js';
 import type { Token } from './lexer.js';
 
 /** The brackets of an array type. `[]` has no length. */

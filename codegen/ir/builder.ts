@@ -1,7 +1,7 @@
-import { leavesOf, type ScalarKind, type Type } from '../types.js';
 import { fold } from './fold.js';
 import type { Expression, ScalarArray, Statement, Variable } from './nodes.js';
 import type { OperationName } from './operations.js';
+import { leavesOf, type ScalarKind, type Type } from './types.js';
 import { operandsOf } from './walk.js';
 
 export type VariableRead = Extract<Expression, { kind: 'variable' }>;

@@ -1,6 +1,6 @@
-import type { ScalarKind } from '../types.js';
 import type { Expression } from './nodes.js';
 import { narrow, type OperationName, operations } from './operations.js';
+import type { ScalarKind } from './types.js';
 
 export function constant(type: ScalarKind, value: number): Expression {
   return { kind: 'constant', type, value };

@@ -1,5 +1,5 @@
-import type { ScalarKind, Signature, Type } from '../types.js';
 import type { OperationName } from './operations.js';
+import type { ScalarKind, Signature, Type } from './types.js';
 
 /**
  * The scalar IR: pure expression trees under structured statements. It is plain data with no cycles.

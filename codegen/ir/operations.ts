@@ -1,5 +1,13 @@
-import { floatFromBits, floatToBits, halfFromBits, halfToBits, max, min, roundEven } from '../runtime/scalars.js';
-import type { ScalarKind } from '../types.js';
+import {
+  floatFromBits,
+  floatToBits,
+  halfFromBits,
+  halfToBits,
+  max,
+  min,
+  roundEven,
+} from '../backends/runtime/scalars.js';
+import type { ScalarKind } from './types.js';
 
 /** Code with `$0`, `$1`, `$2` for the operands: one for all operand types, or one for each. */
 export type Template = string | Partial<Record<ScalarKind, string>>;

@@ -2,7 +2,7 @@ import type { Checked, FunctionSymbol, VariableSymbol } from '../check/tree.js';
 import { type Builder, TEMPORARY } from '../ir/builder.js';
 import { constant } from '../ir/fold.js';
 import type { Expression } from '../ir/nodes.js';
-import { componentKind, elementsOf, type Parameter, scalarCount } from '../types.js';
+import { componentKind, elementsOf, type Parameter, scalarCount } from '../ir/types.js';
 import { allocate, elementOf, inConstants, type Location, partOf, readAll, writeAll } from './locations.js';
 import { applyBinary, construct } from './values.js';
 

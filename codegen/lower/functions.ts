@@ -4,7 +4,7 @@ import { removeDeadCode } from '../ir/deadCode.js';
 import { constant, constantValue } from '../ir/fold.js';
 import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
 import { simplify } from '../ir/simplify.js';
-import { outputsOf } from '../types.js';
+import { outputsOf } from '../ir/types.js';
 import { ExpressionLowering, type Surroundings } from './expressions.js';
 import { allocate, clear, inConstants, inScalars, kindsOf, type Location, readAll, writeAll } from './locations.js';
 import { lowerStatements } from './statements.js';

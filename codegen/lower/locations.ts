@@ -1,8 +1,8 @@
 import { type Builder, leafVariables } from '../ir/builder.js';
 import { constant, constantValue } from '../ir/fold.js';
 import type { Expression, Statement } from '../ir/nodes.js';
+import { componentKind, leavesOf, type ScalarKind, scalarCount, type Type } from '../ir/types.js';
 import { visitReads } from '../ir/walk.js';
-import { componentKind, leavesOf, type ScalarKind, scalarCount, type Type } from '../types.js';
 
 /** Where the scalars of a value are. Taking a part of one costs nothing, however large the whole. */
 export interface Location {

@@ -1,11 +1,11 @@
-import { eachComponent } from '../builtins/builtin.js';
-import { matrixProduct } from '../builtins/matrices.js';
 import { isMatrixProduct } from '../check/operators.js';
 import type { Builder } from '../ir/builder.js';
 import { constant } from '../ir/fold.js';
 import type { Expression } from '../ir/nodes.js';
-import { BINARY_OPERATIONS, type BinaryOperator } from '../operators.js';
-import { componentKind, type ScalarKind, scalarCount, type Type } from '../types.js';
+import { BINARY_OPERATIONS, type BinaryOperator } from '../ir/operators.js';
+import { componentKind, type ScalarKind, scalarCount, type Type } from '../ir/types.js';
+import { eachComponent } from './builtins/builtin.js';
+import { matrixProduct } from './builtins/matrices.js';
 
 // Operators and constructors, on operands that are already scalars.
 

@@ -1,5 +1,5 @@
-import type { Texture } from '../../codegen/runtime/textures.js';
-import { inputsOf, scalarCount } from '../../codegen/types.js';
+import type { Texture } from '../../codegen/backends/runtime/textures.js';
+import { inputsOf, scalarCount } from '../../codegen/ir/types.js';
 import type { Batch } from '../gpu.js';
 import type { Contract, Plan, PlannedFunction } from '../plan.js';
 import { boxOf, type Convention, conventionOf, type Subject } from './conventions.js';

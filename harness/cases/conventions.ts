@@ -1,5 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
-import { type Parameter, typeName } from '../../codegen/types.js';
+import { type Parameter, typeName } from '../../codegen/ir/types.js';
 import { projectBoxClipped, transformAabb } from '../../src/generated/f64.js';
 import type { Contract } from '../plan.js';
 import type { Random } from './random.js';

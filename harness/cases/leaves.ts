@@ -1,4 +1,4 @@
-import { elementsOf, type Parameter, type ScalarKind, type Type } from '../../codegen/types.js';
+import { elementsOf, type Parameter, type ScalarKind, type Type } from '../../codegen/ir/types.js';
 
 /** One scalar of a parameter, named as GLSL would: `planes[2].w`, `wave.speed`. */
 export interface NamedLeaf {

@@ -1,5 +1,5 @@
 import { roundDown, roundUp } from '../../codegen/backends/bounds/floats.js';
-import type { ScalarKind } from '../../codegen/types.js';
+import type { ScalarKind } from '../../codegen/ir/types.js';
 import type { Contract } from '../plan.js';
 import { isInPart, type NamedLeaf } from './leaves.js';
 import type { Random } from './random.js';

@@ -1,4 +1,4 @@
-import { levelSize, type Texture } from '../../codegen/runtime/textures.js';
+import { levelSize, type Texture } from '../../codegen/backends/runtime/textures.js';
 import type { Random } from './random.js';
 
 // Odd on most levels, because that is where texels get lost.

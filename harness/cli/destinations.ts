@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
-import { InputError } from '../../codegen/errors.js';
+import { InputError } from '../../codegen/source/errors.js';
 import { checkWritable } from '../saveText.js';
 
 const SOURCE_EXTENSIONS = ['.glsl', '.vert', '.frag', '.gltf', '.glb'];

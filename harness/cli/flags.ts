@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { InputError } from '../../codegen/errors.js';
+import { InputError } from '../../codegen/source/errors.js';
 import type { RunOptions } from '../index.js';
 import { DRIVERS, type Driver } from '../routes/launch/drivers.js';
 import type { Destinations } from './destinations.js';

@@ -1,5 +1,5 @@
-import { decodeText } from '../../codegen/decode.js';
-import { InputError } from '../../codegen/errors.js';
+import { decodeText } from '../../codegen/source/decode.js';
+import { InputError } from '../../codegen/source/errors.js';
 import { checkShape, parseJson } from '../json.js';
 import { FORMAT_VERSION, type Report, reportSchema } from './schema.js';
 

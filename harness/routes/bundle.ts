@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../codegen/packageRoot.js';
+import { packageRoot } from '../../codegen/source/packageRoot.js';
 
 /** The one script that runs on every device. */
 export function readDeviceBundle(): string {

@@ -1,4 +1,4 @@
-import { decodeText } from '../../codegen/decode.js';
+import { decodeText } from '../../codegen/source/decode.js';
 import { CannotRunError } from '../errors.js';
 import { parseJson } from '../json.js';
 import { readInput } from '../readInput.js';

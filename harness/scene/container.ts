@@ -1,4 +1,4 @@
-import { decodeText } from '../../codegen/decode.js';
+import { decodeText } from '../../codegen/source/decode.js';
 import { parseJson } from '../json.js';
 import { SCENE_LIMITS, SceneError } from './scene.js';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../codegen/errors.js';
+import { InputError } from '../../codegen/source/errors.js';
 
 // A scene is plain JSON, so that it can travel to a device. Matrices are 16 doubles, columns first.
 

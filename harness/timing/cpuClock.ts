@@ -1,5 +1,5 @@
 import { flatCaller } from '../../codegen/backends/twins/flat.js';
-import { inputsOf, outputsOf, type Signature } from '../../codegen/types.js';
+import { inputsOf, outputsOf, type Signature } from '../../codegen/ir/types.js';
 import { namedLeaves, readCall } from '../cases/leaves.js';
 import type { Batch, Kernel } from '../gpu.js';
 import { importText, type Twin, type Twins } from '../run/twins.js';

@@ -1,5 +1,5 @@
 import { createBufferFromTypedArray } from 'twgl.js';
-import { FLOAT } from '../../codegen/types.js';
+import { FLOAT } from '../../codegen/ir/types.js';
 import { uploadBatch } from '../device/webgl/arguments.js';
 import type { FeedbackContext, FeedbackProgram } from '../device/webgl/context.js';
 import { timingShader, type VertexShader } from '../device/webgl/shaders.js';

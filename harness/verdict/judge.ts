@@ -1,8 +1,8 @@
 import { ulp } from '../../codegen/backends/bounds/floats.js';
 import { type Bounds, type BoundsOf, compileBounds } from '../../codegen/backends/bounds/index.js';
+import type { Texture } from '../../codegen/backends/runtime/textures.js';
 import { flatCaller } from '../../codegen/backends/twins/flat.js';
-import type { Texture } from '../../codegen/runtime/textures.js';
-import { inputsOf, leavesOf, outputsOf, type ScalarKind, typeName } from '../../codegen/types.js';
+import { inputsOf, leavesOf, outputsOf, type ScalarKind, typeName } from '../../codegen/ir/types.js';
 import { type NamedLeaf, namedLeaves, readCall } from '../cases/leaves.js';
 import type { Batch } from '../gpu.js';
 import { irOf, type Plan, type PlannedFunction } from '../plan.js';

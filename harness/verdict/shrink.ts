@@ -1,4 +1,4 @@
-import type { ScalarKind } from '../../codegen/types.js';
+import type { ScalarKind } from '../../codegen/ir/types.js';
 import type { Range } from '../cases/ranges.js';
 
 const PASSES = 2;

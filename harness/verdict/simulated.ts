@@ -1,7 +1,7 @@
 import { EPSILON, MIN_NORMAL, roundDown, roundUp, ulp } from '../../codegen/backends/bounds/floats.js';
 import { type Domain, type Interpreter, interpret } from '../../codegen/backends/bounds/interpreter.js';
 import { narrow, type OperationName, operations } from '../../codegen/ir/operations.js';
-import { inputsOf, outputsOf, type ScalarKind } from '../../codegen/types.js';
+import { inputsOf, outputsOf, type ScalarKind } from '../../codegen/ir/types.js';
 import { fromWord, namedLeaves, readCall, toWord, writeCall } from '../cases/leaves.js';
 import { Random } from '../cases/random.js';
 import type { Gpu, Kernel } from '../gpu.js';

@@ -1,6 +1,6 @@
 import { type Domain, interpret, LimitError } from '../../codegen/backends/bounds/interpreter.js';
+import type { Texture } from '../../codegen/backends/runtime/textures.js';
 import { narrow, operations } from '../../codegen/ir/operations.js';
-import type { Texture } from '../../codegen/runtime/textures.js';
 import { irOf, type Plan, type PlannedFunction } from '../plan.js';
 
 /** The arithmetic of the twins. */

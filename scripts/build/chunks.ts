@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
+import { loadCatalogue } from '../../codegen/backends/catalogue.js';
 import { guarded } from '../../codegen/backends/chunk.js';
 import { glslifyModules } from '../../codegen/backends/glslify.js';
-import { loadCatalogue } from '../../codegen/catalogue.js';
-import type { CatalogueEntry } from '../../codegen/program.js';
-import { writeWhole } from '../../codegen/writeWhole.js';
+import type { CatalogueEntry } from '../../codegen/ir/program.js';
+import { writeWhole } from '../../harness/writeWhole.js';
 import type { Step } from './step.js';
 
 /** Each file's text is written once, and joined where it is needed, so that a bundle holds it once. */

@@ -1,4 +1,4 @@
-import { writeWhole } from '../../codegen/writeWhole.js';
+import { writeWhole } from '../../harness/writeWhole.js';
 import { compileAssemblyScript } from './assemblyScript.js';
 import type { Step } from './step.js';
 

@@ -1,5 +1,5 @@
-import type { Catalogue, CatalogueEntry, CompiledFunction } from '../../codegen/program.js';
-import { type Parameter, typeName } from '../../codegen/types.js';
+import type { Catalogue, CatalogueEntry, CompiledFunction } from '../../codegen/ir/program.js';
+import { type Parameter, typeName } from '../../codegen/ir/types.js';
 import { markdownTable } from './sections.js';
 
 const GROUP_TITLES: Record<string, string> = {

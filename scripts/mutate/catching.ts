@@ -1,10 +1,10 @@
 import { createContext, runInContext } from 'node:vm';
+import { loadCatalogue } from '../../codegen/backends/catalogue.js';
 import { emitTwins } from '../../codegen/backends/twins/index.js';
-import { loadCatalogue } from '../../codegen/catalogue.js';
-import { compile } from '../../codegen/compile.js';
-import { InputError, type Source } from '../../codegen/errors.js';
-import { findInLibrary, readLibrary } from '../../codegen/library.js';
-import type { CompiledFunction } from '../../codegen/program.js';
+import type { CompiledFunction } from '../../codegen/ir/program.js';
+import { compile } from '../../codegen/lower/compile.js';
+import { InputError, type Source } from '../../codegen/source/errors.js';
+import { findInLibrary, readLibrary } from '../../codegen/source/library.js';
 import { type Check, runCheck } from '../../test/glsl/check.js';
 import { PRECISIONS } from '../../test/glsl/checks.js';
 

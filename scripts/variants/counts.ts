@@ -1,6 +1,6 @@
 import { countOperations } from '../../codegen/backends/operationCounts.js';
 import type { IrFunction } from '../../codegen/ir/nodes.js';
-import type { Catalogue } from '../../codegen/program.js';
+import type { Catalogue } from '../../codegen/ir/program.js';
 import { markdownTable } from '../docs/sections.js';
 import { gcnInstructions } from './gcn.js';
 

@@ -3,8 +3,8 @@
 import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
-import { loadCatalogue } from '../../codegen/catalogue.js';
-import { InputError } from '../../codegen/errors.js';
+import { loadCatalogue } from '../../codegen/backends/catalogue.js';
+import { InputError } from '../../codegen/source/errors.js';
 import { CannotRunError } from '../../harness/errors.js';
 import { readScene } from '../../harness/scene/files.js';
 import { boxInFrustumExact, DepthRange } from '../../src/index.js';

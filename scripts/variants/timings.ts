@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import type { Catalogue } from '../../codegen/program.js';
+import type { Catalogue } from '../../codegen/ir/program.js';
 import { bench, type Report } from '../../harness/index.js';
 import { markdownTable } from '../docs/sections.js';
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { decodeText } from '../../codegen/decode.js';
-import { formatCount, limits } from '../../codegen/limits.js';
+import { decodeText } from '../../codegen/source/decode.js';
+import { formatCount, limits } from '../../codegen/source/limits.js';
 import { expandIncludes, type Include } from './expand.js';
 import { findChunk } from './library.js';
 

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { emitTwins } from '../../codegen/backends/twins/index.js';
-import { compile } from '../../codegen/compile.js';
-import { GlslError } from '../../codegen/errors.js';
+import { compile } from '../../codegen/lower/compile.js';
+import { GlslError } from '../../codegen/source/errors.js';
 
 export function importText(code: string) {
   return import(/* @vite-ignore */ `data:text/javascript;base64,${Buffer.from(code).toString('base64')}`);

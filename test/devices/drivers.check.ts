@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadCatalogue } from '../../codegen/catalogue.js';
+import { loadCatalogue } from '../../codegen/backends/catalogue.js';
 import { readReport, validate } from '../../harness/index.js';
 import { DRIVERS } from '../../harness/routes/launch/drivers.js';
 import { launchBrowser } from '../../harness/routes/launch/launch.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { loadCatalogue } from '../../codegen/catalogue.js';
+import { loadCatalogue } from '../../codegen/backends/catalogue.js';
 import { runCheck } from './check.js';
 import { loadChecks, PRECISIONS } from './checks.js';
 

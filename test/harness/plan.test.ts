@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../codegen/errors.js';
+import { InputError } from '../../codegen/source/errors.js';
 import { decodePlan, encodePlan } from '../../harness/plan.js';
 import * as chunks from '../../src/generated/chunks.js';
 import { planOf, planOfText, saveGlsl } from './plans.js';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll } from 'vitest';
-import { packageRoot } from '../../codegen/packageRoot.js';
+import { packageRoot } from '../../codegen/source/packageRoot.js';
 import { type ServedFolder, serveFolder, startBrowser, type TestBrowser } from '../support/browser.js';
 
 /** An app outside the checkout that has installed the packed package. */

@@ -1,5 +1,5 @@
-import { loadCatalogue } from '../../codegen/catalogue.js';
-import { type Type, typeName } from '../../codegen/types.js';
+import { loadCatalogue } from '../../codegen/backends/catalogue.js';
+import { type Type, typeName } from '../../codegen/ir/types.js';
 
 const functions = loadCatalogue().entries.flatMap((entry) =>
   entry.function && !entry.name.startsWith('ck_') ? [entry.function] : [],

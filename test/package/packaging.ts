@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { build as buildWithVite } from 'vite';
 import { describe, expect, test } from 'vitest';
-import { packageRoot } from '../../codegen/packageRoot.js';
+import { packageRoot } from '../../codegen/source/packageRoot.js';
 import { TEST_BROWSER } from '../support/browser.js';
 import { app, installed, manifest, mustRun, run, tarball, write } from './consumer.js';
 import { functionNames } from './everyFunction.js';

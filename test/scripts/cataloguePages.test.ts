@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loadCatalogue } from '../../codegen/catalogue.js';
-import { packageRoot } from '../../codegen/packageRoot.js';
+import { loadCatalogue } from '../../codegen/backends/catalogue.js';
+import { packageRoot } from '../../codegen/source/packageRoot.js';
 import { referencePage } from '../../scripts/docs/reference.js';
 import { replaceSections } from '../../scripts/docs/sections.js';
 import { countSections } from '../../scripts/variants/counts.js';

@@ -1,7 +1,7 @@
 import type { IrFunction } from '../../ir/nodes.js';
 import { narrow, type OperationName } from '../../ir/operations.js';
-import type { Texture } from '../../runtime/textures.js';
-import { leavesOf, outputsOf } from '../../types.js';
+import { leavesOf, outputsOf } from '../../ir/types.js';
+import type { Texture } from '../runtime/textures.js';
 import { roundDown, roundUp } from './floats.js';
 import { type Domain, interpret, LimitError } from './interpreter.js';
 import { ANYTHING, exactFloat, hull, type Interval, interval, isBounded, isPoint } from './interval.js';

@@ -1,5 +1,5 @@
 import { narrow, type OperationName, operations } from '../../ir/operations.js';
-import type { ScalarKind } from '../../types.js';
+import type { ScalarKind } from '../../ir/types.js';
 import { ANYTHING, type Interval, interval, isPoint, type Rule } from './interval.js';
 
 /** Up to this many pairs of operands are simply tried. */

@@ -1,7 +1,7 @@
 import type { Expression, IrFunction, Statement } from '../../ir/nodes.js';
 import type { OperationName } from '../../ir/operations.js';
-import { levelSize, type Texture, texel } from '../../runtime/textures.js';
-import { leavesOf, type ScalarKind } from '../../types.js';
+import { leavesOf, type ScalarKind } from '../../ir/types.js';
+import { levelSize, type Texture, texel } from '../runtime/textures.js';
 
 /** What values are while the IR runs: plain numbers, or sets of them. */
 export interface Domain<Value> {

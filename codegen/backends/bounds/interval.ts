@@ -1,4 +1,4 @@
-import type { ScalarKind } from '../../types.js';
+import type { ScalarKind } from '../../ir/types.js';
 import { MAX_FLOAT, MIN_NORMAL, roundDown, roundUp, ulp } from './floats.js';
 
 /** The terms of a sum, which a compiler may add in any order, even across statements. */

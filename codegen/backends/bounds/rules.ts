@@ -1,6 +1,6 @@
 import { type OperationName, operations } from '../../ir/operations.js';
-import { floatFromBits, floatToBits, halfFromBits, halfToBits } from '../../runtime/scalars.js';
-import type { ScalarKind } from '../../types.js';
+import type { ScalarKind } from '../../ir/types.js';
+import { floatFromBits, floatToBits, halfFromBits, halfToBits } from '../runtime/scalars.js';
 import { abs, add, divide, either, inverseRoot, multiply, negate, root, subtract } from './arithmetic.js';
 import { roundDown, roundUp } from './floats.js';
 import { integerRule } from './integers.js';

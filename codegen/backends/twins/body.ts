@@ -1,6 +1,6 @@
 import { fold } from '../../ir/fold.js';
 import type { Expression, IrFunction, Statement } from '../../ir/nodes.js';
-import type { Signature, Type } from '../../types.js';
+import type { Signature, Type } from '../../ir/types.js';
 import type { Names } from '../names.js';
 import { type ExpressionScope, expressionCode, inputCode, numericCode } from './expressions.js';
 import type { TwinModule } from './module.js';

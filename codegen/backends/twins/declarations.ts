@@ -1,6 +1,6 @@
-import { groupBy } from '../../groupBy.js';
-import type { CompiledFunction } from '../../program.js';
-import { type Signature, scalarCount, typeName } from '../../types.js';
+import type { CompiledFunction } from '../../ir/program.js';
+import { type Signature, scalarCount, typeName } from '../../ir/types.js';
+import { groupBy } from '../groupBy.js';
 import { Names } from '../names.js';
 import { BodyWriter } from './body.js';
 import type { TwinModule } from './module.js';

@@ -1,6 +1,6 @@
 import type { Expression } from '../../ir/nodes.js';
 import { type OperationName, operations, templateFor } from '../../ir/operations.js';
-import type { ScalarKind } from '../../types.js';
+import type { ScalarKind } from '../../ir/types.js';
 import type { Precision } from './shapes.js';
 
 export interface ExpressionScope {

@@ -1,5 +1,5 @@
-import type { Texture } from '../../runtime/textures.js';
-import { type Signature, scalarCount, type Type } from '../../types.js';
+import { type Signature, scalarCount, type Type } from '../../ir/types.js';
+import type { Texture } from '../runtime/textures.js';
 import { boxed, flatKind, type Slot, slotsOf, takesDst } from './shapes.js';
 
 export type FlatCall = (inputs: ArrayLike<number>, textures: readonly Texture[], outputs: Float64Array) => void;

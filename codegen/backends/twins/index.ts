@@ -1,5 +1,5 @@
-import { groupBy } from '../../groupBy.js';
-import type { CompiledFunction } from '../../program.js';
+import type { CompiledFunction } from '../../ir/program.js';
+import { groupBy } from '../groupBy.js';
 import { functionCode, overloadCode } from './declarations.js';
 import { TwinModule, type TwinOptions } from './module.js';
 import { runtimeFor } from './runtime.js';

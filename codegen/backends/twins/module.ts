@@ -1,6 +1,6 @@
 import type { IrFunction, ScalarArray } from '../../ir/nodes.js';
-import type { CompiledFunction } from '../../program.js';
-import { leavesOf, type Signature, scalarCount, type Type } from '../../types.js';
+import type { CompiledFunction } from '../../ir/program.js';
+import { leavesOf, type Signature, scalarCount, type Type } from '../../ir/types.js';
 import { Names, RESERVED_WORDS } from '../names.js';
 import { numberCode } from './expressions.js';
 import { runtimeNames } from './runtime.js';

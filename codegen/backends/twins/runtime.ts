@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../packageRoot.js';
+import { packageRoot } from '../../source/packageRoot.js';
 
 interface Helper {
   name: string;
@@ -12,7 +12,7 @@ let helpers: Helper[] | undefined;
 /** The declarations of runtime/, read as source so that the compiler and its twins share one definition. */
 function allHelpers(): Helper[] {
   helpers ??= ['scalars.ts', 'textures.ts', 'overloads.ts']
-    .flatMap((file) => readFileSync(join(packageRoot, 'codegen', 'runtime', file), 'utf8').split(/\r?\n\r?\n/))
+    .flatMap((file) => readFileSync(join(packageRoot, 'codegen/backends/runtime', file), 'utf8').split(/\r?\n\r?\n/))
     .flatMap((text) => {
       const name = /^(?:export )?(?:function|const|interface) (\w+)/m.exec(text)?.[1];
       return name

@@ -1,6 +1,6 @@
-import { groupBy } from '../../groupBy.js';
 import type { IrFunction, Statement } from '../../ir/nodes.js';
 import { bodiesOf, targetsOf, visitReads } from '../../ir/walk.js';
+import { groupBy } from '../groupBy.js';
 
 /** A statement, and the one that it is inside. */
 interface Site {

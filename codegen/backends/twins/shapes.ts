@@ -1,4 +1,4 @@
-import { componentKind, leavesOf, type ScalarKind, scalarCount, type Type } from '../../types.js';
+import { componentKind, leavesOf, type ScalarKind, scalarCount, type Type } from '../../ir/types.js';
 
 // How a GLSL value looks in JavaScript: a struct is an object, and all other aggregates are flat arrays.
 

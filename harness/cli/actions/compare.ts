@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeFileError } from '../../../codegen/fileErrors.js';
+import { describeFileError } from '../../../codegen/source/fileErrors.js';
 import { messageOf } from '../../errors.js';
 import { compareReports, type Entry } from '../../report/comparison.js';
 import { readReport } from '../../report/files.js';

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, realpathSync, statSync, unwatchFile, watchFile } from 'node:fs';
 import { extname } from 'node:path';
-import { decodeText } from '../../../codegen/decode.js';
-import { InputError } from '../../../codegen/errors.js';
-import { describeSkipped, generateTwin } from '../../../codegen/generate.js';
+import { describeSkipped, generateTwin } from '../../../codegen/backends/generate.js';
+import { decodeText } from '../../../codegen/source/decode.js';
+import { InputError } from '../../../codegen/source/errors.js';
 import { checkWritable, saveText } from '../../saveText.js';
 import { EXIT_CODES, printError, printNote } from '../output.js';
 

@@ -1,5 +1,5 @@
 import { extname, join } from 'node:path';
-import { InputError } from '../../../codegen/errors.js';
+import { InputError } from '../../../codegen/source/errors.js';
 import { messageOf } from '../../errors.js';
 import { type GridResult, type RunOptions, validateOnGrid } from '../../index.js';
 import type { Entry } from '../../report/comparison.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../../codegen/errors.js';
+import { InputError } from '../../../codegen/source/errors.js';
 import { bench, type Progress, validate } from '../../index.js';
 import { saveHtml, saveReport } from '../../report/files.js';
 import type { Report } from '../../report/schema.js';

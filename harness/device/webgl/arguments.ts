@@ -1,5 +1,5 @@
 import { createTexture } from 'twgl.js';
-import type { Texture } from '../../../codegen/runtime/textures.js';
+import type { Texture } from '../../../codegen/backends/runtime/textures.js';
 import type { Batch } from '../../gpu.js';
 import { INPUT_WIDTH } from './shaders.js';
 

@@ -6,7 +6,7 @@ import {
   type ScalarKind,
   type Type,
   typeName,
-} from '../../../codegen/types.js';
+} from '../../../codegen/ir/types.js';
 import type { Kernel } from '../../gpu.js';
 
 // Arguments come from an integer texture and results leave as integer varyings, bit for bit. So any signature

@@ -1,5 +1,5 @@
 import { createBufferFromTypedArray } from 'twgl.js';
-import { inputsOf, outputsOf, type Parameter, scalarCount } from '../../../codegen/types.js';
+import { inputsOf, outputsOf, type Parameter, scalarCount } from '../../../codegen/ir/types.js';
 import type { Batch, Gpu, Kernel } from '../../gpu.js';
 import { callsThatFit, uploadBatch } from './arguments.js';
 import { FeedbackContext, type FeedbackProgram, type Uniforms } from './context.js';

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFil
 import { join, resolve } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { formatCount, limits } from '../../../codegen/limits.js';
+import { formatCount, limits } from '../../../codegen/source/limits.js';
 import { codeBlocks } from '../../support/docs.js';
 import { scratchFolder } from '../../support/scratch.js';
 

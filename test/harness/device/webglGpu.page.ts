@@ -1,4 +1,4 @@
-import type { Texture } from '../../../codegen/runtime/textures.js';
+import type { Texture } from '../../../codegen/backends/runtime/textures.js';
 import { FeedbackContext } from '../../../harness/device/webgl/context.js';
 import { WebGlGpu } from '../../../harness/device/webgl/webglGpu.js';
 import type { Kernel } from '../../../harness/gpu.js';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { compile } from '../../../codegen/compile.js';
-import type { Texture } from '../../../codegen/runtime/textures.js';
+import type { Texture } from '../../../codegen/backends/runtime/textures.js';
+import { compile } from '../../../codegen/lower/compile.js';
 import { type InPage, loadModule, startBrowser, type TestBrowser } from '../../support/browser.js';
 import type * as Page from './webglGpu.page.js';
 

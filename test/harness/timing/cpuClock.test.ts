@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compile } from '../../../codegen/compile.js';
+import { compile } from '../../../codegen/lower/compile.js';
 import { CpuClock } from '../../../harness/timing/cpuClock.js';
 
 /** What a twin of this signature is given in a trial. It then spoils its `inout` argument. */

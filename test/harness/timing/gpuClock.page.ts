@@ -1,5 +1,5 @@
 import { createBufferFromTypedArray } from 'twgl.js';
-import { FLOAT } from '../../../codegen/types.js';
+import { FLOAT } from '../../../codegen/ir/types.js';
 import { uploadBatch } from '../../../harness/device/webgl/arguments.js';
 import { FeedbackContext } from '../../../harness/device/webgl/context.js';
 import { timingShader } from '../../../harness/device/webgl/shaders.js';

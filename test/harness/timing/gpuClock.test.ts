@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { compile } from '../../../codegen/compile.js';
+import { compile } from '../../../codegen/lower/compile.js';
 import { type InPage, loadModule, startBrowser, type TestBrowser } from '../../support/browser.js';
 import type * as Page from './gpuClock.page.js';
 

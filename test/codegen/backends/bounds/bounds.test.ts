@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compileBounds } from '../../../../codegen/backends/bounds/index.js';
-import { compile } from '../../../../codegen/compile.js';
+import { compile } from '../../../../codegen/lower/compile.js';
 
 const ULP = 2 ** -23;
 const ANY = [-Infinity, Infinity];

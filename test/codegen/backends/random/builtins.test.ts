@@ -1,13 +1,13 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { compileBounds } from '../../../codegen/backends/bounds/index.js';
-import { hasSimdForm } from '../../../codegen/backends/simd.js';
-import { builtins } from '../../../codegen/builtins/index.js';
-import { compile } from '../../../codegen/compile.js';
-import { BUILT_IN_TYPES } from '../../../codegen/front/keywords.js';
-import type { CompiledFunction } from '../../../codegen/program.js';
-import { componentKind, scalarCount, type Type, typeName } from '../../../codegen/types.js';
-import { Random } from '../../oracle/random.js';
-import { startBrowser, type TestBrowser } from '../../support/browser.js';
+import { compileBounds } from '../../../../codegen/backends/bounds/index.js';
+import { hasSimdForm } from '../../../../codegen/backends/simd.js';
+import { BUILT_IN_TYPES } from '../../../../codegen/front/keywords.js';
+import type { CompiledFunction } from '../../../../codegen/ir/program.js';
+import { componentKind, scalarCount, type Type, typeName } from '../../../../codegen/ir/types.js';
+import { builtins } from '../../../../codegen/lower/builtins/index.js';
+import { compile } from '../../../../codegen/lower/compile.js';
+import { Random } from '../../../oracle/random.js';
+import { startBrowser, type TestBrowser } from '../../../support/browser.js';
 import { driverRunner, inputKinds, type Runner, simdRunner, twinRunner } from './runners.js';
 
 /** GLSL ES 3.00 chapter 8, less what needs a fragment or a sampler. */

@@ -1,13 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
-import { emitSimd } from '../../../codegen/backends/simd.js';
-import { flatCaller } from '../../../codegen/backends/twins/flat.js';
-import { emitTwins } from '../../../codegen/backends/twins/index.js';
-import type { CompiledFunction } from '../../../codegen/program.js';
-import { inputsOf, leavesOf, outputsOf, type Parameter } from '../../../codegen/types.js';
-import { fromWord, toWord } from '../../../harness/cases/leaves.js';
-import { loadModule, type TestBrowser } from '../../support/browser.js';
-import { importText } from '../support.js';
+import { emitSimd } from '../../../../codegen/backends/simd.js';
+import { flatCaller } from '../../../../codegen/backends/twins/flat.js';
+import { emitTwins } from '../../../../codegen/backends/twins/index.js';
+import type { CompiledFunction } from '../../../../codegen/ir/program.js';
+import { inputsOf, leavesOf, outputsOf, type Parameter } from '../../../../codegen/ir/types.js';
+import { fromWord, toWord } from '../../../../harness/cases/leaves.js';
+import { loadModule, type TestBrowser } from '../../../support/browser.js';
+import { importText } from '../../support.js';
 
 /** Runs a function on rows of flat inputs, and gives a row of flat outputs for each. */
 export type Runner = (compiled: CompiledFunction, rows: number[][]) => number[][] | Promise<number[][]>;

@@ -1,5 +1,5 @@
-import { constantValue } from '../ir/fold.js';
-import type { Expression } from '../ir/nodes.js';
+import { constantValue } from '../../ir/fold.js';
+import type { Expression } from '../../ir/nodes.js';
 import { type Builtin, overloads } from './builtin.js';
 
 // GLSL ES 3.00 §8.8: the functions that read texels as they are stored, with no filter or wrap mode.

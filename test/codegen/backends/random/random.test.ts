@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { compile } from '../../../codegen/compile.js';
-import type { CompiledFunction } from '../../../codegen/program.js';
-import { Random } from '../../oracle/random.js';
-import { startBrowser, type TestBrowser } from '../../support/browser.js';
+import type { CompiledFunction } from '../../../../codegen/ir/program.js';
+import { compile } from '../../../../codegen/lower/compile.js';
+import { Random } from '../../../oracle/random.js';
+import { startBrowser, type TestBrowser } from '../../../support/browser.js';
 import { randomProgram, randomScalar } from './programs.js';
 import { driverRunner, inputKinds, type Runner, simdRunner, twinRunner } from './runners.js';
 

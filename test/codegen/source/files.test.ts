@@ -1,9 +1,9 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { generateTwin } from '../../codegen/index.js';
-import { scratchFolder } from '../support/scratch.js';
-import { importText } from './support.js';
+import { generateTwin } from '../../../codegen/index.js';
+import { scratchFolder } from '../../support/scratch.js';
+import { importText } from '../support.js';
 
 /** Writes the files, and gives the path of the first. */
 function project(files: Record<string, string | Uint8Array>): string {

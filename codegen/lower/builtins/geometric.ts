@@ -1,5 +1,5 @@
-import type { Builder } from '../ir/builder.js';
-import type { Expression } from '../ir/nodes.js';
+import type { Builder } from '../../ir/builder.js';
+import type { Expression } from '../../ir/nodes.js';
 import { type Builtin, float, overloads } from './builtin.js';
 
 // GLSL ES 3.00 §8.5.

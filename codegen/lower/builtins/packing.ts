@@ -1,6 +1,6 @@
-import type { Builder } from '../ir/builder.js';
-import { constant } from '../ir/fold.js';
-import type { Expression } from '../ir/nodes.js';
+import type { Builder } from '../../ir/builder.js';
+import { constant } from '../../ir/fold.js';
+import type { Expression } from '../../ir/nodes.js';
 import { type Builtin, float, overloads } from './builtin.js';
 import { clamp } from './common.js';
 

@@ -1,6 +1,6 @@
-import type { Builder } from '../ir/builder.js';
-import type { Expression } from '../ir/nodes.js';
-import { FLOAT, type MatrixType, matrixOf, sameType, type Type } from '../types.js';
+import type { Builder } from '../../ir/builder.js';
+import type { Expression } from '../../ir/nodes.js';
+import { FLOAT, type MatrixType, matrixOf, sameType, type Type } from '../../ir/types.js';
 import { type Builtin, eachComponent } from './builtin.js';
 import { dot } from './geometric.js';
 

@@ -1,15 +1,13 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { compile } from './compile.js';
 import { decodeText } from './decode.js';
 import { InputError, type Source } from './errors.js';
 import { describeFileError } from './fileErrors.js';
 import { findInLibrary, type LibraryFile, readLibrary } from './library.js';
 import { formatCount, limits } from './limits.js';
-import type { Program } from './program.js';
 
 /** Reads each file once, however its path is spelled. */
-class Sources {
+export class Sources {
   private readonly byRealPath = new Map<string, Source>();
   private library: Map<string, LibraryFile> | undefined;
 
@@ -45,13 +43,4 @@ function readText(path: string): string {
     throw new Error(`it passes the limit of ${formatCount(limits.sourceSize)} characters. Split it up`);
   }
   return decodeText(readFileSync(path));
-}
-
-/**
- * Compiles a file, with the chunks and relative files that it includes. Throws an InputError at the first fault.
- * `onRead` hears of each of the user's files before it is read, also of one that turns out to be missing.
- */
-export function compileFile(path: string, onRead?: (path: string) => void): Program {
-  const sources = new Sources(onRead);
-  return compile(sources.read(path), { resolveInclude: (name, from) => sources.include(name, from) });
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { compile } from '../../codegen/compile.js';
-import { errorOf } from './support.js';
+import { compile } from '../../../codegen/lower/compile.js';
+import { errorOf } from '../support.js';
 
 // biome-ignore format: one case a line
 test.each([

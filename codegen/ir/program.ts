@@ -1,11 +1,6 @@
-import type { IrFunction } from './ir/nodes.js';
+import type { Place } from '../source/errors.js';
+import type { IrFunction } from './nodes.js';
 import type { Signature } from './types.js';
-
-export interface Place {
-  path: string;
-  line: number;
-  column: number;
-}
 
 /** The comment above a function. */
 export interface Header {

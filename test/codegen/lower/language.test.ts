@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { resultOf } from './support.js';
+import { resultOf } from '../support.js';
 
 function cases(topic: string, rows: [string, string, unknown][]) {
   describe(topic, () => test.each(rows)('%s', async (_, text, value) => expect(await resultOf(text)).toEqual(value)));

@@ -1,8 +1,8 @@
-import { BUILT_IN_TYPES } from '../front/keywords.js';
-import type { Builder } from '../ir/builder.js';
-import { constant } from '../ir/fold.js';
-import type { Expression } from '../ir/nodes.js';
-import { type ScalarKind, type Type, typeName, vectorOf } from '../types.js';
+import { BUILT_IN_TYPES } from '../../front/keywords.js';
+import type { Builder } from '../../ir/builder.js';
+import { constant } from '../../ir/fold.js';
+import type { Expression } from '../../ir/nodes.js';
+import { type ScalarKind, type Type, typeName, vectorOf } from '../../ir/types.js';
 
 export interface Builtin {
   /** Nothing, if it does not take those arguments. */

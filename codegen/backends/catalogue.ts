@@ -1,8 +1,8 @@
-import { chunkBody, guarded, INCLUDE_LINE } from './backends/chunk.js';
-import { compileUnit, parseSource } from './compile.js';
-import { InputError } from './errors.js';
-import { findInLibrary, type LibraryFile, readLibrary } from './library.js';
-import type { Catalogue, CatalogueEntry } from './program.js';
+import type { Catalogue, CatalogueEntry } from '../ir/program.js';
+import { compileUnit, parseSource } from '../lower/compile.js';
+import { InputError } from '../source/errors.js';
+import { findInLibrary, type LibraryFile, readLibrary } from '../source/library.js';
+import { chunkBody, guarded, INCLUDE_LINE } from './chunk.js';
 
 function includesOf({ text }: LibraryFile): string[] {
   return [...text.matchAll(INCLUDE_LINE)].map(([, name]) => name);

@@ -1,14 +1,15 @@
-import { type CheckedUnit, check } from './check/check.js';
-import type { FunctionSymbol } from './check/tree.js';
-import { InputError, placeOf, type Source } from './errors.js';
-import { parseHeader } from './front/header.js';
-import { parse } from './front/parse.js';
-import { type IncludeResolver, preprocess } from './front/preprocess.js';
-import type { TopLevel } from './front/syntax.js';
-import type { IrFunction } from './ir/nodes.js';
-import { lowerFunction } from './lower/functions.js';
-import type { CompiledFunction, Program } from './program.js';
-import { typeName } from './types.js';
+import { type CheckedUnit, check } from '../check/check.js';
+import type { FunctionSymbol } from '../check/tree.js';
+import { parseHeader } from '../front/header.js';
+import { parse } from '../front/parse.js';
+import { type IncludeResolver, preprocess } from '../front/preprocess.js';
+import type { TopLevel } from '../front/syntax.js';
+import type { IrFunction } from '../ir/nodes.js';
+import type { CompiledFunction, Program } from '../ir/program.js';
+import { typeName } from '../ir/types.js';
+import { InputError, placeOf, type Source } from '../source/errors.js';
+import { Sources } from '../source/files.js';
+import { lowerFunction } from './functions.js';
 
 export interface CompileOptions {
   resolveInclude?: IncludeResolver;
@@ -88,4 +89,13 @@ export function compileUnit(unit: TopLevel[], flatten: boolean): Program {
 /** Compiles GLSL ES 3.00, a library or a whole shader. Throws a GlslError at the first fault. */
 export function compile(source: Source, options: CompileOptions = {}): Program {
   return compileUnit(parseSource(source, options.resolveInclude), options.flatten ?? false);
+}
+
+/**
+ * Compiles a file, with the chunks and relative files that it includes. Throws an InputError at the first fault.
+ * `onRead` hears of each of the user's files before it is read, also of one that turns out to be missing.
+ */
+export function compileFile(path: string, onRead?: (path: string) => void): Program {
+  const sources = new Sources(onRead);
+  return compile(sources.read(path), { resolveInclude: (name, from) => sources.include(name, from) });
 }

@@ -1,7 +1,7 @@
-import { emitTwins } from './backends/twins/index.js';
-import { formatPlace, InputError } from './errors.js';
-import { compileFile } from './files.js';
-import type { Place } from './program.js';
+import { compileFile } from '../lower/compile.js';
+import type { Place } from '../source/errors.js';
+import { formatPlace, InputError } from '../source/errors.js';
+import { emitTwins } from './twins/index.js';
 
 export interface GenerateOptions {
   /** TypeScript, the default, or JavaScript with JSDoc types. */

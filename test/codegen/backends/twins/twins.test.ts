@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { countOperations } from '../../codegen/backends/operationCounts.js';
-import { emitTwins } from '../../codegen/backends/twins/index.js';
-import { compile } from '../../codegen/compile.js';
-import { scratchFolder } from '../support/scratch.js';
-import { randomProgram } from './random/programs.js';
-import { twinsOf } from './support.js';
+import { countOperations } from '../../../../codegen/backends/operationCounts.js';
+import { emitTwins } from '../../../../codegen/backends/twins/index.js';
+import { compile } from '../../../../codegen/lower/compile.js';
+import { scratchFolder } from '../../../support/scratch.js';
+import { twinsOf } from '../../support.js';
+import { randomProgram } from '../random/programs.js';
 
 const codeOf = (text: string, language: 'ts' | 'js' = 'ts') =>
   emitTwins(compile({ path: 'test.glsl', text }).functions, { precision: 32, language });

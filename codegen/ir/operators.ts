@@ -1,4 +1,4 @@
-import type { OperationName } from './ir/operations.js';
+import type { OperationName } from './operations.js';
 
 /** What each binary operator does to two scalars. */
 export const BINARY_OPERATIONS = {

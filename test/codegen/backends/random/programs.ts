@@ -1,4 +1,4 @@
-import { Random } from '../../oracle/random.js';
+import { Random } from '../../../oracle/random.js';
 
 // Random programs whose results GLSL defines exactly, so that any difference from a driver is a fault.
 // Floats stay multiples of 1/4 of modest size, whose sums and products need no rounding in any order.

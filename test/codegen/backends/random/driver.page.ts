@@ -1,5 +1,5 @@
-import { WebGlGpu } from '../../../harness/device/webgl/webglGpu.js';
-import type { Kernel } from '../../../harness/gpu.js';
+import { WebGlGpu } from '../../../../harness/device/webgl/webglGpu.js';
+import type { Kernel } from '../../../../harness/gpu.js';
 
 const gpu = new WebGlGpu();
 

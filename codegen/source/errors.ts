@@ -1,4 +1,8 @@
-import type { Place } from './program.js';
+export interface Place {
+  path: string;
+  line: number;
+  column: number;
+}
 
 export interface Source {
   /** As it is shown in errors. */

@@ -1,7 +1,7 @@
-import type { Builder } from '../ir/builder.js';
-import { constant } from '../ir/fold.js';
-import type { Expression } from '../ir/nodes.js';
-import type { OperationName } from '../ir/operations.js';
+import type { Builder } from '../../ir/builder.js';
+import { constant } from '../../ir/fold.js';
+import type { Expression } from '../../ir/nodes.js';
+import type { OperationName } from '../../ir/operations.js';
 import { type Builtin, componentwise, eachComponent, float, overloads } from './builtin.js';
 
 // GLSL ES 3.00 §8.1 to §8.3 and §8.7, each by the formula that the specification gives.
