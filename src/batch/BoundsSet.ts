@@ -126,7 +126,7 @@ export abstract class BoundsSet {
   cullToScreen(planes: ArrayLike<number>, screen: ScreenView): ScreenResult {
     const store = this.store('cullToScreen');
     requireLength(planes, 24, this.name, 'cullToScreen: planes');
-    lens.set(screen, this.shape, this.name);
+    lens.set(screen, this.shape.noun, this.name);
     this.beforeCull();
     this.mark(store, planes);
     let count = store.collect(this.end);

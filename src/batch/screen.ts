@@ -1,5 +1,4 @@
 import { lengthOf, requireLength } from './checks.js';
-import type { Shape } from './shapes.js';
 
 /** The camera that measures the survivors of `cullToScreen`. It need not be the one whose planes cull. */
 export interface ScreenView {
@@ -43,7 +42,7 @@ export class Lens {
   readonly view = this.floats.subarray(12, 28);
   readonly projection = this.floats.subarray(28, 44);
 
-  set(screen: ScreenView, shape: Shape, owner: string): void {
+  set(screen: ScreenView, noun: 'box' | 'sphere', owner: string): void {
     checkScreen(screen, owner);
     const { view, projection, znear, viewport, minPixels = 0, lodPixels } = screen;
     this.viewport.set(viewport);
@@ -52,7 +51,7 @@ export class Lens {
     this.thresholds.fill(0);
     if (lodPixels) this.thresholds.set(lodPixels);
     this.projection.set(projection);
-    if (shape.noun === 'sphere') this.view.set(view);
+    if (noun === 'sphere') this.view.set(view);
     else multiply(projection, view, this.view);
   }
 }

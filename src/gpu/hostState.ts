@@ -1,4 +1,10 @@
-import type { Pipeline } from './pipeline.js';
+/** A program, and its own object for every binding that a draw call depends on. */
+export interface DrawBindings {
+  program: WebGLProgram;
+  vertexArray: WebGLVertexArrayObject;
+  framebuffer: WebGLFramebuffer;
+  feedback: WebGLTransformFeedback;
+}
 
 /** Changes WebGL state, and remembers how to put back what the host had. */
 export class HostState {
@@ -48,7 +54,7 @@ export class HostState {
     );
   }
 
-  prepareDraw({ program, vertexArray, framebuffer, feedback }: Pipeline): void {
+  prepareDraw({ program, vertexArray, framebuffer, feedback }: DrawBindings): void {
     const { gl } = this;
     this.bindFeedback(feedback);
     this.set(gl.CURRENT_PROGRAM, program, (value) => gl.useProgram(value));

@@ -1,13 +1,8 @@
-import { borrowState } from './hostState.js';
+import { borrowState, type DrawBindings } from './hostState.js';
 
 const PRELUDE = '#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n';
 
-/** A program, and its own object for every binding that a draw call depends on. */
-export interface Pipeline {
-  program: WebGLProgram;
-  vertexArray: WebGLVertexArrayObject;
-  framebuffer: WebGLFramebuffer;
-  feedback: WebGLTransformFeedback;
+export interface Pipeline extends DrawBindings {
   uniform(name: string): WebGLUniformLocation | null;
 }
 
