@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Command, Option } from 'commander';
-import { writeWhole } from '../harness/writeWhole.js';
+import { writeWhole } from '../harness/host/files/writeWhole.js';
 import { writeSections } from '../scripts/docs/sections.js';
 import type { Section, Suite } from './suite.js';
 import { frames } from './suites/frames.js';

@@ -48,7 +48,13 @@ function measure(files: Record<string, string>): string[] {
   const folder = mkdtempSync(join(tmpdir(), 'cullkit-'));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   const runs = Array.from({ length: RUNS }, (_, run) => {
-    const args = ['dist/harness/cli/main.js', 'generate', join(folder, 'a.glsl'), '--out', join(folder, `${run}.ts`)];
+    const args = [
+      'dist/harness/host/cli/main.js',
+      'generate',
+      join(folder, 'a.glsl'),
+      '--out',
+      join(folder, `${run}.ts`),
+    ];
     const start = performance.now();
     const { status, stdout } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, ...args], { encoding: 'utf8' });
     return { status, seconds: (performance.now() - start) / 1000, kilobytes: Number(stdout.trim().split('\n').at(-1)) };

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generateTwin } from '../codegen/index.js';
-import { writeWhole } from '../harness/writeWhole.js';
+import { writeWhole } from '../harness/host/files/writeWhole.js';
 import { importText } from './codegen/support.js';
 import { plainProjection } from './oracle/index.js';
 import { codeBlocks } from './support/docs.js';

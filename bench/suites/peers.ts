@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { readScene } from '../../harness/scene/files.js';
+import { readScene } from '../../harness/host/scene/files.js';
 import { markdownTable } from '../../scripts/docs/sections.js';
 import { transformAabb } from '../../src/f64.js';
 import { barChart } from '../chart.js';

@@ -1,6 +1,6 @@
 import { expandAabb, transformAabb } from 'cullkit/f64';
 import { vec3 } from 'gl-matrix';
-import { parseGltf } from '../../harness/scene/gltf.js';
+import { parseGltf } from '../../harness/host/scene/gltf.js';
 import type { Orbit } from '../shared/orbit.js';
 
 /** The length that a scene is scaled to, which suits the playground's cameras. */

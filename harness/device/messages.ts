@@ -1,7 +1,7 @@
-import type { Gpu } from '../gpu.js';
-import type { Report } from '../report/schema.js';
-import type { Clock } from '../timing/clock.js';
-import type { Progress } from './job.js';
+import type { Gpu } from '../shared/gpu.js';
+import type { Progress } from '../shared/job.js';
+import type { Report } from '../shared/report/schema.js';
+import type { Clock } from './timing/clock.js';
 
 // A worker does all the CPU's work, so that the page can end it when a twin never returns. The page keeps WebGL,
 // which older phones do not offer to workers, and serves it to the worker by these messages.

@@ -1,5 +1,5 @@
-import { messageOf } from '../errors.js';
-import type { DeviceApi, Job, RunStatus } from './job.js';
+import { messageOf } from '../shared/errors.js';
+import type { DeviceApi, Job, RunStatus } from '../shared/job.js';
 import { runFromServer } from './served.js';
 import { Session } from './session.js';
 import { View } from './view.js';

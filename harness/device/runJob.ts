@@ -1,14 +1,15 @@
-import { decodePlan, type Plan, type PlannedFunction } from '../plan.js';
-import type { SkippedFunction, Timing } from '../report/schema.js';
-import { checkAgreement } from '../run/agreement.js';
-import { timingBatch } from '../run/timingBatch.js';
-import { loadTwins } from '../run/twins.js';
-import type { Clock } from '../timing/clock.js';
-import { CpuClock } from '../timing/cpuClock.js';
-import { type Effort, timeFamily, type Variant } from '../timing/family.js';
-import type { Job, Progress } from './job.js';
+import type { Effort } from '../shared/effort.js';
+import type { Job, Progress } from '../shared/job.js';
+import { decodePlan, type Plan, type PlannedFunction } from '../shared/plan.js';
+import type { SkippedFunction, Timing } from '../shared/report/schema.js';
 import { KernelError } from './kernelError.js';
 import type { GpuService, Results } from './messages.js';
+import { checkAgreement } from './run/agreement.js';
+import { timingBatch } from './run/timingBatch.js';
+import { loadTwins } from './run/twins.js';
+import type { Clock } from './timing/clock.js';
+import { CpuClock } from './timing/cpuClock.js';
+import { timeFamily, type Variant } from './timing/family.js';
 
 /** Distinct calls in a timing batch: too many for a branch predictor to learn by heart. */
 const TIMED_CASES = 4096;

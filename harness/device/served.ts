@@ -1,7 +1,7 @@
-import { messageOf } from '../errors.js';
-import type { Report } from '../report/schema.js';
-import { sleep } from '../waiting.js';
-import type { Job, RunStatus } from './job.js';
+import { messageOf } from '../shared/errors.js';
+import type { Job, RunStatus } from '../shared/job.js';
+import type { Report } from '../shared/report/schema.js';
+import { sleep } from '../shared/waiting.js';
 import type { View } from './view.js';
 
 /** How often the server is sent the results so far, which it saves if this page dies. */

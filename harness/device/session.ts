@@ -1,11 +1,11 @@
-import { messageOf } from '../errors.js';
-import type { Report } from '../report/schema.js';
-import { verdictOf } from '../report/verdict.js';
-import { GpuClock } from '../timing/gpuClock.js';
-import { interrupted, type Job, type Progress, type RunStatus } from './job.js';
+import { messageOf } from '../shared/errors.js';
+import { interrupted, type Job, type Progress, type RunStatus } from '../shared/job.js';
+import type { Report } from '../shared/report/schema.js';
+import { verdictOf } from '../shared/report/verdict.js';
 import { KernelError } from './kernelError.js';
 import type { FromWorker, GpuService, Reply } from './messages.js';
 import { ContextLostError, FeedbackContext } from './webgl/context.js';
+import { GpuClock } from './webgl/gpuClock.js';
 import { WebGlGpu } from './webgl/webglGpu.js';
 
 /** The bundled text of worker.ts, filled in by the build. */

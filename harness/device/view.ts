@@ -1,9 +1,9 @@
-import { reportHtml } from '../report/html/report.js';
-import { STYLE } from '../report/html/style.js';
-import type { Report } from '../report/schema.js';
-import { counted } from '../report/text.js';
-import { sumOf } from '../report/verdict.js';
-import type { Progress, RunStatus } from './job.js';
+import type { Progress, RunStatus } from '../shared/job.js';
+import { reportHtml } from '../shared/report/html/report.js';
+import { STYLE } from '../shared/report/html/style.js';
+import type { Report } from '../shared/report/schema.js';
+import { counted } from '../shared/report/text.js';
+import { sumOf } from '../shared/report/verdict.js';
 
 const PAGE_STYLE = `
 .live { max-width: 560px; }

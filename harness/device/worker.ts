@@ -1,5 +1,5 @@
-import { messageOf } from '../errors.js';
-import type { Job } from './job.js';
+import { messageOf } from '../shared/errors.js';
+import type { Job } from '../shared/job.js';
 import { KernelError } from './kernelError.js';
 import type { FromWorker, GpuService, Reply } from './messages.js';
 import { runJob } from './runJob.js';

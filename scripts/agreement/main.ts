@@ -1,18 +1,18 @@
 // Puts the bounds to the test on the whole catalogue: `npm run agreement -- [--scene file.gltf] [--write]`.
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Gpu } from '../../harness/gpu.js';
-import type { Plan } from '../../harness/plan.js';
-import { buildPlan } from '../../harness/planBuilder.js';
-import type { FunctionResult } from '../../harness/report/schema.js';
-import { formatCount } from '../../harness/report/text.js';
-import { sumOf } from '../../harness/report/verdict.js';
-import { checkAgreement } from '../../harness/run/agreement.js';
-import { loadTwins } from '../../harness/run/twins.js';
-import { builtInScene } from '../../harness/scene/builtIn.js';
-import { readScene } from '../../harness/scene/files.js';
-import type { Scene } from '../../harness/scene/scene.js';
-import { illegalDevices, sloppyDevice } from '../../harness/verdict/simulated.js';
+import { checkAgreement } from '../../harness/device/run/agreement.js';
+import { loadTwins } from '../../harness/device/run/twins.js';
+import { illegalDevices, sloppyDevice } from '../../harness/device/verdict/simulated.js';
+import { buildPlan } from '../../harness/host/plan/buildPlan.js';
+import { builtInScene } from '../../harness/host/scene/builtIn.js';
+import { readScene } from '../../harness/host/scene/files.js';
+import type { Gpu } from '../../harness/shared/gpu.js';
+import type { Plan } from '../../harness/shared/plan.js';
+import type { FunctionResult } from '../../harness/shared/report/schema.js';
+import { formatCount } from '../../harness/shared/report/text.js';
+import { sumOf } from '../../harness/shared/report/verdict.js';
+import type { Scene } from '../../harness/shared/scene.js';
 import { markdownTable, writeSections } from '../docs/sections.js';
 import { type UndecidedShare, undecidedSceneCases } from './undecided.js';
 

@@ -1,7 +1,7 @@
 import { compileBounds } from '../../codegen/backends/bounds/index.js';
-import { Cases } from '../../harness/cases/cases.js';
-import { readCall } from '../../harness/cases/leaves.js';
-import { irOf, type Plan } from '../../harness/plan.js';
+import { Cases } from '../../harness/device/cases/cases.js';
+import { readCall } from '../../harness/shared/leaves.js';
+import { irOf, type Plan } from '../../harness/shared/plan.js';
 
 export interface UndecidedShare {
   name: string;

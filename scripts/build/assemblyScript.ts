@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeWhole } from '../../harness/writeWhole.js';
+import { writeWhole } from '../../harness/host/files/writeWhole.js';
 import { filesUnder } from './step.js';
 
 const OPTIONS = [

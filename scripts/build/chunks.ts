@@ -3,7 +3,7 @@ import { loadCatalogue } from '../../codegen/backends/catalogue.js';
 import { guarded } from '../../codegen/backends/chunk.js';
 import { glslifyModules } from '../../codegen/backends/glslify.js';
 import type { CatalogueEntry } from '../../codegen/ir/program.js';
-import { writeWhole } from '../../harness/writeWhole.js';
+import { writeWhole } from '../../harness/host/files/writeWhole.js';
 import type { Step } from './step.js';
 
 /** Each file's text is written once, and joined where it is needed, so that a bundle holds it once. */

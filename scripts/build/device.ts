@@ -1,5 +1,5 @@
 import { type BuildOptions, build } from 'esbuild';
-import { writeWhole } from '../../harness/writeWhole.js';
+import { writeWhole } from '../../harness/host/files/writeWhole.js';
 import type { Step } from './step.js';
 
 const BUNDLE = 'dist/device.js';

@@ -3,7 +3,7 @@ import { chmodSync, existsSync, rmSync } from 'node:fs';
 import type { Step } from './step.js';
 
 const FOLDERS = ['codegen', 'src', 'harness'];
-const BIN = 'dist/harness/cli/main.js';
+const BIN = 'dist/harness/host/cli/main.js';
 
 export const javascript: Step = {
   name: 'javascript',

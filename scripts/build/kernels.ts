@@ -1,4 +1,4 @@
-import { writeWhole } from '../../harness/writeWhole.js';
+import { writeWhole } from '../../harness/host/files/writeWhole.js';
 import { compileAssemblyScript } from './assemblyScript.js';
 import type { Step } from './step.js';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeWhole } from '../../harness/writeWhole.js';
+import { writeWhole } from '../../harness/host/files/writeWhole.js';
 
 /** One part of the build. Paths are from the project's root. */
 export interface Step {

@@ -1,7 +1,7 @@
 import { loadCatalogue } from '../../codegen/backends/catalogue.js';
 import { emitSimd } from '../../codegen/backends/simd.js';
 import { emitTwins } from '../../codegen/backends/twins/index.js';
-import { writeWhole } from '../../harness/writeWhole.js';
+import { writeWhole } from '../../harness/host/files/writeWhole.js';
 import type { Step } from './step.js';
 
 export const twins: Step = {

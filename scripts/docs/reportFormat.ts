@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { reportSchema } from '../../harness/report/schema.js';
+import { reportSchema } from '../../harness/shared/report/schema.js';
 import { markdownTable } from './sections.js';
 
 type Schema = z.core.JSONSchema.JSONSchema;

@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { launchBrowser } from '../../harness/routes/launch/launch.js';
+import { launchBrowser } from '../../harness/host/routes/launch/launch.js';
 import { EXAMPLES, openStill, serveExamples } from './serve.js';
 
 // Its types describe named exports, but Node finds them under `default`.

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { mat4 } from 'gl-matrix';
 import { BLOCK, createCity } from '../../examples/shared/city.js';
-import { aimCamera, WIDESCREEN } from '../../harness/scene/cameras.js';
-import type { Lens, Scene, Vec3 } from '../../harness/scene/scene.js';
+import { aimCamera, WIDESCREEN } from '../../harness/shared/cameras.js';
+import type { Lens, Scene, Vec3 } from '../../harness/shared/scene.js';
 import * as cullkit from '../../src/index.js';
 import { markdownTable } from '../docs/sections.js';
 import { rayCast } from './rayCast.js';

@@ -1,5 +1,5 @@
-import { viewProjection } from '../../harness/scene/cameras.js';
-import type { Scene, SceneCamera, SceneObject } from '../../harness/scene/scene.js';
+import { viewProjection } from '../../harness/shared/cameras.js';
+import type { Scene, SceneCamera, SceneObject } from '../../harness/shared/scene.js';
 import { DepthRange, frustumPlanes, transformAabb, transformSphere } from '../../src/index.js';
 
 /** One object of a scene before one perspective camera, with its bounds in world space. */

@@ -1,6 +1,6 @@
 import { cpus } from 'node:os';
 import type { Catalogue } from '../../codegen/ir/program.js';
-import { bench, type Report } from '../../harness/index.js';
+import { bench, type Report } from '../../harness/host/index.js';
 import { markdownTable } from '../docs/sections.js';
 
 function cell({ timings }: Report, processor: 'cpu' | 'gpu', name: string): string {

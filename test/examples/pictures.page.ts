@@ -3,7 +3,7 @@ import { Spheres } from '../../examples/spheres/Spheres.js';
 import { createHelix } from '../../examples/spheres/scene.js';
 import { createHall, LIGHT_COUNT, lightsAt } from '../../examples/tiled-lighting/scene.js';
 import { TiledLighting } from '../../examples/tiled-lighting/TiledLighting.js';
-import { withContext } from '../gpu/context.js';
+import { withContext } from '../src/gpu/context.js';
 
 function pixelsOf(gl: WebGL2RenderingContext, draw: () => void): Uint32Array {
   const bytes = new Uint8Array(gl.drawingBufferWidth * gl.drawingBufferHeight * 4);

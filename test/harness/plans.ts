@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Gpu } from '../../harness/gpu.js';
-import type { Plan } from '../../harness/plan.js';
-import { buildPlan, type PlanOptions } from '../../harness/planBuilder.js';
-import { checkAgreement } from '../../harness/run/agreement.js';
-import { loadTwins } from '../../harness/run/twins.js';
-import { builtInScene } from '../../harness/scene/builtIn.js';
+import { checkAgreement } from '../../harness/device/run/agreement.js';
+import { loadTwins } from '../../harness/device/run/twins.js';
+import { buildPlan, type PlanOptions } from '../../harness/host/plan/buildPlan.js';
+import { builtInScene } from '../../harness/host/scene/builtIn.js';
+import type { Gpu } from '../../harness/shared/gpu.js';
+import type { Plan } from '../../harness/shared/plan.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const city = builtInScene();

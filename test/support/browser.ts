@@ -5,14 +5,14 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 import type { Browser, Page } from 'puppeteer-core';
-import type { Driver } from '../../harness/routes/launch/drivers.js';
-import { type BrowserChoice, launchBrowser } from '../../harness/routes/launch/launch.js';
-import { findPackagedArchives } from '../../harness/routes/launch/packaged.js';
+import type { Driver } from '../../harness/host/routes/launch/drivers.js';
+import { type BrowserChoice, launchBrowser } from '../../harness/host/routes/launch/launch.js';
+import { findPackagedArchives } from '../../harness/host/routes/launch/packaged.js';
 
 /** The packaged Chromium where it runs, so that tests see the same browser on every machine. */
 export const TEST_BROWSER = process.env.CULLKIT_BROWSER || (findPackagedArchives() ? 'packaged' : undefined);
 
-/** `CULLKIT_TEST_DRIVER=firefox npx vitest run test/gpu` runs those tests on another driver. */
+/** `CULLKIT_TEST_DRIVER=firefox npx vitest run test/src/gpu` runs those tests on another driver. */
 const driver = process.env.CULLKIT_TEST_DRIVER as Driver | undefined;
 
 export interface TestPage extends Page {

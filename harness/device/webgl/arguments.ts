@@ -1,6 +1,6 @@
 import { createTexture } from 'twgl.js';
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
-import type { Batch } from '../../gpu.js';
+import type { Batch } from '../../shared/gpu.js';
 import { INPUT_WIDTH } from './shaders.js';
 
 /** The most calls whose inputs fit in one texture. */

@@ -1,9 +1,9 @@
 import { createProgramInfo, type ProgramInfo, setUniforms } from 'twgl.js';
-import { CannotRunError } from '../../errors.js';
-import type { DeviceInfo } from '../../report/schema.js';
-import { sleep } from '../../waiting.js';
+import { CannotRunError } from '../../shared/errors.js';
+import { isSoftwareRenderer } from '../../shared/renderer.js';
+import type { DeviceInfo } from '../../shared/report/schema.js';
+import { sleep } from '../../shared/waiting.js';
 import { KernelError } from '../kernelError.js';
-import { isSoftwareRenderer } from '../renderer.js';
 import type { VertexShader } from './shaders.js';
 
 export class ContextLostError extends Error {

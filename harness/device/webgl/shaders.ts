@@ -7,7 +7,7 @@ import {
   type Type,
   typeName,
 } from '../../../codegen/ir/types.js';
-import type { Kernel } from '../../gpu.js';
+import type { Kernel } from '../../shared/gpu.js';
 
 // Arguments come from an integer texture and results leave as integer varyings, bit for bit. So any signature
 // fits: attributes would stop at 64 numbers, and there are no bool or struct attributes or bool varyings.

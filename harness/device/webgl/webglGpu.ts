@@ -1,6 +1,6 @@
 import { createBufferFromTypedArray } from 'twgl.js';
 import { inputsOf, outputsOf, type Parameter, scalarCount } from '../../../codegen/ir/types.js';
-import type { Batch, Gpu, Kernel } from '../../gpu.js';
+import type { Batch, Gpu, Kernel } from '../../shared/gpu.js';
 import { callsThatFit, uploadBatch } from './arguments.js';
 import { FeedbackContext, type FeedbackProgram, type Uniforms } from './context.js';
 import { agreementShader } from './shaders.js';

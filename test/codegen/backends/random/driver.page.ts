@@ -1,5 +1,5 @@
 import { WebGlGpu } from '../../../../harness/device/webgl/webglGpu.js';
-import type { Kernel } from '../../../../harness/gpu.js';
+import type { Kernel } from '../../../../harness/shared/gpu.js';
 
 const gpu = new WebGlGpu();
 

@@ -7,7 +7,7 @@ import { startBrowser, type TestBrowser } from '../../../support/browser.js';
 import { randomProgram, randomScalar } from './programs.js';
 import { driverRunner, inputKinds, type Runner, simdRunner, twinRunner } from './runners.js';
 
-// A longer run: RANDOM_PROGRAMS=1000 npx vitest run test/codegen/random/random
+// A longer run: RANDOM_PROGRAMS=1000 npx vitest run test/codegen/backends/random/random
 const PROGRAMS = Number(process.env.RANDOM_PROGRAMS ?? 24);
 
 let browser: TestBrowser;

@@ -5,7 +5,7 @@ import { flatCaller } from '../../../../codegen/backends/twins/flat.js';
 import { emitTwins } from '../../../../codegen/backends/twins/index.js';
 import type { CompiledFunction } from '../../../../codegen/ir/program.js';
 import { inputsOf, leavesOf, outputsOf, type Parameter } from '../../../../codegen/ir/types.js';
-import { fromWord, toWord } from '../../../../harness/cases/leaves.js';
+import { fromWord, toWord } from '../../../../harness/shared/leaves.js';
 import { loadModule, type TestBrowser } from '../../../support/browser.js';
 import { importText } from '../../support.js';
 

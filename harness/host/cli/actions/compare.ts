@@ -1,0 +1,48 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeFileError } from '../../../../codegen/source/fileErrors.js';
+import { messageOf } from '../../../shared/errors.js';
+import { compareReports, type Entry } from '../../../shared/report/comparison.js';
+import { comparisonHtml } from '../../../shared/report/html/comparison.js';
+import { saveText } from '../../files/saveText.js';
+import { readReport } from '../../report/files.js';
+import { ReportError } from '../../report/parse.js';
+import { comparisonText } from '../../report/terminal/comparison.js';
+import { checkDestinations } from '../destinations.js';
+import { exitCodeOf, printNote, screenOf, trySaving } from '../output.js';
+
+function listReports(path: string): string[] {
+  if (!existsSync(path) || !statSync(path).isDirectory()) return [path];
+  let names: string[];
+  try {
+    names = readdirSync(path).filter((name) => /^[^.].*\.json$/is.test(name));
+  } catch (error) {
+    throw new ReportError(`${path}: cannot read the folder: ${describeFileError(error)}.`);
+  }
+  if (names.length === 0) throw new ReportError(`${path}: the folder holds no .json reports.`);
+  return names.sort(new Intl.Collator('en', { numeric: true }).compare).map((name) => join(path, name));
+}
+
+function readEntry(source: string): Entry {
+  try {
+    return { source, report: readReport(source) };
+  } catch (error) {
+    return { source, error: messageOf(error) };
+  }
+}
+
+/** Prints a comparison, saves it if asked, and returns the exit code. */
+export function presentComparison(entries: Entry[], html: string | undefined): number {
+  const comparison = compareReports(entries);
+  if (comparison.columns.length === 0) throw new ReportError(comparison.errors.join('\n'));
+  process.stdout.write(comparisonText(comparison, screenOf(process.stdout)));
+  for (const error of comparison.errors) printNote(error);
+  return exitCodeOf(comparison.verdict.status, [trySaving(html, (path) => saveText(path, comparisonHtml(comparison)))]);
+}
+
+/** One unreadable report does not hide the others. */
+export function compareFiles(paths: string[], html: string | undefined): number {
+  const files = paths.flatMap(listReports);
+  checkDestinations({ html }, files);
+  return presentComparison(files.map(readEntry), html);
+}

@@ -1,0 +1,67 @@
+import { once } from 'node:events';
+import { renderUnicodeCompact } from 'uqr';
+import { describeBrowser } from '../../../shared/report/format.js';
+import type { Report } from '../../../shared/report/schema.js';
+import { counted, printable, shorten } from '../../../shared/report/text.js';
+import { verdictOf } from '../../../shared/report/verdict.js';
+import { serve } from '../../index.js';
+import { paint, type Screen, verdictLine } from '../../report/terminal/layout.js';
+import { failuresText } from '../../report/terminal/report.js';
+import { runOptionsOf, type ServeFlags } from '../flags.js';
+import { abortOnInterrupt } from '../interrupt.js';
+import { printError, screenOf } from '../output.js';
+
+const WHITE_ON_BLACK = '\x1b[97;40m';
+const RESET = '\x1b[0m';
+
+/** The blocks are the code's light squares, so its colours are set where the terminal's own may be light. */
+function qrCode(url: string, screen: Screen): string[] {
+  const lines = renderUnicodeCompact(url, { border: 2 }).split('\n');
+  return lines.map((line) => (screen.colour ? WHITE_ON_BLACK + line + RESET : line));
+}
+
+function welcome(urls: string[], { host, out }: ServeFlags, screen: Screen): string[] {
+  return [
+    'Open this on the device to validate:',
+    ...urls.map((url) => `  ${paint(url, 'strong', screen)}`),
+    '',
+    ...qrCode(urls[0], screen),
+    '',
+    ...(host === undefined ? ['Only this machine can reach it. For a phone on your network, add --host 0.0.0.0.'] : []),
+    printable(`Reports are saved in ${out}. Press Ctrl-C to stop.`),
+  ];
+}
+
+function arrival(report: Report, path: string, screen: Screen): string[] {
+  const { renderer, software } = report.device;
+  const device = [`${renderer}${software ? ' (software)' : ''}`, describeBrowser(report.device)]
+    .filter(Boolean)
+    .join(', ');
+  return [
+    '',
+    failuresText(shorten(renderer, 200), report, screen) + paint(shorten(device, 200), 'strong', screen),
+    `  ${verdictLine(verdictOf(report), screen)}`,
+    printable(`  Saved ${path}`),
+  ];
+}
+
+export async function serveUntilStopped(operands: string[], flags: ServeFlags): Promise<void> {
+  const { port, host, out } = flags;
+  const screen = screenOf(process.stdout);
+  const print = (lines: string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
+  let reports = 0;
+  function onReport(report: Report, path: string): void {
+    reports++;
+    print(arrival(report, path, screen));
+  }
+
+  const server = await serve({ ...runOptionsOf(operands, flags), port, host, out, onReport, onError: printError });
+  const stopped = once(abortOnInterrupt(), 'abort');
+  print(welcome(server.urls, flags, screen));
+  await stopped;
+  await server.close();
+  print([
+    '',
+    `Stopped after ${counted(reports, 'report')}.${reports > 1 ? printable(` To compare them: cullkit compare ${out}`) : ''}`,
+  ]);
+}

@@ -1,0 +1,80 @@
+import { type Command, Option } from 'commander';
+import { InputError } from '../../../codegen/source/errors.js';
+import type { RunOptions } from '../index.js';
+import { DRIVERS, type Driver } from '../routes/launch/drivers.js';
+import type { Destinations } from './destinations.js';
+import { nonEmpty, seconds, wholeNumber } from './values.js';
+
+export const DEFAULT_FOLDER = 'cullkit-reports';
+
+export type RunFlags = Pick<RunOptions, 'scene' | 'only' | 'seed' | 'cases' | 'timeout' | 'timings'>;
+
+export interface DeviceFlags extends RunFlags, Destinations {
+  browser?: string;
+  driver?: Driver;
+  connect?: string;
+  grid?: string;
+  capabilities?: string;
+  parallel?: number;
+  out?: string;
+}
+
+export interface ServeFlags extends RunFlags {
+  port: number;
+  host?: string;
+  out: string;
+}
+
+export function addRunFlags(command: Command): Command {
+  return command
+    .argument('[files...]', 'your own GLSL; the catalogue if none is given')
+    .optionsGroup('What to run:')
+    .option('--scene <file>', 'take objects and cameras from a .gltf or .glb file, not the built-in city', nonEmpty)
+    .option('--only <names...>', 'just these functions')
+    .option('--seed <n>', 'the seed of the random cases (default: 1)', wholeNumber(0, 2 ** 32 - 1))
+    .option('--timeout <seconds>', 'how long one function may take (default: 20)', seconds);
+}
+
+export function addAgreementFlags(command: Command): Command {
+  return command
+    .option('--cases <n>', 'random and boundary cases for each function', wholeNumber(1, 10_000_000))
+    .option('--no-timings', 'check agreement only');
+}
+
+export function addDeviceFlags(command: Command): Command {
+  const remote = ['connect', 'grid'];
+  return command
+    .optionsGroup('Where to run (by default a browser on this machine, on its GPU if it has one):')
+    .addOption(new Option('--browser <path>', 'this browser, or "packaged"').argParser(nonEmpty).conflicts(remote))
+    .addOption(new Option('--driver <name>', 'a software driver').choices(DRIVERS).conflicts(remote))
+    .addOption(
+      new Option('--connect <url>', 'a running browser, by its debugging URL').argParser(nonEmpty).conflicts('grid'),
+    );
+}
+
+export function addGridFlags(command: Command): Command {
+  return command
+    .optionsGroup('Many devices at once:')
+    .option('--grid <url>', 'a Selenium Grid or a device cloud', nonEmpty)
+    .option('--capabilities <file>', 'a JSON list of WebDriver capabilities, one for each device', nonEmpty)
+    .option('--parallel <n>', 'how many devices run at a time (default: 4)', wholeNumber(1, 256))
+    .option('--out <folder>', `where their reports are saved (default: ${DEFAULT_FOLDER})`, nonEmpty);
+}
+
+export function addSaveFlags(command: Command): Command {
+  return command
+    .optionsGroup('What to save:')
+    .option('--json <file>', 'the report', nonEmpty)
+    .option('--html <file>', 'the report as one page that works offline', nonEmpty);
+}
+
+/** The flags as the harness takes them. `--only` takes every word after it, so files among those are given back. */
+export function runOptionsOf(operands: string[], { scene, only, seed, cases, timeout, timings }: RunFlags): RunOptions {
+  const isPath = (word: string): boolean => /[./\\]/.test(word);
+  const files = [...operands, ...(only ?? []).filter(isPath)];
+  const misplaced = files.find((file) => /\.(gltf|glb)$/i.test(file));
+  if (misplaced) throw new InputError(`${misplaced}: this is a scene, not GLSL. Put --scene before it.`);
+  const names = only?.filter((word) => !isPath(word)).flatMap((word) => word.split(',').filter(Boolean));
+  if (names?.length === 0) throw new InputError('--only needs the name of a function.');
+  return { files: files.length > 0 ? files : undefined, scene, only: names, seed, cases, timeout, timings };
+}

@@ -1,0 +1,55 @@
+import type { Browser, Page } from 'puppeteer-core';
+import { CannotRunError } from '../../shared/errors.js';
+import { within } from '../../shared/waiting.js';
+import { withoutSecrets } from './address.js';
+import { firstLine, type RemotePage } from './drive.js';
+import { type BrowserChoice, launchBrowser } from './launch/launch.js';
+
+const CONNECT_TIMEOUT = 30_000;
+const CLOSE_TIMEOUT = 5000;
+
+/** A page in a browser of its own, which ends with it. */
+export async function launchPage(choice: BrowserChoice): Promise<RemotePage> {
+  const { page, close } = await launchBrowser(choice);
+  return remotePageOf(page, close);
+}
+
+/** A new tab in a running browser. Closing it leaves the browser and its other tabs as they were. */
+export async function connectPage(address: string, signal?: AbortSignal): Promise<RemotePage> {
+  const { connect } = await import('puppeteer-core');
+  const url = /^\w+:\/\//.test(address) ? address : `http://${address}`;
+  const endpoint = /^wss?:/.test(url) ? { browserWSEndpoint: url } : { browserURL: url };
+  // Firefox speaks only WebDriver BiDi, at this path.
+  const protocol = /^wss?:.*\/session$/.test(url) ? 'webDriverBiDi' : 'cdp';
+  let browser: Browser | undefined;
+  let page: Page | undefined;
+  const close = async (): Promise<void> => {
+    if (page) await within(page.close(), CLOSE_TIMEOUT).catch(() => {});
+    if (browser) await within(browser.disconnect(), CLOSE_TIMEOUT).catch(() => {});
+  };
+  try {
+    browser = await within(connect({ ...endpoint, protocol, defaultViewport: null }), CONNECT_TIMEOUT, signal);
+    page = await within(browser.newPage(), CONNECT_TIMEOUT, signal);
+    // A tab in the background has its timers slowed, and on a phone may be frozen.
+    await within(page.bringToFront(), CONNECT_TIMEOUT, signal);
+    return remotePageOf(page, close);
+  } catch (error) {
+    await close();
+    throw new CannotRunError(
+      `Cannot connect to a browser at ${withoutSecrets(address)}: ${withoutSecrets(firstLine(error))}\n` +
+        'Start Chrome with --remote-debugging-port=9222 or, for an Android phone, open Chrome there and run ' +
+        '`adb forward tcp:9222 localabstract:chrome_devtools_remote`. Then use --connect http://127.0.0.1:9222.',
+    );
+  }
+}
+
+function remotePageOf(page: Page, close: () => Promise<void>): RemotePage {
+  // A call to a crashed tab is never answered.
+  const crashed = new Promise<never>((_, reject) => page.once('error', reject));
+  crashed.catch(() => {});
+  return {
+    execute: (script) => Promise.race([page.evaluate(`(() => {\n${script}\n})()`), crashed]),
+    pollInterval: 150,
+    close,
+  };
+}

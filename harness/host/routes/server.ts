@@ -1,0 +1,174 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import { basename, join } from 'node:path';
+import { CannotRunError, messageOf } from '../../shared/errors.js';
+import { GRACE_SECONDS, type Job } from '../../shared/job.js';
+import type { Report } from '../../shared/report/schema.js';
+import { verdictOf } from '../../shared/report/verdict.js';
+import { checkWritable } from '../files/saveText.js';
+import { parseReport } from '../report/parse.js';
+import { readDeviceBundle } from './bundle.js';
+import { saveInFolder } from './reportFolder.js';
+import { UnfinishedRuns } from './unfinishedRuns.js';
+
+export interface ServerOptions {
+  /** The folder for the reports. */
+  out: string;
+  /** A free one, if left out. */
+  port?: number;
+  /** The address to listen on, such as `0.0.0.0`. With it every request needs a token; without it, loopback only. */
+  host?: string;
+  onReport?: (report: Report, path: string) => void;
+  /** Told of a report that could not be saved. */
+  onError?: (error: unknown) => void;
+}
+
+export interface Server {
+  /** For a device to open, token included. */
+  urls: string[];
+  /** Saves the runs that are still going as incomplete, and stops listening. */
+  close(): Promise<void>;
+}
+
+/** The whole catalogue's report is about 50 KB. */
+export const MAX_UPLOAD_BYTES = 4 * 2 ** 20;
+
+const PAGE = `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<link rel="icon" href="data:,">
+<title>cullkit</title>
+<body>
+<noscript>cullkit needs JavaScript.</noscript>
+<script>BUNDLE
+cullkitDevice.runFromServer();</script>
+`;
+
+const LISTEN_FAULTS: Record<string, string> = {
+  EADDRINUSE: 'the port is in use. Choose another with --port',
+  EACCES: 'permission is denied. Choose a port above 1023 with --port',
+  EADDRNOTAVAIL: 'this machine has no such address. Use --host 0.0.0.0 for all that it has',
+};
+
+class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Gives the job to each device that opens the page, and saves its report. */
+export async function serveJob(job: Job, { out, port = 0, host, onReport, onError }: ServerOptions): Promise<Server> {
+  checkWritable(join(out, 'report.json'));
+  const token = host === undefined ? undefined : randomBytes(12).toString('base64url');
+  const downloads = new Map([
+    ['/', { type: 'text/html', body: PAGE.replace('BUNDLE', readDeviceBundle) }],
+    ['/job', { type: 'application/json', body: JSON.stringify(job) }],
+  ]);
+
+  function save(report: Report): string | undefined {
+    try {
+      const path = saveInFolder(out, report);
+      onReport?.(report, path);
+      return path;
+    } catch (error) {
+      onError?.(error);
+      return undefined;
+    }
+  }
+  const unfinished = new UnfinishedRuns((job.timeout + GRACE_SECONDS) * 1000, save);
+
+  async function answer(request: IncomingMessage): Promise<{ type: string; body: string }> {
+    if (!URL.canParse(request.url ?? '', 'http://server')) throw new Refusal(400, 'The address is malformed.');
+    const { pathname, searchParams } = new URL(request.url ?? '', 'http://server');
+    checkAccess(request, searchParams.get('token'), token);
+    const download = downloads.get(pathname);
+    if (download && request.method !== 'POST') return download;
+    if (request.method !== 'POST' || !['/progress', '/report'].includes(pathname)) throw new Refusal(404, 'Not found.');
+
+    const report = await readUpload(request);
+    const run = searchParams.get('run') ?? '';
+    if (pathname === '/progress') {
+      unfinished.update(run, report);
+      return { type: 'text/plain', body: '' };
+    }
+    const path = save(report);
+    if (!path) throw new Refusal(500, 'The server could not write it.');
+    unfinished.forget(run);
+    return { type: 'text/plain', body: basename(path) };
+  }
+
+  const server = createServer((request, response) => {
+    answer(request).then(
+      ({ type, body }) => reply(response, 200, type, body),
+      (error: unknown) =>
+        reply(response, error instanceof Refusal ? error.status : 400, 'text/plain', messageOf(error)),
+    );
+  });
+  const address = host || '127.0.0.1';
+  await once(server.listen(port, address), 'listening').catch((error: NodeJS.ErrnoException) => {
+    const fault = LISTEN_FAULTS[error.code ?? ''] ?? error.message;
+    throw new CannotRunError(`Cannot listen on ${address}, port ${port}: ${fault}.`);
+  });
+  return {
+    urls: urlsOf(server.address() as AddressInfo, token),
+    async close() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      server.closeAllConnections();
+      await closed;
+      unfinished.giveUpAll();
+    },
+  };
+}
+
+function checkAccess(request: IncomingMessage, given: string | null, token: string | undefined): void {
+  if (token === undefined) {
+    // A web site can point its own name at 127.0.0.1, but then its name shows here.
+    if (/^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i.test(request.headers.host ?? '')) return;
+    throw new Refusal(403, 'This server answers only to 127.0.0.1 and localhost. Start it with --host.');
+  }
+  const [actual, expected] = [Buffer.from(given ?? ''), Buffer.from(token)];
+  if (actual.length === expected.length && timingSafeEqual(actual, expected)) return;
+  throw new Refusal(403, 'The token is missing or wrong. Open the whole URL that cullkit serve printed.');
+}
+
+async function readUpload(request: IncomingMessage): Promise<Report> {
+  // Pages of other sites cannot send this type without asking first, and are never told yes.
+  if (!request.headers['content-type']?.startsWith('application/json')) throw new Refusal(415, 'Send JSON.');
+  const pieces: Buffer[] = [];
+  let size = 0;
+  // What is over the limit is read and dropped, or the sender would see a broken pipe in place of the reason.
+  for await (const piece of request) {
+    size += piece.length;
+    if (size <= MAX_UPLOAD_BYTES) pieces.push(piece);
+    else if (size > 16 * MAX_UPLOAD_BYTES) break;
+  }
+  if (size > MAX_UPLOAD_BYTES) throw new Refusal(413, `It is over the limit of ${MAX_UPLOAD_BYTES / 2 ** 20} MiB.`);
+  const report = parseReport(Buffer.concat(pieces), 'upload');
+  return { ...report, ok: verdictOf(report).status === 'pass' };
+}
+
+function reply(response: ServerResponse, status: number, type: string, body: string): void {
+  const headers = {
+    'content-type': `${type}; charset=utf-8`,
+    'cache-control': 'no-store',
+    'x-content-type-options': 'nosniff',
+  };
+  response.writeHead(status, headers).end(body);
+}
+
+function urlsOf({ address, port }: AddressInfo, token: string | undefined): string[] {
+  const everywhere = address === '0.0.0.0' || address === '::';
+  const outward = Object.values(networkInterfaces())
+    .flatMap((entries) => entries ?? [])
+    .filter(({ family, internal }) => family === 'IPv4' && !internal);
+  const hosts = everywhere ? [...outward.map((entry) => entry.address), '127.0.0.1'] : [address];
+  return hosts.map(
+    (host) => `http://${host.includes(':') ? `[${host}]` : host}:${port}/${token ? `?token=${token}` : ''}`,
+  );
+}

@@ -1,0 +1,77 @@
+import type { IrFunction } from '../../codegen/ir/nodes.js';
+import type { Kernel } from './gpu.js';
+import { saveNumber } from './report/numbers.js';
+import type { SkippedFunction } from './report/schema.js';
+import type { Scene } from './scene.js';
+
+/** Which arguments a function accepts, from the tags of its header. */
+export interface Contract {
+  /** The least and greatest value of each component of a parameter, or of a part of one such as `wave.speed`. */
+  ranges: { name: string; min: number; max: number }[];
+  /** The space of its box or sphere. */
+  space: 'world' | 'view' | 'object';
+  /** `symmetric` is a perspective camera that looks through the middle of the screen. */
+  camera: 'any' | 'perspective' | 'symmetric';
+}
+
+export interface PlannedFunction {
+  kernel: Kernel;
+  source: 'catalogue' | 'user';
+  /** Variants of one family are timed against each other. */
+  family?: string;
+  recommended: boolean;
+  contract: Contract;
+  /** Whether a call may take very long, or never end. */
+  metered: boolean;
+  /** Whether an integer argument may be a count, an index or a texel. */
+  smallIntegers: boolean;
+  /** Its index in `Plan.modules`. */
+  module: number;
+  /** Its name there, as an IR function and as an export. */
+  name: string;
+}
+
+/** The catalogue, or one of the user's files. */
+export interface PlannedModule {
+  /** The planned functions and all that they call. */
+  functions: IrFunction[];
+  /** The text of their twins. The catalogue has none here, because its published twins are the ones to check. */
+  twins?: string;
+}
+
+/** All that a device needs to validate itself. It travels as the text that `encodePlan` gives. */
+export interface Plan {
+  seed: number;
+  functions: PlannedFunction[];
+  modules: PlannedModule[];
+  skipped: SkippedFunction[];
+  scene: Scene;
+  cases: {
+    /** Pairs of an object and a camera, at most. A larger scene still gives one case for each object. */
+    scene: number;
+    /** Random and boundary cases for each function. */
+    drawn: number;
+  };
+  /** The command that runs this plan, but for `--seed` and `--only`. */
+  command: string;
+}
+
+/** A function's IR, and the functions that it may call. */
+export function irOf(plan: Plan, planned: PlannedFunction): [IrFunction, IrFunction[]] {
+  const { functions } = plan.modules[planned.module];
+  const ir = functions.find(({ name }) => name === planned.name);
+  if (!ir) throw new Error(`The plan has no IR for ${planned.kernel.name}.`);
+  return [ir, functions];
+}
+
+/** JSON, with the four numbers that it cannot spell written as `{ "$number": "-0" }`. */
+export function encodePlan(plan: Plan): string {
+  return JSON.stringify(plan, (_, value: unknown) => {
+    const saved = typeof value === 'number' ? saveNumber(value) : undefined;
+    return typeof saved === 'string' ? { $number: saved } : value;
+  });
+}
+
+export function decodePlan(text: string): Plan {
+  return JSON.parse(text, (_, value: { $number?: string } | null) => (value?.$number ? Number(value.$number) : value));
+}

@@ -1,0 +1,11 @@
+import { checkAgreement } from '../../../../harness/device/run/agreement.js';
+import { loadTwins } from '../../../../harness/device/run/twins.js';
+import { WebGlGpu } from '../../../../harness/device/webgl/webglGpu.js';
+import { decodePlan } from '../../../../harness/shared/plan.js';
+
+const gpu = new WebGlGpu();
+
+export async function check(planText: string) {
+  const plan = decodePlan(planText);
+  return checkAgreement(plan, await loadTwins(plan), gpu);
+}

@@ -1,0 +1,57 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { encodePlan, type Plan } from '../../../../harness/shared/plan.js';
+import { type InPage, loadModule, startBrowser, type TestBrowser } from '../../../support/browser.js';
+import { planOf } from '../../plans.js';
+
+let browser: TestBrowser;
+let page: InPage<typeof import('./webgl.page.js')>;
+beforeAll(async () => {
+  browser = await startBrowser();
+  page = await loadModule(await browser.open(), 'test/harness/device/run/webgl.page.ts');
+});
+afterAll(() => browser.close());
+
+const check = (plan: Plan) => page.check(encodePlan(plan));
+
+test.each([
+  ['boxInFrustum', '-plane.w', '+plane.w'],
+  // Only an object that touches a plane exactly tells these two apart.
+  ['boxInFrustum', '< -plane.w', '<= -plane.w'],
+  ['flipRect', '1.0 - rect.w', '1.0 + rect.w'],
+])('%s fails once `%s` becomes `%s` on the GPU alone', async (name, written, changed) => {
+  const plan = planOf({ only: [name], cases: 2000 });
+  expect((await check(plan)).functions).toMatchObject([{ name, mismatches: 0 }]);
+
+  const { kernel } = plan.functions[0];
+  expect(kernel.glsl).toContain(written);
+  kernel.glsl = kernel.glsl.replace(written, changed);
+  const [{ mismatches, failures = [] }] = (await check(plan)).functions;
+  expect(mismatches).toBeGreaterThan(0);
+  expect(failures[0]).toMatchObject({ shrunk: true, repeat: `npx cullkit validate --seed 1 --only ${name}` });
+  const wrong = failures[0].outputs.filter(({ ok }) => !ok);
+  expect(wrong).toHaveLength(1);
+  expect(wrong[0].gpu).not.toBe(wrong[0].cpu);
+});
+
+test('a whole shader of the user is checked: structs, arrays, integers, overloads, samplers and chunks', async () => {
+  const plan = planOf({ files: ['test/harness/device/run/fixtures/water.glsl'] });
+  const { functions } = await check(plan);
+  expect(functions.map(({ name }) => name)).toEqual([
+    'height',
+    'faster',
+    'hash_uint',
+    'hash_vec2',
+    'foam',
+    'patchVisible',
+  ]);
+  for (const { cases, mismatches, undecided, error } of functions) {
+    expect({ mismatches, error }).toEqual({ mismatches: 0, error: undefined });
+    expect(undecided).toBeLessThan(cases / 20);
+  }
+  expect(plan.skipped.map(({ name }) => name)).toEqual(['ripple', 'main']);
+});
+
+test('no built-in raises a false alarm on a real driver', async () => {
+  const { functions } = await check(planOf({ files: ['test/harness/device/run/fixtures/builtIns.glsl'], cases: 1000 }));
+  expect(functions.filter(({ mismatches, error }) => mismatches > 0 || error)).toEqual([]);
+});
