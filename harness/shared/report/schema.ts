@@ -10,13 +10,19 @@ const duration = z.number().nonnegative();
 const savedNumber = z.union([z.number(), z.literal(['NaN', 'Infinity', '-Infinity', '-0'])]);
 const scalar = z.union([savedNumber, z.boolean()]);
 
+const stage = z.enum(['vertex', 'fragment', 'compute']);
+
 const device = z.object({
-  renderer: z.string().describe('The WebGL renderer string, unmasked where the browser allows it.'),
+  renderer: z
+    .string()
+    .describe('The WebGL renderer string, unmasked where the browser allows it, or the WebGPU adapter.'),
+  api: z.enum(['webgl2', 'webgpu']).optional().describe('The API that ran the shaders. WebGL2, if absent.'),
   software: z.boolean().describe('Whether the renderer runs on the CPU, so that its times say nothing about a GPU.'),
   name: z
     .string()
     .optional()
-    .describe('What the user called the device: a driver, or an entry of a capabilities file.'),
+    .describe('What the user called the device: a driver, an entry of a capabilities file, or a name typed on it.'),
+  fallback: z.string().optional().describe('Why the GPU could not be used, if a software renderer took over.'),
   vendor: z.string().optional().describe('The WebGL vendor string.'),
   version: z.string().optional().describe('The WebGL version string.'),
   userAgent: z.string().optional().describe("The browser's user agent."),
@@ -38,6 +44,7 @@ const output = z.object({
 
 const failure = z.object({
   origin: z.string().describe('Where the case came from: the scene, a random draw or a boundary.'),
+  stage: stage.optional().describe('The kind of shader that failed.'),
   shrunk: z.boolean().describe('Whether the input was simplified, for as long as it still failed.'),
   inputs: z.array(argument).describe('The arguments.'),
   outputs: z.array(output).describe('Every output scalar.'),
@@ -51,6 +58,12 @@ const worstError = z.object({
   ofBound: savedNumber.describe('Greatest share of the allowed distance that an output used. Above 1 is a mismatch.'),
 });
 
+const stageResult = z.object({
+  stage: stage.describe('The kind of shader.'),
+  cases: count.describe('Calls compared in it.'),
+  mismatches: count.describe('Calls in it with an output that is not allowed.'),
+});
+
 const functionResult = z.object({
   name: z.string().describe('The function.'),
   cases: count.describe('Calls compared.'),
@@ -58,8 +71,21 @@ const functionResult = z.object({
   bitIdentical: count.optional().describe('Cases in which every output has the same bits on both sides.'),
   undecided: count.optional().describe('Cases with a comparison so close that either branch is legal.'),
   worstError: worstError.optional().describe('Over all cases that are not undecided.'),
+  stages: z
+    .array(stageResult)
+    .optional()
+    .describe('Each kind of shader that ran it. The other counts take the worst of them for each case.'),
   failures: z.array(failure).optional().describe('The first few mismatches.'),
   error: z.string().optional().describe('Why the check of this function did not finish, such as a time-out.'),
+});
+
+const classResult = z.object({
+  name: z.string().describe('The class, such as `DepthPyramid` or `GpuCuller`.'),
+  cases: count.describe('Texels or objects compared with the CPU.'),
+  mismatches: count.describe('Those that differ beyond rounding.'),
+  undecided: count.optional().describe('Those that differ within rounding.'),
+  failures: z.array(z.string()).optional().describe('The first few mismatches, a sentence each.'),
+  error: z.string().optional().describe('Why the check did not finish.'),
 });
 
 const skipped = z.object({
@@ -110,6 +136,7 @@ export const reportSchema = z.object({
   seconds: duration.optional().describe('How long it took.'),
   device: device.describe('What ran the shaders.'),
   functions: z.array(functionResult).describe('Agreement of each function. Empty for `cullkit bench`.'),
+  classes: z.array(classResult).optional().describe('The classes of `cullkit/gpu`, run end to end against the CPU.'),
   skipped: z.array(skipped).optional().describe('Functions that were not checked.'),
   scene: sceneResult.optional().describe('The scene, if any case came from it.'),
   timings: z.array(timing).describe('One entry for each family and processor.'),
@@ -118,6 +145,9 @@ export const reportSchema = z.object({
 export type Report = z.infer<typeof reportSchema>;
 export type DeviceInfo = z.infer<typeof device>;
 export type FunctionResult = z.infer<typeof functionResult>;
+export type ClassResult = z.infer<typeof classResult>;
+export type Stage = z.infer<typeof stage>;
+export type Api = NonNullable<DeviceInfo['api']>;
 export type Failure = z.infer<typeof failure>;
 export type SkippedFunction = z.infer<typeof skipped>;
 export type SceneResult = z.infer<typeof sceneResult>;
