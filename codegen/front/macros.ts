@@ -1,6 +1,7 @@
 import { GlslError, placeOf } from '../source/errors.js';
 import { formatCount, limits } from '../source/limits.js';
 import { describeToken, spell, type Token } from './lexer.js';
+import type { Numbering } from './transcript.js';
 
 interface Macro {
   /** Left out for an object-like macro. */
@@ -46,8 +47,7 @@ function readParameters(name: Token, tokens: Token[]): { parameters: Map<string,
 
 /** The macros defined so far, and their expansion. */
 export class Macros {
-  /** What `#line` has made of `__LINE__` and `__FILE__`. Errors always give the real line. */
-  numbering = { lineShift: 0, file: 0 };
+  numbering: Numbering = { lineShift: 0, file: 0 };
   /** Grows with the source, so that a large library has room and a small runaway is stopped early. */
   tokenLimit: number = limits.macroTokens;
   private readonly defined = new Map<string, Macro>();
@@ -77,8 +77,16 @@ export class Macros {
 
   /** Tokens from a macro's body take the place of its use, which is where errors in them point. */
   expand(tokens: Token[], depth = 0): Token[] {
-    const output: Token[] = [];
-    const contexts: Context[] = [{ tokens, next: 0 }];
+    const steps: Token[][] = [];
+    this.expandInSteps(tokens, (step) => steps.push(step), depth);
+    return steps.flat();
+  }
+
+  /** A step is one plain token or one whole macro call. `onStep` gets what it became, and the index of what follows. */
+  expandInSteps(tokens: Token[], onStep: (output: Token[], next: number) => void, depth = 0): void {
+    let output: Token[] = [];
+    const outermost: Context = { tokens, next: 0 };
+    const contexts = [outermost];
     for (let token = this.take(contexts); token; token = this.take(contexts)) {
       const macro = token.kind === 'word' && !this.frozen.has(token) ? this.defined.get(token.text) : undefined;
       if (!macro) {
@@ -94,8 +102,11 @@ export class Macros {
         contexts.push({ tokens: this.substitute(token, macro, values), next: 0, macro });
         macro.expanding = true;
       }
+      this.peek(contexts);
+      if (contexts.length > 1) continue;
+      onStep(output, outermost.next);
+      output = [];
     }
-    return output;
   }
 
   private refuseReserved(name: Token): void {

@@ -3,6 +3,7 @@ import { formatCount, limits } from '../source/limits.js';
 import { conditionHolds } from './conditions.js';
 import { literalOf, spell, type Token, tokenize } from './lexer.js';
 import { Macros } from './macros.js';
+import { Transcript } from './transcript.js';
 
 /**
  * Finds the file for `#include <name>` or `#include "name"`, or throws an InputError that says why not.
@@ -25,8 +26,12 @@ function macroName(directive: Token, rest: Token[]): Token {
   return rest[0];
 }
 
-class Preprocessor {
+/** Directives that a driver must not see: we resolve includes, and whoever wraps the text writes the shader's top. */
+const NOT_FOR_DRIVERS = new Set(['include', 'version', 'extension']);
+
+export class Preprocessor {
   readonly output: Token[] = [];
+  readonly transcript = new Transcript();
   private readonly macros = new Macros();
   private readonly open: Source[] = [];
   private readonly done = new Set<Source>();
@@ -58,9 +63,11 @@ class Preprocessor {
       while (!endsRun(tokens[end])) end++;
       const run = tokens.slice(start, end);
       const live = branches.at(-1)?.live ?? true;
+      const runEnd = tokens[end].kind === 'end' ? source.text.length : tokens[end].offset;
+      if (live && !isDirective) this.code(run, runEnd);
+      else if (!live || !NOT_FOR_DRIVERS.has(run[1]?.text)) this.record(run[0], runEnd, []);
       if (isDirective && CONDITIONALS.has(run[1]?.text)) this.conditional(run[1], run.slice(2), branches);
       else if (live && isDirective && run.length > 1) this.directive(run[1], run.slice(2));
-      else if (live && !isDirective) for (const token of this.macros.expand(run)) this.output.push(token);
       start = end;
     }
     const unclosed = branches.at(-1)?.opening;
@@ -70,6 +77,21 @@ class Preprocessor {
     this.open.pop();
     this.done.add(source);
     return tokens[start];
+  }
+
+  private record({ source, offset }: Token, end: number, tokens: Token[]): void {
+    this.transcript.add({ source, start: offset, end, numbering: this.macros.numbering, tokens });
+  }
+
+  private code(run: Token[], runEnd: number): void {
+    let first = 0;
+    this.macros.expandInSteps(run, (tokens, next) => {
+      // A macro that stands for nothing goes with what follows it.
+      if (tokens.length === 0 && next < run.length) return;
+      this.record(run[first], run[next]?.offset ?? runEnd, tokens);
+      for (const token of tokens) this.output.push(token);
+      first = next;
+    });
   }
 
   private conditional(directive: Token, rest: Token[], branches: Branch[]): void {

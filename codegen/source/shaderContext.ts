@@ -1,0 +1,34 @@
+export const HOSTS = ['three', 'shadertoy'] as const;
+
+export type Host = (typeof HOSTS)[number];
+
+/** What a shader gets from the program that loads it. */
+export interface ShaderContext {
+  /** Macros to define first. `false` leaves one out, so three.js's `material.defines` passes straight in. */
+  defines?: Readonly<Record<string, string | number | boolean>>;
+  /** Folders to search for includes, after the including file's own and before `node_modules`. */
+  includePaths?: readonly string[];
+  /** Declares what that host declares. For three.js, its chunks come from your installed copy. */
+  host?: Host;
+}
+
+export function isHost(name: unknown): name is Host {
+  return HOSTS.includes(name as Host);
+}
+
+/** The text of each macro that is defined. */
+export function definitionsOf({ defines = {}, host }: ShaderContext): [name: string, text: string][] {
+  const truth = host === 'three' ? 'true' : '1';
+  return Object.entries(defines)
+    .filter(([, value]) => value !== false)
+    .map(([name, value]) => [name, value === true ? truth : String(value)]);
+}
+
+/** The command-line flags that give this context. */
+export function flagsOf(context: ShaderContext): string[] {
+  return [
+    ...(context.host ? ['--host', context.host] : []),
+    ...definitionsOf(context).flatMap(([name, text]) => ['--define', `${name}=${text}`]),
+    ...(context.includePaths ?? []).flatMap((folder) => ['--include-path', folder]),
+  ];
+}
