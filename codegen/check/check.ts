@@ -61,7 +61,14 @@ function checkBody(syntax: SyntaxFunction, signature: Signature, context: Contex
       throw new NoTwin(written.type.at, `${typeName(type)} has no CPU form. Of samplers, only a plain sampler2D has`);
     }
     const readOnly = written.readOnly ? 'const' : type.kind === 'sampler' ? 'a sampler' : undefined;
-    const symbol: VariableSymbol = { kind: 'variable', name, type, readOnly, writes: 0 };
+    const symbol: VariableSymbol = {
+      kind: 'variable',
+      name,
+      at: written.name ?? written.type.at,
+      type,
+      readOnly,
+      writes: 0,
+    };
     if (written.name) context.declare(written.name, symbol);
     return symbol;
   });

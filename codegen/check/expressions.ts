@@ -159,7 +159,7 @@ function checkIndex(syntax: Syntax<'index'>, context: Context): Checked {
     throw new GlslError(index.at, `index ${position} is outside ${typeName(base.type)}`);
   }
   const slots = { first: position * scalarCount(elements.type) };
-  return typed({ kind: 'part', base, slots }, elements.type, at, [base]);
+  return typed({ kind: 'part', base, slots, index }, elements.type, at, [base]);
 }
 
 function resultOf(operator: BinaryOperator, left: Checked, right: Checked, at: Token): Type {

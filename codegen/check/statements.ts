@@ -57,7 +57,8 @@ export class BodyChecker {
         throw new GlslError(syntax.at, `${syntax.at.text} must stand directly inside a switch`);
       case 'break':
       case 'continue':
-        if (this.loops > 0 || (syntax.kind === 'break' && this.switches > 0)) return { kind: syntax.kind };
+        if (this.loops > 0 || (syntax.kind === 'break' && this.switches > 0))
+          return { kind: syntax.kind, at: syntax.at };
         throw new GlslError(syntax.at, `${syntax.kind} has no loop around it`);
       case 'discard':
         throw new NoTwin(syntax.at, 'discard has no CPU twin: there is no fragment. Return a bool instead');
@@ -69,7 +70,8 @@ export class BodyChecker {
   private return(syntax: Syntax<'return'>): CheckedStatement {
     const value = syntax.value && checkExpression(syntax.value, this.context);
     this.hasReturn = true;
-    if (value?.type.kind !== 'void' && sameType(value?.type ?? VOID, this.returns)) return { kind: 'return', value };
+    if (value?.type.kind !== 'void' && sameType(value?.type ?? VOID, this.returns))
+      return { kind: 'return', at: syntax.at, value };
     const given = value ? typeName(value.type) : 'nothing';
     const reason = `cannot return ${given} from a function that returns ${typeName(this.returns)}`;
     throw new GlslError(syntax.value?.at ?? syntax.at, reason);

@@ -2,7 +2,7 @@ import type { Token } from '../front/lexer.js';
 import type { TopLevel } from '../front/syntax.js';
 import type { Expression } from '../ir/nodes.js';
 import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
-import type { Signature, Type } from '../ir/types.js';
+import type { Signature, Storage, Type } from '../ir/types.js';
 import type { Builtin } from '../lower/builtins/builtin.js';
 
 // The checked tree: names are resolved, and every expression has a type.
@@ -10,7 +10,11 @@ import type { Builtin } from '../lower/builtins/builtin.js';
 export interface VariableSymbol {
   kind: 'variable';
   name: string;
+  /** Its name where it is declared. */
+  at: Token;
   type: Type;
+  /** Set if it is outside every function, and its value is not fixed by the source. */
+  storage?: Storage;
   /** Why it cannot be assigned, if it cannot. */
   readOnly?: string;
   /** How many places assign it, besides its declaration. */
@@ -42,7 +46,7 @@ export type CheckedNode =
   | { kind: 'variable'; symbol: VariableSymbol }
   | { kind: 'construct'; args: Checked[] }
   /** A swizzle, a field or a constant index: the scalars of `base` that it picks. */
-  | { kind: 'part'; base: Checked; slots: number[] | { first: number } }
+  | { kind: 'part'; base: Checked; slots: number[] | { first: number }; index?: Checked }
   | { kind: 'index'; base: Checked; index: Checked }
   | { kind: 'unary'; operator: UnaryOperator; operand: Checked }
   | { kind: 'binary'; operator: BinaryOperator; left: Checked; right: Checked }
@@ -87,5 +91,5 @@ export type CheckedStatement =
   | { kind: 'if'; condition: Checked; whenTrue: CheckedStatement[]; whenFalse: CheckedStatement[] }
   | CheckedLoop
   | { kind: 'switch'; selector: Checked; arms: CheckedArm[] }
-  | { kind: 'break' | 'continue' }
-  | { kind: 'return'; value?: Checked };
+  | { kind: 'break' | 'continue'; at: Token }
+  | { kind: 'return'; at: Token; value?: Checked };

@@ -33,7 +33,7 @@ function checkVariable(
   if (initializer) requireAssignable(type, initializer, initializer.at);
   context.spend(at, scalarCount(type));
 
-  const symbol: VariableSymbol = { kind: 'variable', name: at.text, type, writes: 0 };
+  const symbol: VariableSymbol = { kind: 'variable', name: at.text, at, type, writes: 0 };
   if (isConst) {
     if (!initializer?.isConstant) throw new GlslError(at, `const ${at.text} needs a constant expression as its value`);
     symbol.readOnly = 'const';

@@ -1,6 +1,16 @@
 import type { OperationName } from './operations.js';
 import type { ScalarKind, Signature, Type } from './types.js';
 
+/** Where something is written whose result GLSL may leave undefined. */
+export interface Origin {
+  /** The operator, the function or the variable, as in `%`, `normalize` or `[]`. */
+  what: string;
+  /** As `file:line:column`. */
+  place: string;
+  /** Whether `what` is a variable that has no value yet. */
+  unwritten?: boolean;
+}
+
 /**
  * The scalar IR: pure expression trees under structured statements. It is plain data with no cycles.
  * Every expression is total, so a back end may evaluate both arms of a `select`.
@@ -9,16 +19,19 @@ export type Expression =
   /** A float holds the literal in full: 32-bit back ends round it. A bool is 0 or 1. */
   | { kind: 'constant'; type: ScalarKind; value: number }
   /** What an unwritten variable holds. Twins give 0; a GPU may give anything. */
-  | { kind: 'undefined'; type: ScalarKind }
+  | { kind: 'undefined'; type: ScalarKind; origin?: Origin }
   | { kind: 'variable'; type: ScalarKind; id: number }
   /** A slot of one of the function's arrays. The index is always in range. */
   | { kind: 'element'; type: ScalarKind; array: number; index: Expression }
   /** `type` is the result's; the operands' type tells int from uint from float. */
-  | { kind: 'operation'; type: ScalarKind; name: OperationName; operands: Expression[] }
+  | { kind: 'operation'; type: ScalarKind; name: OperationName; operands: Expression[]; origin?: Origin }
   /** One channel of `texelFetch`. `sampler` counts the function's sampler parameters; operands are x, y, level. */
   | { kind: 'texel'; type: 'float'; sampler: number; channel: number; operands: Expression[] }
   /** One axis of `textureSize`. The operand is the level. */
-  | { kind: 'textureSize'; type: 'int'; sampler: number; axis: number; operands: Expression[] };
+  | { kind: 'textureSize'; type: 'int'; sampler: number; axis: number; operands: Expression[]; origin?: Origin };
+
+/** One channel of a filtered lookup. The operands are u, v, the level of detail, and an offset in texels. */
+export type Sample = { kind: 'sample'; type: 'float'; sampler: number; channel: number; operands: Expression[] };
 
 export type Statement =
   | { kind: 'assign'; target: number; value: Expression }
@@ -52,6 +65,7 @@ export interface ScalarArray {
 export interface IrFunction {
   /** Unique in its program: the GLSL name, followed by the parameter types if it is overloaded. */
   name: string;
+  /** The GLSL's parameters, then one for each variable outside the function that it or its callees use. */
   signature: Signature;
   /** Indexed by id. Every variable but the inputs is assigned before it is read. */
   variables: Variable[];

@@ -1,8 +1,9 @@
+import type { FunctionSymbol } from '../check/tree.js';
 import type { Place } from '../source/errors.js';
 import type { IrFunction } from './nodes.js';
-import type { Signature } from './types.js';
+import type { Parameter, Signature } from './types.js';
 
-/** The comment above a function. */
+/** The comment above a function or a variable. */
 export interface Header {
   /** Everything before the first tag. */
   description: string;
@@ -10,17 +11,37 @@ export interface Header {
   tags: { name: string; text: string; place: Place }[];
 }
 
+/** A uniform, or an input or output of the shader. */
+export interface StateVariable {
+  parameter: Parameter;
+  header: Header;
+  place: Place;
+}
+
+export interface Warning {
+  message: string;
+  place: Place;
+}
+
 export interface CompiledFunction {
   /** The twin's export and the IR's name: the GLSL name, followed by the parameter types if it is overloaded. */
   name: string;
   glslName: string;
   signature: Signature;
+  /** What it and its callees use besides its parameters. In the IR's signature these follow the parameters. */
+  state: StateVariable[];
+  /** Its checked tree, for back ends that keep the source's shape. */
+  symbol: FunctionSymbol;
   header: Header;
   place: Place;
   /** Whether it came from `#include <cullkit/…>` rather than from the user's own files. */
   fromLibrary: boolean;
   /** Made when it is first read, and kept. */
   ir: IrFunction;
+  /** All that `ir` calls, directly or not. */
+  callees(): IrFunction[];
+  /** The IR with every call inlined and counted loops unrolled. Its size is not linear in the source's. */
+  flattened(): IrFunction;
   /** Makes the IR and does not keep it, so that a large library is never in memory all at once. */
   lower(): IrFunction;
   /** Preprocessed GLSL that declares the function and all that it needs, and nothing else. */
@@ -32,6 +53,7 @@ export interface Program {
   functions: CompiledFunction[];
   /** Those that cannot have one. */
   skipped: { name: string; reason: string; place: Place }[];
+  warnings: Warning[];
 }
 
 export interface CatalogueEntry {

@@ -29,10 +29,19 @@ export interface StructType {
 export type Type =
   ScalarType | VectorType | MatrixType | ArrayType | StructType | { kind: 'sampler'; name: string } | { kind: 'void' };
 
+/** An `input` or `output` is the shader's: an attribute, a varying or a `gl_` variable. A `global` is assigned. */
+export type Storage = 'uniform' | 'input' | 'output' | 'global';
+
 export interface Parameter {
   name: string;
   type: Type;
   direction: 'in' | 'out' | 'inout';
+  /** Set in the IR's signature, for a variable outside the function that is passed as if it were a parameter. */
+  storage?: Storage;
+  /** The name of the uniform block that it is in, or that it is. */
+  block?: string;
+  /** Whether it is a whole uniform block, as a struct under the block's instance name. */
+  isBlock?: boolean;
 }
 
 export interface Signature {

@@ -3,12 +3,12 @@ import type { FunctionSymbol } from '../check/tree.js';
 import { parseHeader } from '../front/header.js';
 import { parse } from '../front/parse.js';
 import { type IncludeResolver, preprocess } from '../front/preprocess.js';
+import { type ReadOptions, readShader, type Shader } from '../front/shader.js';
 import type { TopLevel } from '../front/syntax.js';
 import type { IrFunction } from '../ir/nodes.js';
 import type { CompiledFunction, Program } from '../ir/program.js';
 import { typeName } from '../ir/types.js';
 import { InputError, placeOf, type Source } from '../source/errors.js';
-import { Sources } from '../source/files.js';
 import { lowerFunction } from './functions.js';
 
 export interface CompileOptions {
@@ -39,25 +39,29 @@ function uniqueNames(functions: FunctionSymbol[]): Map<FunctionSymbol, string> {
   return names;
 }
 
-function standaloneGlsl(definition: TopLevel, { needs }: CheckedUnit): string {
+/** A declaration and all that it needs, in the order of the source. */
+function withNeeds(definition: TopLevel, { needs }: CheckedUnit): TopLevel[] {
   const wanted = new Set([definition]);
   for (const declaration of wanted) for (const needed of needs.get(declaration) ?? []) wanted.add(needed);
-  const tokens = [...needs.keys()].filter((declaration) => wanted.has(declaration)).flatMap((kept) => kept.tokens);
-  return `${tokens
-    .map(({ text, startsLine }) => (startsLine ? '\n' : ' ') + text)
-    .join('')
-    .trim()}\n`;
+  return [...needs.keys()].filter((declaration) => wanted.has(declaration));
+}
+
+function preprocessedText(declarations: readonly TopLevel[]): string {
+  const words = declarations
+    .flatMap(({ tokens }) => tokens)
+    .map(({ text, startsLine }) => (startsLine ? '\n' : ' ') + text);
+  return `${words.join('').trim()}\n`;
 }
 
 export function parseSource(source: Source, resolveInclude: IncludeResolver = noIncludes): TopLevel[] {
   return parse(preprocess(source, resolveInclude));
 }
 
-export function compileUnit(unit: TopLevel[], flatten: boolean): Program {
+export function compileUnit(unit: TopLevel[], flatten: boolean, textOf: Shader['textOf'] = preprocessedText): Program {
   const checked = check(unit);
   const names = uniqueNames(checked.functions);
   const nameOf = (symbol: FunctionSymbol): string => names.get(symbol) ?? symbol.at.text;
-  const program: Program = { functions: [], skipped: [] };
+  const program: Program = { functions: [], skipped: [], warnings: [] };
   for (const symbol of checked.functions) {
     const { at, signature, obstacle, declarations } = symbol;
     if (obstacle) {
@@ -71,6 +75,8 @@ export function compileUnit(unit: TopLevel[], flatten: boolean): Program {
       name: nameOf(symbol),
       glslName: at.text,
       signature,
+      state: [],
+      symbol,
       header: parseHeader([definition, ...declarations].find(({ tokens }) => tokens[0].comment)?.tokens[0].comment),
       place: placeOf(at),
       fromLibrary: at.source.library ?? false,
@@ -79,7 +85,13 @@ export function compileUnit(unit: TopLevel[], flatten: boolean): Program {
         return ir;
       },
       lower,
-      glsl: () => standaloneGlsl(definition, checked),
+      callees() {
+        const reached = new Set(symbol.callees.keys());
+        for (const { callees } of reached) for (const callee of callees.keys()) reached.add(callee);
+        return program.functions.filter((other) => reached.has(other.symbol)).map((other) => other.ir);
+      },
+      flattened: () => lowerFunction(symbol, { flatten: true, nameOf }),
+      glsl: () => textOf(withNeeds(definition, checked)),
     };
     program.functions.push(compiled);
   }
@@ -91,11 +103,8 @@ export function compile(source: Source, options: CompileOptions = {}): Program {
   return compileUnit(parseSource(source, options.resolveInclude), options.flatten ?? false);
 }
 
-/**
- * Compiles a file, with the chunks and relative files that it includes. Throws an InputError at the first fault.
- * `onRead` hears of each of the user's files before it is read, also of one that turns out to be missing.
- */
-export function compileFile(path: string, onRead?: (path: string) => void): Program {
-  const sources = new Sources(onRead);
-  return compile(sources.read(path), { resolveInclude: (name, from) => sources.include(name, from) });
+/** Compiles a file, with the chunks and the other files that it includes. Throws an InputError at the first fault. */
+export function compileFile(path: string, options: ReadOptions | ReadOptions['onRead'] = {}): Program {
+  const { unit, textOf } = readShader(path, typeof options === 'function' ? { onRead: options } : options);
+  return compileUnit(unit, false, textOf);
 }

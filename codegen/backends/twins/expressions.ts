@@ -87,7 +87,7 @@ function codeOf(node: Expression, scope: ExpressionScope): Code {
     case 'texel': {
       const where = node.operands.map((operand) => expressionCode(operand, scope)).join(', ');
       return narrowed(
-        tight(`texel(${scope.sampler(node.sampler)}, ${where}, ${node.channel})`),
+        tight(`${node.kind}(${scope.sampler(node.sampler)}, ${where}, ${node.channel})`),
         'float',
         scope.precision,
       );

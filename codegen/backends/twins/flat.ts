@@ -49,3 +49,50 @@ export function flatCaller(twin: (...args: never[]) => unknown, { parameters, re
     for (const { holder, key } of outputCells) outputs[next++] = Number(holder[key]);
   };
 }
+
+type Twin = (...args: unknown[]) => unknown;
+
+/** Puts a value where a name such as `lights[1].map` leads. */
+function setter(root: Holder, name: string): (value: unknown) => void {
+  const keys = name.split(/[.[\]]+/).filter(Boolean);
+  const last = keys.pop() as string;
+  return (value) => {
+    let holder = root;
+    for (const key of keys) {
+      holder[key] ??= {};
+      holder = holder[key] as Holder;
+    }
+    holder[last] = value;
+  };
+}
+
+/**
+ * A module's twin, as a function whose parameters are those of its IR's signature. Uniforms, attributes and a shader's
+ * outputs are then arguments like any other.
+ */
+export function twinOf(module: Record<string, unknown>, name: string, { parameters, returns }: Signature): Twin {
+  const exported = name === 'then' ? 'then_2' : name;
+  if (!parameters.some(({ storage }) => storage)) return module[exported] as Twin;
+  const [uniforms, attributes, outputs]: Holder[] = [{}, {}, {}];
+  const twin = ((module.withUniforms as Twin)(uniforms) as Record<string, Twin>)[exported];
+  const own = parameters.filter(({ storage }) => !storage).length;
+  const state = parameters.slice(own);
+  const setters = state.map(({ name, storage }) =>
+    setter(storage === 'uniform' ? uniforms : storage === 'input' ? attributes : outputs, name),
+  );
+  const takesAttributes = state.some(({ storage }) => storage === 'input');
+  const isMain = name === 'main';
+  return (...args) => {
+    for (let i = 0; i < state.length; i++) setters[i](args[own + i]);
+    if (!isMain) {
+      const dst = takesDst(returns) ? [args[parameters.length]] : [];
+      return twin(...args.slice(0, own), ...(takesAttributes ? [attributes] : []), ...dst);
+    }
+    twin(attributes, outputs);
+    // A scalar output is a field of main's result, and an array of one among the arguments.
+    state.forEach(({ name, type, storage }, i) => {
+      if (storage === 'output' && type.kind === 'scalar') (args[own + i] as Holder)[0] = Number(outputs[name]);
+    });
+    return undefined;
+  };
+}
