@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const above = resolve(fileURLToPath(import.meta.url), '../../..');
+function findRoot(folder: string): string {
+  return existsSync(join(folder, 'package.json')) || folder === dirname(folder) ? folder : findRoot(dirname(folder));
+}
 
-/** The folder with cullkit's package.json, whether this runs from source or from dist/. */
-export const packageRoot: string = existsSync(join(above, 'package.json')) ? above : dirname(above);
+/** The folder with cullkit's package.json, whether this runs from source or from a bundle in dist/. */
+export const packageRoot: string = findRoot(dirname(fileURLToPath(import.meta.url)));

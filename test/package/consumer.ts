@@ -80,11 +80,8 @@ export function moduleScript(code: string) {
 
 beforeAll(async () => {
   await mustRun('npm', ['pack', '--ignore-scripts', '--pack-destination', app], { cwd: packageRoot });
-  // Other packages are links to the checkout's, so that no network is needed. `npm run test:install` fetches them.
-  const links = [...Object.keys(manifest.dependencies), ...APP_TOOLS].map((name) => [
-    name,
-    `file:${join(packageRoot, 'node_modules', name)}`,
-  ]);
+  // The app's other packages are links to the checkout's, so that no network is needed.
+  const links = APP_TOOLS.map((name) => [name, `file:${join(packageRoot, 'node_modules', name)}`]);
   const dependencies = { cullkit: `file:${tarball}`, ...Object.fromEntries(links) };
   write({ 'package.json': JSON.stringify({ name: 'app', private: true, type: 'module', dependencies }) });
   await mustRun('npm', ['install', '--offline', '--ignore-scripts', '--install-links=false', '--no-audit']);

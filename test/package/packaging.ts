@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
@@ -11,6 +11,11 @@ import { functionNames } from './everyFunction.js';
 import { fromDocs } from './example.js';
 
 const tool = (name: string) => join(packageRoot, 'node_modules/.bin', name);
+
+function filesOf(ending: string) {
+  const paths = readdirSync(installed, { recursive: true, encoding: 'utf8' }).map((path) => join(installed, path));
+  return paths.filter((path) => path.endsWith(ending) && statSync(path).isFile());
+}
 
 async function bundle(contents: string) {
   const stdin = { contents, resolveDir: app };
@@ -39,6 +44,50 @@ describe('the package', () => {
     expect(ours).toEqual([expect.stringMatching(/main\.ts.*'boolean' is not assignable to type 'number'/)]);
   });
 
+  test('depends on nothing, and takes under 10 MB', () => {
+    const { dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta } = manifest;
+    expect({ ...dependencies, ...optionalDependencies }).toEqual({});
+    expect(Object.keys(peerDependencies).filter((peer) => !peerDependenciesMeta[peer]?.optional)).toEqual([]);
+    const onDisk = filesOf('').reduce((sum, path) => sum + Math.ceil(statSync(path).size / 4096) * 4096, 0);
+    expect(onDisk).toBeLessThan(10e6);
+  });
+
+  test('has types that name no package but the peers', () => {
+    const named = filesOf('.d.ts').flatMap((path) =>
+      [
+        ...readFileSync(path, 'utf8').matchAll(
+          /(?:from |import\(|types=)['"]([^.'"][^'"]*)['"]|\b(NodeJS|Buffer)[.<;,)]/g,
+        ),
+      ]
+        .map(([, specifier, global]) => specifier ?? global)
+        .filter((name) => !(name.split('/')[0] in manifest.peerDependencies))
+        .map((name) => `${path}: ${name}`),
+    );
+    expect(named).toEqual([]);
+  });
+
+  test('has the licence of each library that it bundles', () => {
+    const licences = readFileSync(join(installed, 'dist/THIRD_PARTY_LICENSES.md'), 'utf8');
+    const bundles = filesOf('.js').map((path) => readFileSync(path, 'utf8'));
+    const bundled = bundles.flatMap((code) => [...code.matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm)]);
+    const names = new Set([...bundled.map(([, name]) => name), 'twgl.js']);
+    expect(names).toContain('puppeteer-core');
+    expect([...names].filter((name) => !licences.includes(`\n## ${name} `))).toEqual([]);
+    expect(licences).toContain('Permission is hereby granted');
+  });
+
+  test('has every file that its README and manual link to', () => {
+    const targets = filesOf('.md')
+      .filter((page) => !page.includes('THIRD_PARTY'))
+      .flatMap((page) =>
+        [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, link]) =>
+          join(page, '..', link),
+        ),
+      );
+    expect(targets).toContain(join(installed, 'docs/reference.md'));
+    expect(targets.filter((path) => !existsSync(path))).toEqual([]);
+  });
+
   test.each(['cullkit', 'cullkit/f64'])('adds under 2 KB and no WebAssembly for any one twin of %s', async (entry) => {
     const sizes = [];
     for (const name of functionNames) {
@@ -62,8 +111,10 @@ describe('the package', () => {
     expect(code.match(/#define \w+/g)).toEqual(['#define ck_has_flipRect']);
   });
 
-  test('uses eval nowhere', () => {
-    const scripts = readdirSync(installed, { recursive: true, encoding: 'utf8' }).filter((path) => /\.js$/.test(path));
+  test('uses eval in nothing that a page loads', () => {
+    const files = readdirSync(installed, { recursive: true, encoding: 'utf8' });
+    // dist/node/ holds libraries too, and no page loads it.
+    const scripts = files.filter((path) => path.endsWith('.js') && !path.startsWith(join('dist', 'node')));
     expect(scripts).toContain(join('dist', 'src', 'index.js'));
     const evaluates = /(?<![\w$])eval\s*\(|\bnew Function\b|(?<![\w$.])Function\(|node:vm/;
     expect(scripts.filter((path) => evaluates.test(readFileSync(join(installed, path), 'utf8')))).toEqual([]);
