@@ -57,7 +57,7 @@ const shortPlan = { ...longPlan, cases: { scene: 0, drawn: 500 } };
 for (const [name, device] of Object.entries(illegalDevices)) {
   devices.push(await deviceRow(name, false, shortPlan, device(shortPlan)));
 }
-const scenes = [city, ...(values.scene ? [readScene(values.scene)] : [])].map(sceneRow);
+const scenes = [city, ...(values.scene ? [await readScene(values.scene)] : [])].map(sceneRow);
 
 const deviceColumns = ['Simulated device', 'Cases', 'Bit-identical', 'Undecided', 'Mismatches', 'Functions that fail'];
 const sections = {

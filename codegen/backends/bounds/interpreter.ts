@@ -1,4 +1,4 @@
-import type { Expression, IrFunction, Statement } from '../../ir/nodes.js';
+import type { Expression, IrFunction, Sample, Statement } from '../../ir/nodes.js';
 import type { OperationName } from '../../ir/operations.js';
 import { leavesOf, type ScalarKind } from '../../ir/types.js';
 import { levelSize, type Texture, texel } from '../runtime/textures.js';
@@ -245,7 +245,7 @@ class FunctionCompiler<Value> {
     };
   }
 
-  private expression(expression: Expression): Evaluate<Value> {
+  private expression(expression: Expression | Sample): Evaluate<Value> {
     const { domain } = this;
     const { type } = expression;
     switch (expression.kind) {
@@ -253,6 +253,7 @@ class FunctionCompiler<Value> {
         const value = domain.exactly(expression.value, type);
         return () => value;
       }
+      case 'sample':
       case 'undefined':
         return () => domain.anything(type);
       case 'variable': {

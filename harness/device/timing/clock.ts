@@ -9,7 +9,7 @@ export interface Trial {
 }
 
 export interface ClockInfo {
-  method: 'timer query' | 'fenced wall clock' | 'wall clock';
+  method: 'timer query' | 'timestamp query' | 'fenced wall clock' | 'wall clock';
   /** The shortest time that it can tell from nothing, in milliseconds. */
   resolution: number;
 }

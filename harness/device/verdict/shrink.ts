@@ -29,7 +29,7 @@ export async function shrink(
     for (const [i, { scalar, range }] of leaves.slice(0, MAX_SCALARS).entries()) {
       const calls = simpler(simplest[i], scalar)
         .filter((value) => !range || (value >= range.min && value <= range.max))
-        .map((value) => simplest.with(i, value));
+        .map((value) => simplest.map((old, at) => (at === i ? value : old)));
       simplest = (await firstFailing(calls)) ?? simplest;
     }
     if (simplest === before) return;

@@ -85,6 +85,7 @@ const classResult = z.object({
   mismatches: count.describe('Those that differ beyond rounding.'),
   undecided: count.optional().describe('Those that differ within rounding.'),
   failures: z.array(z.string()).optional().describe('The first few mismatches, a sentence each.'),
+  repeat: z.string().optional().describe('A command that finds them again.'),
   error: z.string().optional().describe('Why the check did not finish.'),
 });
 
@@ -120,7 +121,7 @@ const variantTiming = z.object({
 const timing = z.object({
   family: z.string().describe('Variants that do the same job. A function with no family is its own.'),
   processor: z.enum(['gpu', 'cpu']).describe('Whether the shader or the twin was timed.'),
-  method: z.string().describe('The clock: `timer query`, `fenced wall clock` or `wall clock`.'),
+  method: z.string().describe('The clock: `timer query`, `timestamp query`, `fenced wall clock` or `wall clock`.'),
   confidence: z.number().min(0).max(1).describe('The level of the intervals, such as 0.95.'),
   variants: z.array(variantTiming).describe('One for each function timed.'),
   fastest: z.array(z.string()).describe('The variants that no other beats. One name is a winner; more are a tie.'),
@@ -143,14 +144,14 @@ export const reportSchema = z.object({
 });
 
 export type Report = z.infer<typeof reportSchema>;
-export type DeviceInfo = z.infer<typeof device>;
-export type FunctionResult = z.infer<typeof functionResult>;
-export type ClassResult = z.infer<typeof classResult>;
-export type Stage = z.infer<typeof stage>;
+export type DeviceInfo = Report['device'];
 export type Api = NonNullable<DeviceInfo['api']>;
-export type Failure = z.infer<typeof failure>;
-export type SkippedFunction = z.infer<typeof skipped>;
-export type SceneResult = z.infer<typeof sceneResult>;
-export type CameraResult = z.infer<typeof cameraResult>;
-export type Timing = z.infer<typeof timing>;
-export type VariantTiming = z.infer<typeof variantTiming>;
+export type FunctionResult = Report['functions'][number];
+export type Failure = NonNullable<FunctionResult['failures']>[number];
+export type Stage = NonNullable<Failure['stage']>;
+export type ClassResult = NonNullable<Report['classes']>[number];
+export type SkippedFunction = NonNullable<Report['skipped']>[number];
+export type SceneResult = NonNullable<Report['scene']>;
+export type CameraResult = SceneResult['cameras'][number];
+export type Timing = Report['timings'][number];
+export type VariantTiming = Timing['variants'][number];

@@ -128,5 +128,5 @@ test('the harness calls the 32-bit twins only to check and time them', () => {
   const importers = sources.filter((path) =>
     /src\/(index|generated\/f32)\.js/.test(readFileSync(join('harness', path), 'utf8')),
   );
-  expect(importers).toEqual([join('run', 'twins.ts')]);
+  expect(importers).toEqual([join('device', 'run', 'twins.ts')]);
 });
