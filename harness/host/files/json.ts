@@ -1,82 +1,56 @@
+import { type JSONVisitor, printParseErrorCode, visit } from 'jsonc-parser';
 import type { z } from 'zod';
 import { printable, shorten } from '../../shared/report/text.js';
 
 /** Makes the caller's kind of error from a complete message. */
 type ErrorClass = new (message: string) => Error;
 
-const SPACE = /[ \t\r\n]*/y;
-const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids exactly these inside a string.
-const PLAIN_CHARACTERS = /[^"\\\u0000-\u001f]*/y;
-const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
-const IN_STRING = 'a closing quote, or an escape such as \\\\ or \\n';
-/** What a cut can leave of a number, a word or an escape. */
-const STUMP = /^[\w.+\\-]{0,5}$/;
+const EXPECTED: Record<string, string> = {
+  PropertyNameExpected: 'a name in double quotes',
+  ColonExpected: 'a colon',
+  CommaExpected: 'a comma',
+  CloseBraceExpected: 'a comma or }',
+  CloseBracketExpected: 'a comma or ]',
+  EndOfFileExpected: 'the end of the file',
+  InvalidCommentToken: 'no comment, as JSON has none',
+  UnexpectedEndOfString: 'a closing quote',
+  UnexpectedEndOfNumber: 'more digits in this number',
+  InvalidUnicode: 'four hexadecimal digits after \\u in this string',
+  InvalidEscapeCharacter: 'an escape such as \\\\ or \\n after each backslash in this string',
+  InvalidCharacter: 'no tab or other control character in this string',
+};
+/** What a cut can leave of a number, a word or a string. */
+const STUMP = /^(?:[\w.+-]{0,24}|"[^"\n]*)$/;
 const EXCERPT_RADIUS = 40;
 
-/** Walks text that `JSON.parse` refused, since engines differ in whether they say where it goes wrong. */
-class FaultFinder {
-  offset = 0;
-  /** Of the lists and objects that are open at `offset`. */
-  readonly closers: string[] = [];
-
-  constructor(private readonly text: string) {}
-
-  /** What should have stood at `offset`. */
-  findExpected(): string {
-    const { closers } = this;
-    for (;;) {
-      if (closers.at(-1) === '}') {
-        if (!this.take('"')) return 'a name in double quotes';
-        if (!this.finishString()) return IN_STRING;
-        if (!this.take(':')) return 'a colon';
-      }
-      const closer = this.take('{') ? '}' : this.take('[') ? ']' : undefined;
-      if (closer) {
-        if (!this.take(closer)) {
-          closers.push(closer);
-          continue;
-        }
-      } else if (this.take('"')) {
-        if (!this.finishString()) return IN_STRING;
-      } else if (!this.skip(LITERAL)) return 'a value';
-
-      while (closers.length > 0 && this.take(closers[closers.length - 1])) closers.pop();
-      if (closers.length === 0) {
-        this.skip(SPACE);
-        return 'the end of the file';
-      }
-      if (!this.take(',')) return `a comma or ${closers.at(-1)}`;
-    }
+/** The first fault of a text that `JSON.parse` refused, since engines differ in whether they say where it is. */
+function findFault(text: string): { offset: number; cause: string } {
+  let fault = { offset: 0, cause: 'it is nested too deeply' };
+  let depth = 0;
+  const open = (): void => void depth++;
+  const close = (): void => void depth--;
+  const visitor: JSONVisitor = {
+    onObjectBegin: open,
+    onArrayBegin: open,
+    onObjectEnd: close,
+    onArrayEnd: close,
+    onError(code, offset) {
+      const cutShort = depth > 0 && STUMP.test(text.slice(offset));
+      const expected = EXPECTED[printParseErrorCode(code)] ?? (text[offset] === "'" ? 'double quotes' : 'a value');
+      fault = { offset, cause: cutShort ? 'it ends too early, as if cut short' : `expected ${expected}` };
+      throw fault;
+    },
+  };
+  try {
+    visit(text, visitor, { disallowComments: true });
+  } catch {
+    // The visit ends at the first fault, or where the stack does.
   }
-
-  private skip(pattern: RegExp): boolean {
-    pattern.lastIndex = this.offset;
-    if (!pattern.test(this.text)) return false;
-    this.offset = pattern.lastIndex;
-    return true;
-  }
-
-  private take(character: string): boolean {
-    this.skip(SPACE);
-    if (this.text[this.offset] !== character) return false;
-    this.offset++;
-    return true;
-  }
-
-  private finishString(): boolean {
-    do this.skip(PLAIN_CHARACTERS);
-    while (this.skip(ESCAPE));
-    if (this.text[this.offset] !== '"') return false;
-    this.offset++;
-    return true;
-  }
+  return fault;
 }
 
 function describeFault(text: string, name: string, verdict: string): string {
-  const finder = new FaultFinder(text);
-  const expected = finder.findExpected();
-  const { offset } = finder;
+  const { offset, cause } = findFault(text);
   let line = 1;
   let lineStart = 0;
   for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', end + 1)) {
@@ -86,10 +60,6 @@ function describeFault(text: string, name: string, verdict: string): string {
   const shown = (part: string): string => printable(part.replace(/\t/g, ' '));
   const before = shown(text.slice(Math.max(lineStart, offset - EXCERPT_RADIUS), offset));
   const after = shown(text.slice(offset, offset + EXCERPT_RADIUS).split(/[\r\n]/)[0]);
-  const cause =
-    STUMP.test(text.slice(offset)) && finder.closers.length > 0
-      ? 'it ends too early, as if cut short'
-      : `expected ${expected}`;
   const place = `${name}:${line}:${offset - lineStart + 1}`;
   return `${place}: ${verdict}: ${cause}.\n  ${before}${after}\n  ${' '.repeat(before.length)}^`;
 }

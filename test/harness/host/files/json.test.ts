@@ -9,8 +9,11 @@ test.each([
   ['[1, 2,]', 'f:1:7: bad: expected a value'],
   ['{"a" 1}', 'f:1:6: bad: expected a colon'],
   ['{\r\n"a": NaN}', 'f:2:6: bad: expected a value'],
-  ['[[], {} 3]', 'f:1:9: bad: expected a comma or ]'],
-  ['["C:\\dir"]', 'f:1:5: bad: expected a closing quote, or an escape'],
+  ['[[], {} 3]', 'f:1:9: bad: expected a comma'],
+  ['["C:\\dir"]', 'f:1:2: bad: expected an escape such as'],
+  ['{"a": 1 // one\n}', 'f:1:9: bad: expected no comment'],
+  ["{'a': 1}", 'f:1:2: bad: expected double quotes'],
+  ['{"a": "b', 'it ends too early'],
   ['{} {}', 'f:1:4: bad: expected the end of the file'],
   ['{"a": [1', 'f:1:9: bad: it ends too early'],
   ['{"a": tr', 'it ends too early'],
@@ -29,6 +32,6 @@ test('a stray character after any valid document is found exactly there', () => 
   fc.assert(property, { seed: 1 });
 });
 
-test('deep nesting needs no stack', () => {
-  expect(() => parse('['.repeat(200_000))).toThrow('it ends too early');
+test('nesting deeper than the stack is refused like any other fault', () => {
+  expect(() => parse('['.repeat(200_000))).toThrow('f:1:1: bad: it is nested too deeply');
 });
