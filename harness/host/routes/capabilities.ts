@@ -1,5 +1,6 @@
 import { decodeText } from '../../../codegen/source/decode.js';
 import { CannotRunError } from '../../shared/errors.js';
+import { printable, shorten } from '../../shared/report/text.js';
 import { parseJson } from '../files/json.js';
 import { readInput } from '../files/readInput.js';
 
@@ -13,6 +14,20 @@ export interface GridDevice {
 
 const MAX_BYTES = 16 * 2 ** 20;
 const EXAMPLE = '[{ "browserName": "chrome" }, { "browserName": "firefox" }]';
+/** selenium-webdriver silently drops any other capability that has no vendor's prefix. */
+const STANDARD = [
+  'acceptInsecureCerts',
+  'browserName',
+  'browserVersion',
+  'pageLoadStrategy',
+  'platformName',
+  'proxy',
+  'setWindowRect',
+  'strictFileInteractability',
+  'timeouts',
+  'unhandledPromptBehavior',
+  'webSocketUrl',
+];
 
 /** The devices of a list of capabilities, or of a JSON file that holds such a list or one entry. */
 export function readDevices(source: string | Capabilities[]): GridDevice[] {
@@ -25,6 +40,14 @@ export function readDevices(source: string | Capabilities[]): GridDevice[] {
       throw new CannotRunError(`${origin}: entry ${i + 1} has no "browserName". Write ${EXAMPLE}.`);
     }
     const { 'cullkit:name': given, ...capabilities } = entry;
+    const unsent = Object.keys(capabilities).find((key) => !key.includes(':') && !STANDARD.includes(key));
+    if (unsent !== undefined) {
+      const key = printable(shorten(unsent, 60));
+      throw new CannotRunError(
+        `${origin}: entry ${i + 1} has "${key}", which is not a W3C capability and would not be sent. ` +
+          `Give it its vendor's prefix, as in "appium:${key}", or move it into your cloud's options.`,
+      );
+    }
     const base = (typeof given === 'string' && given) || describe(capabilities) || `device ${i + 1}`;
     let name = base;
     for (let copy = 2; taken.has(name); copy++) name = `${base} (${copy})`;

@@ -41,6 +41,7 @@ test.each([
   ['[{ "browserName": "chrome" },]', /devices\.json:1:30: the capabilities are not valid JSON/],
   ['[]', /there is no device in the list/],
   ['[{ "browserName": "chrome" }, "firefox"]', /entry 2 has no "browserName"/],
+  ['{ "browserName": "chrome", "deviceName": "Pixel 8" }', /entry 1 has "deviceName", .* "appium:deviceName"/],
 ])('the file %s is refused with its fault', (content, message) => {
   expect(() => readDevices(file(content))).toThrow(message);
 });
