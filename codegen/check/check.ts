@@ -15,6 +15,7 @@ import { checkGlobals, stateReason } from './variables.js';
 export interface CheckedUnit {
   /** In the order they are defined. */
   functions: FunctionSymbol[];
+  constants: VariableSymbol[];
   /** For each top-level declaration, the others that it needs. */
   needs: Map<TopLevel, Set<TopLevel>>;
 }
@@ -121,5 +122,5 @@ export function check(unit: TopLevel[]): CheckedUnit {
     }
   }
   checkCallGraph(functions);
-  return { functions, needs: context.needs };
+  return { functions, constants: context.constants, needs: context.needs };
 }

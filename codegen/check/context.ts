@@ -26,6 +26,7 @@ export class Context {
   readonly needs = new Map<TopLevel, Set<TopLevel>>();
   /** The globals with no exact value that were read since it was last replaced. */
   globalsRead = new Set<VariableSymbol>();
+  readonly constants: VariableSymbol[] = [];
   function: FunctionSymbol | undefined;
   nextGlobal = 0;
   scalarSteps = 0;

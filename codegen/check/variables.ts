@@ -78,6 +78,7 @@ export function checkGlobals(syntax: SyntaxVariables, assignedNames: Set<string>
       if (initializer && (isConst || !assignedNames.has(at.text))) {
         symbol.global = { initializer, needs, order: context.nextGlobal++, steps: context.scalarSteps - stepsBefore };
         context.declare(at, symbol);
+        if (isConst) context.constants.push(symbol);
       } else {
         declareState(`it uses the global variable ${at.text}. Make that const, or pass it in as an inout argument`);
       }

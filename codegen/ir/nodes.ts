@@ -27,6 +27,7 @@ export type Expression =
   | { kind: 'operation'; type: ScalarKind; name: OperationName; operands: Expression[]; origin?: Origin }
   /** One channel of `texelFetch`. `sampler` counts the function's sampler parameters; operands are x, y, level. */
   | { kind: 'texel'; type: 'float'; sampler: number; channel: number; operands: Expression[] }
+  | Sample
   /** One axis of `textureSize`. The operand is the level. */
   | { kind: 'textureSize'; type: 'int'; sampler: number; axis: number; operands: Expression[]; origin?: Origin };
 

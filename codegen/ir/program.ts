@@ -1,4 +1,4 @@
-import type { FunctionSymbol } from '../check/tree.js';
+import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
 import type { Place } from '../source/errors.js';
 import type { IrFunction } from './nodes.js';
 import type { Parameter, Signature } from './types.js';
@@ -54,6 +54,8 @@ export interface Program {
   /** Those that cannot have one. */
   skipped: { name: string; reason: string; place: Place }[];
   warnings: Warning[];
+  /** Every `const` outside the functions, used or not. */
+  constants: VariableSymbol[];
 }
 
 export interface CatalogueEntry {

@@ -61,7 +61,7 @@ export function compileUnit(unit: TopLevel[], flatten: boolean, textOf: Shader['
   const checked = check(unit);
   const names = uniqueNames(checked.functions);
   const nameOf = (symbol: FunctionSymbol): string => names.get(symbol) ?? symbol.at.text;
-  const program: Program = { functions: [], skipped: [], warnings: [] };
+  const program: Program = { functions: [], skipped: [], warnings: [], constants: checked.constants };
   for (const symbol of checked.functions) {
     const { at, signature, obstacle, declarations } = symbol;
     if (obstacle) {

@@ -84,6 +84,7 @@ function codeOf(node: Expression, scope: ExpressionScope): Code {
       );
     case 'operation':
       return operationCode(node, scope);
+    case 'sample':
     case 'texel': {
       const where = node.operands.map((operand) => expressionCode(operand, scope)).join(', ');
       return narrowed(
