@@ -14,11 +14,12 @@ import { parseBraces } from './statements.js';
 import type { SyntaxBlock, TopLevel } from './syntax.js';
 
 function parseUniformBlock(cursor: Cursor): SyntaxBlock {
-  cursor.name();
-  const members = parseMembers(cursor).flatMap(({ declarators }) => declarators);
-  const visible = cursor.sees(';') ? members : [parseDeclarator(cursor)];
+  const at = cursor.name();
+  const members = parseMembers(cursor);
+  const instance = cursor.sees(';') ? undefined : parseDeclarator(cursor);
   cursor.expect(';');
-  return { kind: 'uniformBlock', names: visible.map(({ at }) => at) };
+  const visible = instance ? [instance] : members.flatMap(({ declarators }) => declarators);
+  return { kind: 'uniformBlock', at, members, instance, names: visible.map((declarator) => declarator.at) };
 }
 
 /** Gives nothing for a statement that only sets a default, such as `precision highp float;`. */

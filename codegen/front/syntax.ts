@@ -84,9 +84,13 @@ export interface SyntaxFunction {
   body?: SyntaxStatement[];
 }
 
-/** A uniform block, by the names that it brings into scope. */
 export interface SyntaxBlock {
   kind: 'uniformBlock';
+  at: Token;
+  members: SyntaxVariables[];
+  /** Left out if the members are in scope by their own names. */
+  instance?: SyntaxDeclarator;
+  /** The names that it brings into scope. */
   names: Token[];
 }
 
