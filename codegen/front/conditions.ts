@@ -2,6 +2,7 @@ import { narrow, operations } from '../ir/operations.js';
 import { BINARY_OPERATIONS } from '../ir/operators.js';
 import { GlslError } from '../source/errors.js';
 import { parseWholeExpression } from './expressions.js';
+import { adviceOnName } from './hosts.js';
 import type { Token } from './lexer.js';
 import type { Macros } from './macros.js';
 import type { SyntaxExpression } from './syntax.js';
@@ -29,7 +30,9 @@ function answerDefined(tokens: Token[], macros: Macros): Token[] {
 function evaluate(node: SyntaxExpression): number {
   if (node.kind === 'literal' && (node.scalar === 'int' || node.scalar === 'uint')) return node.value | 0;
   if (node.kind === 'name') {
-    throw new GlslError(node.at, `${node.at.text} is not a macro. In GLSL ES, test it with defined(${node.at.text})`);
+    const name = node.at.text;
+    const advice = adviceOnName(name) || `. If your program defines it, add --define ${name}=value`;
+    throw new GlslError(node.at, `${name} is not a macro${advice}, or test it with defined(${name})`);
   }
   if (node.kind === 'unary') {
     const value = evaluate(node.operand);

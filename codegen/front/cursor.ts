@@ -44,7 +44,7 @@ export class Cursor {
   name(): Token {
     const token = this.peek();
     if (token.kind !== 'word') throw this.unexpected('a name');
-    if (isKeyword(token.text) || token.text.startsWith('gl_') || token.text.includes('__')) {
+    if (isKeyword(token) || /^(gl|_?webgl)_|__/.test(token.text)) {
       throw new GlslError(token, `${token.text} is reserved in GLSL ES 3.00, so it cannot be a name`);
     }
     return this.take();

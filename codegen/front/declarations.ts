@@ -10,7 +10,7 @@ import type { SyntaxDeclarator, SyntaxParameter, SyntaxType, SyntaxVariables } f
 export function startsDeclaration(cursor: Cursor): boolean {
   const { kind, text } = cursor.peek();
   if (QUALIFIERS.has(text) || PRECISIONS.has(text) || text === 'struct') return true;
-  if (kind !== 'word' || (isKeyword(text) && !BUILT_IN_TYPES.has(text))) return false;
+  if (kind !== 'word' || (isKeyword(cursor.peek()) && !BUILT_IN_TYPES.has(text))) return false;
   let ahead = 1;
   for (let open = 0; cursor.peek(ahead).kind !== 'end' && (open > 0 || cursor.peek(ahead).text === '['); ahead++) {
     if (cursor.peek(ahead).text === '[') open++;
@@ -29,17 +29,55 @@ export function skipPrecisionStatement(cursor: Cursor): boolean {
   return true;
 }
 
+const STORAGE = ['uniform', 'in', 'out', 'inout', 'attribute', 'varying'];
+
+/** Qualifiers stand in this order, and at most one from each row. `layout` may be anywhere before the storage. */
+const QUALIFIER_ORDER = [['invariant'], ['flat', 'smooth'], ['centroid', 'const'], STORAGE, [...PRECISIONS]];
+
+const rankOf = ({ text }: Token): number => QUALIFIER_ORDER.findIndex((row) => row.includes(text));
+
+/** The storage that each of these can qualify. */
+const NEEDS_STORAGE: Record<string, string[]> = {
+  invariant: ['out', 'varying'],
+  flat: ['in', 'out', 'varying'],
+  smooth: ['in', 'out', 'varying'],
+  centroid: ['in', 'out', 'varying'],
+};
+
+function checkQualifiers(written: Token[]): void {
+  const ranked = written.filter(({ text }) => text !== 'layout');
+  for (const [i, token] of ranked.entries()) {
+    const previous = ranked[i - 1];
+    if (previous && rankOf(previous) >= rankOf(token)) {
+      const fault = rankOf(previous) === rankOf(token) ? 'cannot go with' : 'must come before';
+      throw new GlslError(token, `'${token.text}' ${fault} '${previous.text}'`);
+    }
+  }
+  const storage = ranked.find(({ text }) => STORAGE.includes(text));
+  if (!storage) return;
+  for (const token of written) {
+    const isMisplaced = token.text === 'layout' && written.indexOf(token) > written.indexOf(storage);
+    if (isMisplaced) throw new GlslError(token, `'layout' must come before '${storage.text}'`);
+    const allowed = token.text === 'const' ? ['in'] : NEEDS_STORAGE[token.text];
+    if (allowed && !allowed.includes(storage.text)) {
+      throw new GlslError(token, `'${token.text}' cannot go with '${storage.text}'`);
+    }
+  }
+}
+
+/** All but precision, which does not change what a twin computes. */
 export function parseQualifiers(cursor: Cursor): Token[] {
   const qualifiers: Token[] = [];
   while (QUALIFIERS.has(cursor.peek().text) || PRECISIONS.has(cursor.peek().text)) {
     const token = cursor.take();
-    if (QUALIFIERS.has(token.text)) qualifiers.push(token);
+    qualifiers.push(token);
     if (token.text !== 'layout') continue;
     cursor.expect('(');
     while (!cursor.sees(')') && !cursor.sees(';') && cursor.peek().kind !== 'end') cursor.take();
     cursor.expect(')');
   }
-  return qualifiers;
+  checkQualifiers(qualifiers);
+  return qualifiers.filter(({ text }) => QUALIFIERS.has(text));
 }
 
 export function parseMembers(cursor: Cursor): SyntaxVariables[] {
@@ -60,9 +98,11 @@ export function parseType(cursor: Cursor): SyntaxType {
     return { at: name, members: parseMembers(cursor), brackets: parseBrackets(cursor) };
   }
   const builtIn = BUILT_IN_TYPES.get(at.text);
-  if (at.kind !== 'word' || (!builtIn && isKeyword(at.text))) throw cursor.unexpected('a type');
+  if (at.kind !== 'word' || (!builtIn && isKeyword(at))) throw cursor.unexpected('a type');
   const takesPrecision = builtIn && builtIn.kind !== 'void' && componentKind(builtIn) !== 'bool';
-  if (takesPrecision && !PRECISIONS.has(cursor.tokens[cursor.index - 1]?.text)) cursor.withoutPrecision.push(at);
+  const hasPrecision = PRECISIONS.has(cursor.tokens[cursor.index - 1]?.text);
+  if (hasPrecision && !takesPrecision) throw new GlslError(at, `${at.text} takes no precision`);
+  if (takesPrecision && !hasPrecision) cursor.withoutPrecision.push(at);
   return { at: cursor.take(), brackets: parseBrackets(cursor) };
 }
 

@@ -121,7 +121,7 @@ function parsePrimary(cursor: Cursor): SyntaxExpression {
   if (cursor.accept('true') || cursor.accept('false')) {
     return { kind: 'literal', at, scalar: 'bool', value: Number(at.text === 'true') };
   }
-  if (at.kind !== 'word' || (isKeyword(at.text) && !BUILT_IN_TYPES.has(at.text))) {
+  if (at.kind !== 'word' || (isKeyword(at) && !BUILT_IN_TYPES.has(at.text))) {
     throw cursor.unexpected('an expression');
   }
   return { kind: 'name', at: cursor.take() };

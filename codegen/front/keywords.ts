@@ -1,4 +1,5 @@
 import { matrixOf, type ScalarKind, type Type, typeName, VOID, vectorOf } from '../ir/types.js';
+import type { Token } from './lexer.js';
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
@@ -31,13 +32,36 @@ const STATEMENT_WORDS = words(
   'break continue do for while switch case default if else true false discard return precision struct',
 );
 
-/** GLSL ES 3.00 §3.7. */
-const RESERVED_FOR_LATER = words(`
-  coherent volatile restrict readonly writeonly resource atomic_uint noperspective patch sample subroutine
-  common partition active asm class union enum typedef template this goto inline noinline public static extern
-  external interface long short double half fixed unsigned superp input output hvec2 hvec3 hvec4 dvec2 dvec3
-  dvec4 fvec2 fvec3 fvec4 filter sizeof cast namespace using`);
+/** Reserved in GLSL ES 3.00, and plain names in 1.00. */
+export const FREE_NAMES_IN_ES1 = words(`
+  coherent restrict readonly writeonly resource atomic_uint noperspective patch sample subroutine common partition
+  active filter`);
 
-export function isKeyword(word: string): boolean {
-  return [STATEMENT_WORDS, QUALIFIERS, PRECISIONS, BUILT_IN_TYPES, RESERVED_FOR_LATER].some((set) => set.has(word));
+const ofEachKind = (shapes: string): string[] =>
+  [...words(shapes)].flatMap((shape) => [shape, `i${shape}`, `u${shape}`]);
+
+/** GLSL ES 3.00 §3.7. */
+const RESERVED_FOR_LATER = new Set([
+  ...FREE_NAMES_IN_ES1,
+  ...words(`
+    volatile asm class union enum typedef template this goto inline noinline public static extern external interface
+    long short double half fixed unsigned superp input output hvec2 hvec3 hvec4 dvec2 dvec3 dvec4 fvec2 fvec3 fvec4
+    sizeof cast namespace using sampler3DRect sampler1DShadow sampler1DArrayShadow sampler2DRectShadow image1DShadow
+    image2DShadow image1DArrayShadow image2DArrayShadow`),
+  ...ofEachKind(`
+    image1D image2D image3D imageCube image1DArray image2DArray imageBuffer sampler1D sampler1DArray sampler2DRect
+    samplerBuffer sampler2DMS sampler2DMSArray`),
+]);
+
+/** The built-in functions that GLSL ES 1.00 lacks, so that its shaders often define them. */
+export const FUNCTIONS_NEW_IN_ES3 = words(`
+  sinh cosh tanh asinh acosh atanh trunc round roundEven modf isnan isinf floatBitsToInt floatBitsToUint intBitsToFloat
+  uintBitsToFloat packSnorm2x16 unpackSnorm2x16 packUnorm2x16 unpackUnorm2x16 packHalf2x16 unpackHalf2x16 outerProduct
+  transpose determinant inverse textureSize texelFetch texelFetchOffset texture textureLod textureProj textureGrad`);
+
+export function isKeyword({ text, legacy }: Token): boolean {
+  return (
+    !legacy &&
+    [STATEMENT_WORDS, QUALIFIERS, PRECISIONS, BUILT_IN_TYPES, RESERVED_FOR_LATER].some((set) => set.has(text))
+  );
 }

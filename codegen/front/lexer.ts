@@ -13,6 +13,12 @@ export interface Token extends Position {
   spaced: boolean;
   /** The comment on the lines just above. */
   comment: Comment | undefined;
+  /** Set on a name that means the built-in function, even where the shader's own name hides that. */
+  builtIn?: true;
+  /** Set on a name of the shader's own that was free in GLSL ES 1.00, and is built in or reserved in 3.00. */
+  legacy?: true;
+  /** In a macro's body: the last token of the call, whose line `__LINE__` gives. */
+  callEnd?: Position;
 }
 
 const LEXEME = new RegExp(

@@ -4,11 +4,18 @@ import { describeToken, spell, type Token } from './lexer.js';
 import type { Numbering } from './transcript.js';
 
 interface Macro {
+  name: Token;
   /** Left out for an object-like macro. */
   parameters?: Map<string, number>;
   body: Token[];
   /** Set while its body is being read, when its own name is not expanded again. */
   expanding: boolean;
+}
+
+interface Call {
+  /** The arguments, expanded. */
+  values: Token[][];
+  last: Token;
 }
 
 interface Context {
@@ -17,15 +24,7 @@ interface Context {
   macro?: Macro;
 }
 
-const FIXED_MACROS = new Map([
-  ['GL_ES', 1],
-  ['GL_FRAGMENT_PRECISION_HIGH', 1],
-  ['__VERSION__', 300],
-]);
-
-function isPredefined(name: string): boolean {
-  return FIXED_MACROS.has(name) || name === '__LINE__' || name === '__FILE__';
-}
+const PREDEFINED = new Set(['GL_ES', 'GL_FRAGMENT_PRECISION_HIGH', '__VERSION__', '__LINE__', '__FILE__']);
 
 function sameDefinition(a: Macro, b: Macro): boolean {
   const text = ({ parameters, body }: Macro): string => `${parameters && [...parameters.keys()]} ${spell(body)}`;
@@ -48,6 +47,8 @@ function readParameters(name: Token, tokens: Token[]): { parameters: Map<string,
 /** The macros defined so far, and their expansion. */
 export class Macros {
   numbering: Numbering = { lineShift: 0, file: 0 };
+  /** What `#version` said, if there was one. */
+  version: number | undefined;
   /** Grows with the source, so that a large library has room and a small runaway is stopped early. */
   tokenLimit: number = limits.macroTokens;
   private readonly defined = new Map<string, Macro>();
@@ -56,16 +57,18 @@ export class Macros {
   private spent = 0;
 
   has(name: string): boolean {
-    return this.defined.has(name) || isPredefined(name);
+    return this.defined.has(name) || PREDEFINED.has(name);
   }
 
   define(name: Token, rest: Token[]): void {
     this.refuseReserved(name);
     const takesArguments = rest[0]?.text === '(' && !rest[0].spaced;
-    const macro = { ...(takesArguments ? readParameters(name, rest) : { body: rest }), expanding: false };
+    const macro = { name, ...(takesArguments ? readParameters(name, rest) : { body: rest }), expanding: false };
     const earlier = this.defined.get(name.text);
     if (earlier && !sameDefinition(earlier, macro)) {
-      throw new GlslError(name, `macro ${name.text} is already defined differently. #undef it first`);
+      const advice =
+        earlier.name.source.path === '--define' ? ', by --define. Put #ifndef around this one' : '. #undef it first';
+      throw new GlslError(name, `macro ${name.text} is already defined differently${advice}`);
     }
     this.defined.set(name.text, macro);
   }
@@ -90,7 +93,7 @@ export class Macros {
     for (let token = this.take(contexts); token; token = this.take(contexts)) {
       const macro = token.kind === 'word' && !this.frozen.has(token) ? this.defined.get(token.text) : undefined;
       if (!macro) {
-        output.push(token.kind === 'word' && isPredefined(token.text) ? this.predefined(token) : token);
+        output.push(token.kind === 'word' && PREDEFINED.has(token.text) ? this.predefined(token) : token);
       } else if (macro.expanding) {
         const copy = { ...token };
         this.frozen.add(copy);
@@ -98,8 +101,10 @@ export class Macros {
       } else if (macro.parameters && this.peek(contexts)?.text !== '(') {
         output.push(token);
       } else {
-        const values = macro.parameters ? this.readArguments(token, macro.parameters.size, contexts, depth) : [];
-        contexts.push({ tokens: this.substitute(token, macro, values), next: 0, macro });
+        const call = macro.parameters
+          ? this.readCall(token, macro.parameters.size, contexts, depth)
+          : { values: [], last: token };
+        contexts.push({ tokens: this.substitute(token, macro, call), next: 0, macro });
         macro.expanding = true;
       }
       this.peek(contexts);
@@ -110,15 +115,19 @@ export class Macros {
   }
 
   private refuseReserved(name: Token): void {
-    if (isPredefined(name.text) || name.text.startsWith('GL_') || name.text === 'defined') {
+    if (PREDEFINED.has(name.text) || name.text.startsWith('GL_') || name.text === 'defined') {
       throw new GlslError(name, `the macro name ${name.text} is reserved`);
     }
   }
 
   private predefined(token: Token): Token {
     const { lineShift, file } = this.numbering;
-    const value = token.text === '__LINE__' ? placeOf(token).line + lineShift : (FIXED_MACROS.get(token.text) ?? file);
-    return { ...token, kind: 'number', text: String(value) };
+    const values: Record<string, number> = {
+      __LINE__: placeOf(token.callEnd ?? token).line + lineShift,
+      __FILE__: file,
+      __VERSION__: this.version ?? 300,
+    };
+    return { ...token, kind: 'number', text: String(values[token.text] ?? 1) };
   }
 
   private peek(contexts: Context[]): Token | undefined {
@@ -143,15 +152,17 @@ export class Macros {
     }
   }
 
-  private readArguments(use: Token, expected: number, contexts: Context[], depth: number): Token[][] {
+  private readCall(use: Token, expected: number, contexts: Context[], depth: number): Call {
     if (depth >= limits.nesting) {
       throw new GlslError(use, `macro calls are nested past the limit of ${limits.nesting} levels`);
     }
     this.take(contexts);
     const values: Token[][] = [[]];
+    let last = use;
     for (let open = 0; ; ) {
       const token = this.take(contexts);
       if (!token) throw new GlslError(use, `the call of macro ${use.text} is never closed by ')'`);
+      last = token;
       if (token.text === ')' && open-- === 0) break;
       if (token.text === '(') open++;
       if (token.text === ',' && open === 0) values.push([]);
@@ -165,10 +176,11 @@ export class Macros {
         `macro ${use.text} takes ${expected} argument${expected === 1 ? '' : 's'}, not ${given}`,
       );
     }
-    return values.map((value) => this.expand(value, depth + 1));
+    return { values: values.map((value) => this.expand(value, depth + 1)), last };
   }
 
-  private substitute(use: Token, macro: Macro, values: Token[][]): Token[] {
+  private substitute(use: Token, macro: Macro, { values, last }: Call): Token[] {
+    const callEnd = last.callEnd ?? last;
     const { source, offset, startsLine, spaced, comment } = use;
     const result: Token[] = [];
     for (const token of macro.body) {
@@ -178,7 +190,7 @@ export class Macros {
       const parameter = macro.parameters?.get(token.text);
       this.spend(use, parameter === undefined ? 1 : values[parameter].length + 1);
       if (parameter === undefined)
-        result.push({ kind: token.kind, text: token.text, source, offset, startsLine, spaced, comment });
+        result.push({ kind: token.kind, text: token.text, source, offset, startsLine, spaced, comment, callEnd });
       else for (const part of values[parameter]) result.push(part);
     }
     return result;

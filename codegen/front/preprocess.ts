@@ -1,7 +1,7 @@
 import { GlslError, InputError, placeOf, type Source } from '../source/errors.js';
 import { formatCount, limits } from '../source/limits.js';
 import { conditionHolds } from './conditions.js';
-import { literalOf, spell, type Token, tokenize } from './lexer.js';
+import { describeToken, literalOf, spell, type Token, tokenize } from './lexer.js';
 import { Macros } from './macros.js';
 import { Transcript } from './transcript.js';
 
@@ -9,10 +9,12 @@ import { Transcript } from './transcript.js';
  * Finds the file for `#include <name>` or `#include "name"`, or throws an InputError that says why not.
  * The same file must give the same object, since each is read once.
  */
-export type IncludeResolver = (name: string, from: Source) => Source;
+export type IncludeResolver = (name: string, from: Source, quoted: boolean) => Source;
 
 interface Branch {
   opening: Token;
+  /** Whether the code around it is live. */
+  reachable: boolean;
   live: boolean;
   /** Whether no later arm may be live. */
   settled: boolean;
@@ -26,6 +28,31 @@ function macroName(directive: Token, rest: Token[]): Token {
   return rest[0];
 }
 
+function requireLineEnd(directive: Token, extra: Token | undefined): void {
+  if (!extra) return;
+  throw new GlslError(extra, `unexpected ${describeToken(extra)} after #${directive.text}. Make it a // comment`);
+}
+
+function onlyMacroName(directive: Token, rest: Token[]): Token {
+  const name = macroName(directive, rest);
+  requireLineEnd(directive, rest[1]);
+  return name;
+}
+
+function checkExtension(directive: Token, rest: Token[]): void {
+  const [, name, behaviour] = /^(\w+) ?: ?(require|enable|warn|disable)$/.exec(spell(rest)) ?? [];
+  if (!name) throw new GlslError(directive, '#extension takes a name, a colon, and require, enable, warn or disable');
+  if (name === 'all' && (behaviour === 'require' || behaviour === 'enable')) {
+    throw new GlslError(directive, '#extension all takes only warn or disable');
+  }
+  if (behaviour === 'require' && !name.startsWith('GL_')) throw new GlslError(rest[0], `there is no extension ${name}`);
+}
+
+const VERSIONS = new Map([
+  ['300 es', 300],
+  ['100', 100],
+]);
+
 /** Directives that a driver must not see: we resolve includes, and whoever wraps the text writes the shader's top. */
 const NOT_FOR_DRIVERS = new Set(['include', 'version', 'extension']);
 
@@ -37,23 +64,47 @@ export class Preprocessor {
   private readonly done = new Set<Source>();
   private size = 0;
 
-  constructor(private readonly resolveInclude: IncludeResolver) {}
+  /** @param piecesOf What a tool makes of a file's text before a driver sees it. */
+  constructor(
+    private readonly resolveInclude: IncludeResolver,
+    private readonly piecesOf: (source: Source) => Iterable<Source> = (source) => [source],
+  ) {}
 
-  /** Returns the file's `end` token. */
+  get version(): number | undefined {
+    return this.macros.version;
+  }
+
+  /** Adds a file's tokens to `output`, and returns its `end` token. */
   read(source: Source): Token {
-    const room = limits.sourceSize - this.size;
-    if (source.text.length > room) {
-      const reason = `the source passes the limit of ${formatCount(limits.sourceSize)} characters here. Split it up`;
-      throw new GlslError({ source, offset: room }, reason);
-    }
-    this.size += source.text.length;
-    this.macros.tokenLimit += source.text.length;
+    this.requireRoom(source);
     this.open.push(source);
     const outerNumbering = this.macros.numbering;
     this.macros.numbering = { lineShift: 0, file: 0 };
 
-    const tokens = tokenize(source);
     const branches: Branch[] = [];
+    let end: Token | undefined;
+    for (const piece of this.piecesOf(source)) end = this.readPiece(piece, branches);
+    const unclosed = branches.at(-1)?.opening;
+    if (unclosed) throw new GlslError(unclosed, `this #${unclosed.text} has no #endif`);
+
+    this.macros.numbering = outerNumbering;
+    this.open.pop();
+    if (!source.repeats) this.done.add(source);
+    return end as Token;
+  }
+
+  private requireRoom(source: Source): void {
+    const room = limits.sourceSize - this.size;
+    if (source.text.length <= room) return;
+    const reason = `the source passes the limit of ${formatCount(limits.sourceSize)} characters here. Split it up`;
+    throw new GlslError({ source, offset: room }, reason);
+  }
+
+  private readPiece(source: Source, branches: Branch[]): Token {
+    this.requireRoom(source);
+    this.size += source.text.length;
+    this.macros.tokenLimit += source.text.length;
+    const tokens = tokenize(source);
     let start = 0;
     while (tokens[start].kind !== 'end') {
       const isDirective = tokens[start].text === '#';
@@ -70,12 +121,6 @@ export class Preprocessor {
       else if (live && isDirective && run.length > 1) this.directive(run[1], run.slice(2));
       start = end;
     }
-    const unclosed = branches.at(-1)?.opening;
-    if (unclosed) throw new GlslError(unclosed, `this #${unclosed.text} has no #endif`);
-
-    this.macros.numbering = outerNumbering;
-    this.open.pop();
-    this.done.add(source);
     return tokens[start];
   }
 
@@ -99,11 +144,12 @@ export class Preprocessor {
     if (name.startsWith('if')) {
       const reachable = branches.at(-1)?.live ?? true;
       const live = reachable && this.holds(directive, rest);
-      branches.push({ opening: directive, live, settled: live || !reachable, seenElse: false });
+      branches.push({ opening: directive, reachable, live, settled: live || !reachable, seenElse: false });
       return;
     }
     const branch = branches.at(-1);
     if (!branch) throw new GlslError(directive, `#${name} has no #if before it`);
+    if (name === 'endif' || (name === 'else' && branch.reachable)) requireLineEnd(directive, rest[0]);
     if (name === 'endif') {
       branches.pop();
       return;
@@ -116,7 +162,7 @@ export class Preprocessor {
 
   private holds(directive: Token, rest: Token[]): boolean {
     if (!directive.text.endsWith('def')) return conditionHolds(directive, rest, this.macros);
-    return this.macros.has(macroName(directive, rest).text) === (directive.text === 'ifdef');
+    return this.macros.has(onlyMacroName(directive, rest).text) === (directive.text === 'ifdef');
   }
 
   private directive(directive: Token, rest: Token[]): void {
@@ -125,7 +171,7 @@ export class Preprocessor {
         this.macros.define(macroName(directive, rest), rest.slice(1));
         break;
       case 'undef':
-        this.macros.undefine(macroName(directive, rest));
+        this.macros.undefine(onlyMacroName(directive, rest));
         break;
       case 'include':
         this.include(directive, rest);
@@ -134,7 +180,8 @@ export class Preprocessor {
         this.renumber(directive, this.macros.expand(rest));
         break;
       case 'version':
-        if (spell(rest) === '300 es') break;
+        this.macros.version = VERSIONS.get(spell(rest));
+        if (this.macros.version) break;
         throw new GlslError(
           directive,
           `#version ${spell(rest)} is not supported. Write #version 300 es, or leave it out`,
@@ -143,8 +190,12 @@ export class Preprocessor {
         throw new GlslError(directive, `#error ${spell(rest)}`);
       case 'pragma':
         if (rest[0]?.text !== 'glslify' || !rest.some(({ text }) => text === 'require')) break;
-        throw new GlslError(directive, "glslify's require is not followed. Use #include, or run glslify first");
+        throw new GlslError(
+          directive,
+          "glslify's require is not followed here. In a file, write exactly: #pragma glslify: name = require(module)",
+        );
       case 'extension':
+        checkExtension(directive, rest);
         break;
       default:
         throw new GlslError(directive, `unknown directive #${directive.text}`);
@@ -166,7 +217,7 @@ export class Preprocessor {
     if (!quoted) throw new GlslError(at, '#include takes <cullkit/name> or "a/relative/path.glsl"');
     let source: Source;
     try {
-      source = this.resolveInclude(quoted[1] ?? quoted[2], at.source);
+      source = this.resolveInclude(quoted[1] ?? quoted[2], at.source, quoted[2] !== undefined);
     } catch (error) {
       throw error instanceof InputError ? new GlslError(at, error.message) : error;
     }

@@ -8,8 +8,12 @@ export interface Source {
   /** As it is shown in errors. */
   path: string;
   text: string;
-  /** Whether it came from `#include <cullkit/…>`. */
+  /** Set where the text is a piece from further down its file. */
+  linesAbove?: number;
+  /** Whether it is cullkit's or the host's, and not the user's. */
   library?: boolean;
+  /** Whether it is read at every `#include` of it, as three.js's chunks are, and not just the first. */
+  repeats?: boolean;
 }
 
 export interface Position {
@@ -38,7 +42,7 @@ export function placeOf({ source, offset }: Position): Place {
     if (starts[middle] <= offset) line = middle;
     else after = middle;
   }
-  return { path: source.path, line: line + 1, column: offset - starts[line] + 1 };
+  return { path: source.path, line: line + 1 + (source.linesAbove ?? 0), column: offset - starts[line] + 1 };
 }
 
 export function formatPlace({ path, line, column }: Place): string {

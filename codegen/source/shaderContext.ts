@@ -12,6 +12,11 @@ export interface ShaderContext {
   host?: Host;
 }
 
+export interface ReadOptions extends ShaderContext {
+  /** Hears of each of the user's files before it is read, also of one that turns out to be missing. For a watcher. */
+  onRead?: (path: string) => void;
+}
+
 export function isHost(name: unknown): name is Host {
   return HOSTS.includes(name as Host);
 }
@@ -21,7 +26,7 @@ export function definitionsOf({ defines = {}, host }: ShaderContext): [name: str
   const truth = host === 'three' ? 'true' : '1';
   return Object.entries(defines)
     .filter(([, value]) => value !== false)
-    .map(([name, value]) => [name, value === true ? truth : String(value)]);
+    .map(([name, value]) => [name, value === true ? truth : String(value).replace(/[\r\n]+/g, ' ')]);
 }
 
 /** The command-line flags that give this context. */

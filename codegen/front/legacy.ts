@@ -1,0 +1,65 @@
+import type { Stage } from './hosts.js';
+import { BUILT_IN_TYPES, FREE_NAMES_IN_ES1, FUNCTIONS_NEW_IN_ES3 } from './keywords.js';
+import type { Token } from './lexer.js';
+
+/** Each texture function of GLSL ES 1.00 and its extensions, and its name in 3.00. */
+const NEW_NAMES = new Map(
+  ['', 'Proj', 'Lod', 'ProjLod', 'LodEXT', 'ProjLodEXT', 'GradEXT', 'ProjGradEXT'].flatMap((kind) =>
+    ['2D', 'Cube'].map((shape): [string, string] => [`texture${shape}${kind}`, `texture${kind.replace('EXT', '')}`]),
+  ),
+);
+
+/** Words that only GLSL ES 1.00 has. */
+const OLD_WORDS = new Set([...NEW_NAMES.keys(), 'attribute', 'varying', 'gl_FragColor', 'gl_FragData']);
+
+/** The names that are declared with a built-in type, and for each whether it is a function. */
+function declaredNames(tokens: Token[]): Map<string, boolean> {
+  const names = new Map<string, boolean>();
+  for (let i = 1; i + 1 < tokens.length; i++) {
+    if (BUILT_IN_TYPES.has(tokens[i - 1].text)) names.set(tokens[i].text, tokens[i + 1].text === '(');
+  }
+  return names;
+}
+
+/** What lets a driver take the old name. A macro would not reach a built-in that the shader's own name hides. */
+function alias(oldName: string, newName: string, isHidden: boolean): string {
+  if (!isHidden) return `#ifndef ${oldName}\n#define ${oldName} ${newName}\n#endif`;
+  const isCube = oldName.includes('Cube');
+  const [sampler, point] = isCube ? ['samplerCube', 'vec3'] : ['sampler2D', 'vec2'];
+  const [parameter, argument] = newName === 'textureLod' ? [', float lod', ', lod'] : ['', ''];
+  return `vec4 ${oldName}(${sampler} s, ${point} p${parameter}) { return ${newName}(s, p${argument}); }`;
+}
+
+interface Dialect {
+  /** The shader's `#version`, or the one that its host adds. */
+  version: number | undefined;
+  stage: Stage;
+  /** Whether `texture2D` and its kin exist. */
+  takesOldNames: boolean;
+}
+
+/** Turns the spellings of GLSL ES 1.00 into those of 3.00, in place. Gives the lines that do the same for a driver. */
+export function modernise(tokens: Token[], { version, stage, takesOldNames }: Dialect): (used: Token[]) => string[] {
+  const declared = declaredNames(tokens);
+  // With no #version, a file may as well be a library for 3.00, where `sample` is no name.
+  const isOld = version === 100 || (version === undefined && tokens.some(({ text }) => OLD_WORDS.has(text)));
+  const lines = new Map<Token, string>();
+  for (const token of tokens) {
+    const { text } = token;
+    const newName = NEW_NAMES.get(text);
+    const isOwnFunction = declared.get(text) === true;
+    if (text === 'attribute' || text === 'varying') {
+      lines.set(token, alias(text, text === 'varying' && stage === 'vertex' ? 'out' : 'in', false));
+    } else if (newName && takesOldNames && !declared.has(text)) {
+      lines.set(token, alias(text, newName, declared.has(newName)));
+      Object.assign(token, { text: newName, builtIn: true });
+    } else if (
+      (isOld && FREE_NAMES_IN_ES1.has(text)) ||
+      (version !== 300 && isOwnFunction && FUNCTIONS_NEW_IN_ES3.has(text))
+    ) {
+      lines.set(token, alias(text, `ck_own_${text}`, false));
+      token.legacy = true;
+    }
+  }
+  return (used) => [...new Set(used.flatMap((token) => lines.get(token) ?? []))];
+}
