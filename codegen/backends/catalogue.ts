@@ -1,4 +1,4 @@
-import type { Catalogue, CatalogueEntry } from '../ir/program.js';
+import type { Catalogue, CatalogueEntry, Program } from '../ir/program.js';
 import { compileUnit, parseSource } from '../lower/compile.js';
 import { InputError } from '../source/errors.js';
 import { findInLibrary, type LibraryFile, readLibrary } from '../source/library.js';
@@ -21,11 +21,15 @@ function withIncludes(
 }
 
 /** Compiles all of `glsl/`. `overrides` replaces the text of some files, by name. */
-export function loadCatalogue({ overrides }: { overrides?: Record<string, string> } = {}): Catalogue {
+export function loadCatalogue({
+  overrides,
+}: {
+  overrides?: Record<string, string>;
+} = {}): Catalogue & Pick<Program, 'constants'> {
   const files = readLibrary(overrides);
   const everything = [...files.keys()].map((name) => `#include <cullkit/${name}>\n`).join('');
   const unit = parseSource({ path: 'glsl', text: everything }, (name) => findInLibrary(files, name));
-  const { functions, skipped } = compileUnit(unit, true);
+  const { functions, skipped, constants } = compileUnit(unit, true);
   for (const { name, reason, place } of skipped) throw new InputError(`${place.path}: ${name} has no twin: ${reason}`);
 
   const ordered = [...withIncludes([...files.keys()], files)];
@@ -37,5 +41,5 @@ export function loadCatalogue({ overrides }: { overrides?: Record<string, string
     const compiled = functions.find((candidate) => candidate.name === name);
     return { name, group, includes: includesOf(file), body: bodyOf(name), chunk, function: compiled };
   });
-  return { entries };
+  return { entries, constants };
 }

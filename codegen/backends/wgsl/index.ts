@@ -1,0 +1,93 @@
+import type { CompiledFunction, Program, Warning } from '../../ir/program.js';
+import { placeOf } from '../../source/errors.js';
+import { Translator } from './declarations.js';
+import type { Declaration } from './module.js';
+import { extrasOf } from './survey.js';
+
+type Skipped = Program['skipped'][number];
+
+export interface WgslModule {
+  code: string;
+  /** The functions that have a WGSL form, by their names there. */
+  functions: string[];
+  skipped: Skipped[];
+  /** Where the WGSL is called differently from the GLSL, or does not mean quite the same. */
+  warnings: Warning[];
+}
+
+export interface WgslKernel {
+  code: string;
+  name: string;
+  /** The GLSL's name and the WGSL type of each: its own, then the uniforms, inputs and outputs that it uses. */
+  parameters: { name: string; type: string }[];
+  /** After those it takes a `sampler` for each of these textures, by their places in `parameters`. */
+  samplers: number[];
+}
+
+export const textOf = (declarations: Declaration[]): string => declarations.map(({ text }) => text).join('\n');
+
+/** Why a function has no WGSL form, if it or anything that it needs has none. */
+function obstacleIn(declarations: Declaration[], name: string): Skipped | undefined {
+  const obstacle = declarations.find((declaration) => declaration.obstacle)?.obstacle;
+  return obstacle && { name, reason: obstacle.reason, place: placeOf(obstacle.at) };
+}
+
+/** How calling it differs from calling the GLSL, apart from pointers. */
+function changesToCall({ symbol, name, place }: CompiledFunction, wgslName: string): Warning[] {
+  const { passed, filtered } = extrasOf(symbol);
+  const extras = [...passed.map((variable) => variable.name), ...filtered.map((map) => `a sampler for ${map.name}`)];
+  return [
+    ...(wgslName === name ? [] : [`${name} is named ${wgslName} in WGSL`]),
+    ...(extras.length === 0 ? [] : [`${wgslName} takes more parameters in WGSL: ${extras.join(', ')}`]),
+  ].map((message) => ({ message, place }));
+}
+
+/** A module with the functions and constants of a user's file, and all that they need. */
+export function emitWgsl(program: Program): WgslModule {
+  const translator = new Translator();
+  const { module } = translator;
+  for (const { symbol, name } of program.functions) module.nameOf(symbol, name);
+  const result: WgslModule = { code: '', functions: [], skipped: [...program.skipped], warnings: [] };
+
+  const roots = program.constants
+    .map((symbol) => translator.declareVariable(symbol))
+    .filter((constant) => !obstacleIn(module.withNeeds([constant]), constant.name));
+  for (const compiled of program.functions) {
+    if (compiled.fromLibrary && compiled.name.startsWith('ck_')) continue;
+    const declaration = translator.declare(compiled.symbol);
+    const skipped = obstacleIn(module.withNeeds([declaration]), compiled.name);
+    if (skipped) {
+      result.skipped.push(skipped);
+      continue;
+    }
+    roots.push(declaration);
+    result.functions.push(declaration.name);
+    result.warnings.push(...changesToCall(compiled, declaration.name));
+  }
+
+  const declarations = module.withNeeds(roots);
+  const notes = declarations.flatMap((declaration) => declaration.notes).filter(({ at }) => !at.source.library);
+  const warnings = new Map(notes.map(({ at, message }) => [at, { message, place: placeOf(at) }]));
+  const structsFirst = [true, false].flatMap((wanted) =>
+    declarations.filter(({ text }) => text.startsWith('struct ') === wanted),
+  );
+  const code = `// Generated from GLSL by cullkit: do not edit.\n\n${textOf(structsFirst)}`;
+  return { ...result, code, warnings: [...result.warnings, ...warnings.values()] };
+}
+
+/** One function with all that it needs, for a device to run. */
+export function wgslKernel({ symbol, name }: CompiledFunction): { kernel: WgslKernel } | { skipped: Skipped } {
+  const translator = new Translator();
+  const declarations = translator.module.withNeeds([translator.declare(symbol)]);
+  const skipped = obstacleIn(declarations, name);
+  if (skipped) return { skipped };
+  const { passed, filtered } = extrasOf(symbol);
+  const variables = [...(symbol.definition?.parameters ?? []), ...passed];
+  const kernel = {
+    code: textOf(declarations),
+    name: declarations[0].name,
+    parameters: variables.map((variable) => ({ name: variable.name, type: translator.module.typeText(variable.type) })),
+    samplers: filtered.map((texture) => variables.indexOf(texture)),
+  };
+  return { kernel };
+}
