@@ -1,4 +1,5 @@
 #include <cullkit/aabbCorner>
+#include <cullkit/ck_bufferDepth>
 #include <cullkit/depthRange>
 
 /**
@@ -25,9 +26,5 @@ float boxNearestDepth(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
         float z = dot(rowZ, corner) - dot(abs(rowZ), error);
         nearest = min(nearest, min(z / (w - wError), z / (w + wError)));
     }
-
-    if (depthRange == DEPTH_RANGE_NEGATIVE_ONE_TO_ONE) nearest = nearest * 0.5 + 0.5;
-    // Going through -1..1 on the way to the depth buffer costs a small depth as much as a large one.
-    nearest -= ROUNDING / 4.0;
-    return clamp(reversed ? -nearest : nearest, 0.0, 1.0);
+    return ck_bufferDepth(nearest, depthRange);
 }

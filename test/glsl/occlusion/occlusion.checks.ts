@@ -6,6 +6,7 @@ import {
   type Random,
   randomBoxNear,
   randomCamera,
+  randomSphereNear,
   termsOf,
   transform,
 } from '../../oracle/index.js';
@@ -213,6 +214,67 @@ export const checks: Check[] = [
         assertNear(
           [-1, -0.5, 0, 9, -200].map(upTo),
           [0, 0, 0, 0, 1].map((depth) => stored(depth, depthRange)),
+          0,
+        );
+      }
+    },
+  ),
+
+  property(
+    'sphereNearestDepth',
+    'is nearer than the sphere however it is rounded when drawn, and close to it unless the near plane is oblique',
+    ['ahead', 'behind'],
+    ({ twins, random, precision }) => {
+      const camera = randomCamera(random, precision);
+      const { vp, lens } = camera;
+      const { centre, radius } = randomSphereNear(random, camera, precision);
+      const depth = twins.sphereNearestDepth(centre, radius, vp, lens.depthRange);
+      const clip = transform(vp, centre);
+      const terms = termsOf(
+        vp,
+        centre.map((x) => Math.abs(x) + radius),
+      );
+
+      /** Bisects for the least depth whose plane cuts the sphere, if z and w are each off by so many roundings. */
+      function nearest(roundings: number, alsoAtDepth = 0): number {
+        const error = roundings * 2 ** -24;
+        const leastOf = (z: number, w: number) =>
+          z * clip[2] +
+          w * clip[3] -
+          radius * Math.hypot(...[0, 4, 8].map((k) => z * vp[k + 2] + w * vp[k + 3])) -
+          (Math.abs(z) * terms[2] + (Math.abs(w) + alsoAtDepth) * terms[3]) * error;
+        if (leastOf(0, 1) <= 0) return 0;
+        let [low, high] = [0, 2];
+        for (let step = 0; step < 60; step++) {
+          const middle = (low + high) / 2;
+          const [z, w] = [
+            [1, 1 - 2 * middle],
+            [1, -middle],
+            [-1, 1 - middle],
+          ][lens.depthRange];
+          [low, high] = leastOf(z, w) > 0 ? [middle, high] : [low, middle];
+        }
+        return Math.min(Math.max(low - error / 8, 0), 1);
+      }
+      // It starts from the centre's depth, whose rounding counts on the way there and back.
+      const least = camera.kind === 'oblique' ? 0 : nearest(48, 2 * Math.abs(clip[2] / clip[3]));
+      const allowed = { least, most: nearest(20) };
+      assertAllowed(lens.depthRange === 2 ? 1 - depth : depth, allowed, { centre, radius, camera });
+      return allowed.least > 0 ? 'ahead' : 'behind';
+    },
+  ),
+
+  example(
+    'sphereNearestDepth',
+    'a sphere that reaches the near plane or the eye gets the depth of that plane',
+    ({ twins }) => {
+      for (const depthRange of DEPTH_RANGES) {
+        const at = (z: number, r = 1) =>
+          twins.sphereNearestDepth([0, 0, z], r, plainProjection({ depthRange }), depthRange);
+        assertNear([at(-3)], [stored(50 / 99, depthRange)], 1e-5);
+        assertNear(
+          [at(-2), at(-1), at(0), at(0, 0), at(9), at(-200)],
+          [0, 0, 0, 0, 0, 1].map((depth) => stored(depth, depthRange)),
           0,
         );
       }
