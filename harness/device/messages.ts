@@ -1,5 +1,5 @@
 import type { Gpu } from '../shared/gpu.js';
-import type { Progress } from '../shared/job.js';
+import type { Job, Progress } from '../shared/job.js';
 import type { Report } from '../shared/report/schema.js';
 import type { Clock } from './timing/clock.js';
 
@@ -8,10 +8,15 @@ import type { Clock } from './timing/clock.js';
 
 export type GpuService = Gpu & Clock;
 
-export type Results = Pick<Report, 'functions' | 'skipped' | 'scene' | 'timings'>;
+export type GpuMethod = Exclude<keyof GpuService, 'stages'>;
+
+/** The first message to the worker. */
+export type Start = Pick<Gpu, 'stages'> & { job: Job };
+
+export type Results = Pick<Report, 'functions' | 'skipped' | 'scene' | 'classes' | 'timings'>;
 
 export type FromWorker =
-  | { kind: 'call'; method: keyof GpuService; args: unknown[] }
+  | { kind: 'call'; method: GpuMethod; args: unknown[] }
   | { kind: 'progress'; progress: Progress; results?: Partial<Results> }
   | { kind: 'done' }
   | { kind: 'failed'; message: string };

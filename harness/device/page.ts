@@ -1,8 +1,10 @@
 import { messageOf } from '../shared/errors.js';
-import type { DeviceApi, Job, RunStatus } from '../shared/job.js';
+import { type DeviceApi, type Job, neverBegun, type RunStatus } from '../shared/job.js';
 import { runFromServer } from './served.js';
 import { Session } from './session.js';
 import { View } from './view.js';
+import { openWebGl } from './webgl/runner.js';
+import { openWebGpu } from './webgpu/runner.js';
 
 // The entry point of the device bundle.
 
@@ -10,15 +12,22 @@ const view = new View();
 let received = '';
 let status = (): RunStatus => ({ state: 'refused', reason: 'No job was started.' });
 
-function run(job: Job): () => RunStatus {
+async function begin(job: Job): Promise<void> {
   try {
-    const session = new Session(job, (changed) => view.show(changed));
+    const runner = job.api === 'webgpu' ? await openWebGpu() : openWebGl();
+    const session = new Session(job, runner, (changed) => view.show(changed));
     status = () => session.status();
   } catch (error) {
     status = () => ({ state: 'refused', reason: messageOf(error) });
   }
   view.show(status());
-  return status;
+}
+
+function run(job: Job): () => RunStatus {
+  const progress = { done: 0, total: 1, label: 'opening the device' };
+  status = () => ({ state: 'running', progress, report: neverBegun(job, 'It was cut off while opening the device.') });
+  begin(job);
+  return () => status();
 }
 
 const cullkitDevice: DeviceApi = {

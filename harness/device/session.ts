@@ -3,10 +3,8 @@ import { interrupted, type Job, type Progress, type RunStatus } from '../shared/
 import type { Report } from '../shared/report/schema.js';
 import { verdictOf } from '../shared/report/verdict.js';
 import { KernelError } from './kernelError.js';
-import type { FromWorker, GpuService, Reply } from './messages.js';
-import { ContextLostError, FeedbackContext } from './webgl/context.js';
-import { GpuClock } from './webgl/gpuClock.js';
-import { WebGlGpu } from './webgl/webglGpu.js';
+import type { FromWorker, GpuMethod, Reply, Start } from './messages.js';
+import { DeviceLostError, type Runner } from './runner.js';
 
 /** The bundled text of worker.ts, filled in by the build. */
 declare const WORKER_SOURCE: string;
@@ -21,8 +19,6 @@ export class Session {
   private progress: Progress = { done: 0, total: 1, label: 'starting' };
   private finished = false;
   private readonly started = performance.now();
-  private readonly context = new FeedbackContext();
-  private readonly gpu = gpuServiceOf(this.context);
   private readonly worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' })));
   private calls = Promise.resolve();
   private busy: 'GPU' | 'CPU' = 'CPU';
@@ -32,6 +28,7 @@ export class Session {
 
   constructor(
     private readonly job: Job,
+    private readonly runner: Runner,
     private readonly onChange: (status: RunStatus) => void,
   ) {
     this.report = {
@@ -42,14 +39,14 @@ export class Session {
       cullkitVersion: job.cullkitVersion,
       startedAt: new Date().toISOString(),
       seconds: 0,
-      device: { ...this.context.describe(), name: job.deviceName },
+      device: { ...runner.device, name: job.deviceName },
       functions: [],
       timings: [],
     };
-    this.context.gl.canvas.addEventListener('webglcontextlost', () => this.fail(new ContextLostError()));
+    runner.lost.then((error) => this.fail(error));
     this.worker.addEventListener('message', ({ data }: MessageEvent<FromWorker>) => this.receive(data));
     this.worker.addEventListener('error', (event) => this.fail(event.message || 'The worker did not start'));
-    this.worker.postMessage(job);
+    this.worker.postMessage({ job, stages: runner.stages } satisfies Start);
   }
 
   status(): RunStatus {
@@ -75,10 +72,10 @@ export class Session {
     }
   }
 
-  private async answer(method: keyof GpuService, args: unknown[]): Promise<void> {
+  private async answer(method: GpuMethod, args: unknown[]): Promise<void> {
     this.busy = 'GPU';
     try {
-      const value: unknown = await Reflect.apply(this.gpu[method], undefined, args);
+      const value: unknown = await Reflect.apply(this.runner[method], this.runner, args);
       this.worker.postMessage({ value } satisfies Reply);
     } catch (error) {
       if (error instanceof KernelError) this.worker.postMessage({ refusal: error.message } satisfies Reply);
@@ -92,12 +89,12 @@ export class Session {
     const { timeout } = this.job;
     if (++this.silentTicks * WATCHDOG_TICK < timeout * 1000) return;
     const advice = 'Look for a loop that never ends, narrow its inputs with @range, or raise --timeout.';
-    // The context is left alone: any call to a hung GPU could block the page.
+    // The device is left alone: any call to a hung GPU could block the page.
     this.stop(`The ${this.busy} timed out after ${timeout} s`, advice);
   }
 
   private fail(error: unknown): void {
-    if (error instanceof ContextLostError) this.stop(error.message, 'The GPU was reset, or ran out of memory.');
+    if (error instanceof DeviceLostError) this.stop(error.message, 'The GPU was reset, or ran out of memory.');
     else this.stop('It failed', messageOf(error));
   }
 
@@ -108,7 +105,7 @@ export class Session {
   private succeed(): void {
     const report = this.reportNow();
     this.finish({ ...report, ok: verdictOf({ ...report, ok: true }).status === 'pass' });
-    this.context.dispose();
+    this.runner.dispose();
   }
 
   private finish(report: Report): void {
@@ -119,16 +116,4 @@ export class Session {
     this.worker.terminate();
     this.onChange(this.status());
   }
-}
-
-function gpuServiceOf(context: FeedbackContext): GpuService {
-  const gpu = new WebGlGpu(context);
-  const clock = new GpuClock(context);
-  return {
-    run: (kernel, batch) => gpu.run(kernel, batch),
-    info: () => clock.info(),
-    load: (kernel, batch) => clock.load(kernel, batch),
-    time: (trials) => clock.time(trials),
-    unload: () => clock.unload(),
-  };
 }

@@ -1,7 +1,6 @@
 import { messageOf } from '../shared/errors.js';
-import type { Job } from '../shared/job.js';
 import { KernelError } from './kernelError.js';
-import type { FromWorker, GpuService, Reply } from './messages.js';
+import type { FromWorker, GpuMethod, GpuService, Reply, Start } from './messages.js';
 import { runJob } from './runJob.js';
 
 const waiting: ((reply: Reply) => void)[] = [];
@@ -10,7 +9,7 @@ function send(message: FromWorker): void {
   postMessage(message);
 }
 
-function call<Result>(method: keyof GpuService, ...args: unknown[]): Promise<Result> {
+function call<Result>(method: GpuMethod, ...args: unknown[]): Promise<Result> {
   return new Promise((resolve, reject) => {
     waiting.push((reply) =>
       'value' in reply ? resolve(reply.value as Result) : reject(new KernelError(reply.refusal)),
@@ -20,16 +19,18 @@ function call<Result>(method: keyof GpuService, ...args: unknown[]): Promise<Res
 }
 
 const gpu: GpuService = {
-  run: (kernel, batch) => call('run', kernel, batch),
+  run: (kernel, batch, stage) => call('run', kernel, batch, stage),
   info: () => call('info'),
   load: (kernel, batch) => call('load', kernel, batch),
   time: (trials) => call('time', trials),
   unload: () => call('unload'),
 };
 
-addEventListener('message', ({ data }: MessageEvent<Job | Reply>) => {
-  if (!('plan' in data)) return waiting.shift()?.(data);
-  runJob(data, gpu, (progress, results) => send({ kind: 'progress', progress, results })).then(
+addEventListener('message', ({ data }: MessageEvent<Start | Reply>) => {
+  if (!('job' in data)) return waiting.shift()?.(data);
+  runJob(data.job, { ...gpu, stages: data.stages }, (progress, results) =>
+    send({ kind: 'progress', progress, results }),
+  ).then(
     () => send({ kind: 'done' }),
     (error: unknown) => send({ kind: 'failed', message: messageOf(error) }),
   );

@@ -1,3 +1,4 @@
+export type { Api } from '../shared/gpu.js';
 export type { Progress } from '../shared/job.js';
 export type { DeviceInfo, Failure, FunctionResult, Report, Timing, VariantTiming } from '../shared/report/schema.js';
 export { readReport, saveHtml, saveReport } from './report/files.js';

@@ -1,5 +1,6 @@
 import { EFFORTS } from '../shared/effort.js';
 import { CannotRunError, messageOf } from '../shared/errors.js';
+import { APIS, type Api } from '../shared/gpu.js';
 import type { Job, Progress } from '../shared/job.js';
 import { encodePlan } from '../shared/plan.js';
 import type { Report } from '../shared/report/schema.js';
@@ -21,6 +22,8 @@ export interface RunOptions {
   files?: string[];
   /** A `.gltf` or `.glb` file. The built-in scene, if left out. */
   scene?: string;
+  /** `webgpu` runs the functions' WGSL in compute shaders. `webgl2`, if left out. */
+  api?: Api;
   /** Only these functions. */
   only?: string[];
   /** Of the random cases. 1, if left out. */
@@ -107,11 +110,11 @@ export async function serve(options: ServeOptions): Promise<Server> {
 }
 
 function runInBrowser(job: Job, options: ValidateOptions): Promise<Report> {
-  const { connect, browser, driver, signal } = options;
+  const { connect, browser, driver } = options;
   if (connect && (browser || driver)) {
     throw new CannotRunError('--connect uses a browser that is already running. Leave out --browser and --driver.');
   }
-  const open = connect ? () => connectPage(connect, signal) : () => launchPage(options);
+  const open = connect ? () => connectPage(connect, options) : () => launchPage(options);
   return drive(open, { ...job, deviceName: driver }, options);
 }
 
@@ -123,14 +126,21 @@ function flagsOf({ browser, driver, connect }: ValidateOptions): string[] {
 
 export function makeJob(options: RunOptions, deviceFlags: string[]): Job {
   const { files, only, cases, seed = DEFAULT_SEED, timeout = DEFAULT_TIMEOUT, timings = true } = options;
+  const { api = 'webgl2' } = options;
+  if (!APIS.includes(api)) throw new CannotRunError(`There is no API named ${api}. Choose ${APIS.join(' or ')}.`);
   if (!Number.isSafeInteger(seed)) throw new CannotRunError(`The seed must be a whole number, not ${seed}.`);
   if (!(timeout > 0 && timeout <= MAX_TIMEOUT)) {
     throw new CannotRunError(`The time-out must be above 0 and at most ${MAX_TIMEOUT} seconds, not ${timeout}.`);
   }
   const scene = options.scene === undefined ? builtInScene() : readScene(options.scene);
-  const flags = [...(options.scene === undefined ? [] : ['--scene', options.scene]), ...deviceFlags];
+  const flags = [
+    ...(options.scene === undefined ? [] : ['--scene', options.scene]),
+    ...(api === 'webgl2' ? [] : ['--api', api]),
+    ...deviceFlags,
+  ];
   return {
-    plan: encodePlan(buildPlan({ scene, seed, files, only, cases, flags })),
+    plan: encodePlan(buildPlan({ scene, seed, api, files, only, cases, flags })),
+    api,
     seed,
     agreement: true,
     timing: timings ? EFFORTS.quick : undefined,

@@ -1,5 +1,10 @@
 import type { Texture } from '../../codegen/backends/runtime/textures.js';
 import type { Signature } from '../../codegen/ir/types.js';
+import type { Api, Stage } from './report/schema.js';
+
+export type { Api, Stage };
+
+export const APIS: readonly Api[] = ['webgl2', 'webgpu'];
 
 /** A function to run on a device. */
 export interface Kernel {
@@ -9,6 +14,8 @@ export interface Kernel {
   signature: Signature;
   /** GLSL that declares it: for the catalogue, the published chunk. */
   glsl: string;
+  /** WGSL that declares it, and its name there. Only in a plan for WebGPU. */
+  wgsl?: { code: string; name: string };
 }
 
 /**
@@ -21,8 +28,10 @@ export interface Batch {
   textures: Texture[];
 }
 
-/** Something that runs GLSL: a WebGL2 context, or a simulated device. */
+/** Something that runs kernels: a WebGL2 context, a WebGPU device, or a simulated device. */
 export interface Gpu {
+  /** The kinds of shader that it can run a kernel in, the usual one first. `['vertex']`, if left out. */
+  readonly stages?: readonly Stage[];
   /** One word per leaf of `outputsOf(signature)` for each call. Rejects if the device fails. */
-  run(kernel: Kernel, batch: Batch): Promise<Uint32Array>;
+  run(kernel: Kernel, batch: Batch, stage?: Stage): Promise<Uint32Array>;
 }

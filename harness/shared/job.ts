@@ -1,10 +1,12 @@
 import type { Effort } from './effort.js';
+import type { Api } from './gpu.js';
 import type { Report } from './report/schema.js';
 
 /** What a route delivers to a device, as JSON. */
 export interface Job {
   /** As `encodePlan` gives it. */
   plan: string;
+  api: Api;
   seed: number;
   agreement: boolean;
   /** Nothing is timed if this is left out. */
@@ -43,6 +45,12 @@ export interface DeviceApi {
 /** The results so far, as the report of a run that could not go on. */
 export function interrupted(report: Report, cause: string, { label }: Progress, more = ''): Report {
   return { ...report, ok: false, incomplete: `${cause} while ${label}. ${more}`.trim() };
+}
+
+/** The report of a run that has no device yet. */
+export function neverBegun({ seed, cullkitVersion, deviceName }: Job, incomplete: string): Report {
+  const device = { renderer: 'unknown', software: false, name: deviceName };
+  return { formatVersion: 1, ok: false, incomplete, seed, cullkitVersion, device, functions: [], timings: [] };
 }
 
 /** Seconds past its own time-out that a page may stay silent before it counts as hung. */

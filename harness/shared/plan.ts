@@ -1,5 +1,5 @@
 import type { IrFunction } from '../../codegen/ir/nodes.js';
-import type { Kernel } from './gpu.js';
+import type { Api, Kernel } from './gpu.js';
 import { saveNumber } from './report/numbers.js';
 import type { SkippedFunction } from './report/schema.js';
 import type { Scene } from './scene.js';
@@ -41,6 +41,7 @@ export interface PlannedModule {
 
 /** All that a device needs to validate itself. It travels as the text that `encodePlan` gives. */
 export interface Plan {
+  api: Api;
   seed: number;
   functions: PlannedFunction[];
   modules: PlannedModule[];

@@ -4,9 +4,10 @@ import { isSoftwareRenderer } from '../../shared/renderer.js';
 import type { DeviceInfo } from '../../shared/report/schema.js';
 import { sleep } from '../../shared/waiting.js';
 import { KernelError } from '../kernelError.js';
+import { DeviceLostError } from '../runner.js';
 import type { VertexShader } from './shaders.js';
 
-export class ContextLostError extends Error {
+export class ContextLostError extends DeviceLostError {
   override name = 'ContextLostError';
   override message = 'The WebGL context was lost';
 }
@@ -44,6 +45,7 @@ export class FeedbackContext {
     const unmasked = gl.getExtension('WEBGL_debug_renderer_info');
     const renderer = String(gl.getParameter(unmasked?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
     return {
+      api: 'webgl2',
       renderer,
       software: isSoftwareRenderer(renderer),
       vendor: String(gl.getParameter(unmasked?.UNMASKED_VENDOR_WEBGL ?? gl.VENDOR)),

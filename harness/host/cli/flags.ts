@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../../../codegen/source/errors.js';
+import { APIS } from '../../shared/gpu.js';
 import type { RunOptions } from '../index.js';
 import { DRIVERS, type Driver } from '../routes/launch/drivers.js';
 import type { Destinations } from './destinations.js';
@@ -7,7 +8,7 @@ import { nonEmpty, seconds, wholeNumber } from './values.js';
 
 export const DEFAULT_FOLDER = 'cullkit-reports';
 
-export type RunFlags = Pick<RunOptions, 'scene' | 'only' | 'seed' | 'cases' | 'timeout' | 'timings'>;
+export type RunFlags = Pick<RunOptions, 'api' | 'scene' | 'only' | 'seed' | 'cases' | 'timeout' | 'timings'>;
 
 export interface DeviceFlags extends RunFlags, Destinations {
   browser?: string;
@@ -30,6 +31,7 @@ export function addRunFlags(command: Command): Command {
     .argument('[files...]', 'your own GLSL; the catalogue if none is given')
     .optionsGroup('What to run:')
     .option('--scene <file>', 'take objects and cameras from a .gltf or .glb file, not the built-in city', nonEmpty)
+    .addOption(new Option('--api <name>', 'run the GLSL on WebGL2 (the default), or its WGSL on WebGPU').choices(APIS))
     .option('--only <names...>', 'just these functions')
     .option('--seed <n>', 'the seed of the random cases (default: 1)', wholeNumber(0, 2 ** 32 - 1))
     .option('--timeout <seconds>', 'how long one function may take (default: 20)', seconds);
@@ -69,12 +71,13 @@ export function addSaveFlags(command: Command): Command {
 }
 
 /** The flags as the harness takes them. `--only` takes every word after it, so files among those are given back. */
-export function runOptionsOf(operands: string[], { scene, only, seed, cases, timeout, timings }: RunFlags): RunOptions {
+export function runOptionsOf(operands: string[], flags: RunFlags): RunOptions {
+  const { api, scene, only, seed, cases, timeout, timings } = flags;
   const isPath = (word: string): boolean => /[./\\]/.test(word);
   const files = [...operands, ...(only ?? []).filter(isPath)];
   const misplaced = files.find((file) => /\.(gltf|glb)$/i.test(file));
   if (misplaced) throw new InputError(`${misplaced}: this is a scene, not GLSL. Put --scene before it.`);
   const names = only?.filter((word) => !isPath(word)).flatMap((word) => word.split(',').filter(Boolean));
   if (names?.length === 0) throw new InputError('--only needs the name of a function.');
-  return { files: files.length > 0 ? files : undefined, scene, only: names, seed, cases, timeout, timings };
+  return { files: files.length > 0 ? files : undefined, api, scene, only: names, seed, cases, timeout, timings };
 }

@@ -9,6 +9,7 @@ import { visitReads, visitStatements } from '../../../codegen/ir/walk.js';
 import { compileFile } from '../../../codegen/lower/compile.js';
 import { formatPlace, InputError } from '../../../codegen/source/errors.js';
 import { shellWords } from '../../shared/command.js';
+import type { Api } from '../../shared/gpu.js';
 import type { Plan, PlannedFunction, PlannedModule } from '../../shared/plan.js';
 import type { SkippedFunction } from '../../shared/report/schema.js';
 import { printable } from '../../shared/report/text.js';
@@ -18,6 +19,7 @@ import { contractOf } from './contract.js';
 export interface PlanOptions {
   scene: Scene;
   seed: number;
+  api?: Api;
   /** The user's GLSL files. With none, the plan is for the catalogue. */
   files?: readonly string[];
   /** Names of functions. An overloaded name stands for all its overloads. */
@@ -169,7 +171,8 @@ function planUnit(unit: Unit, candidates: Candidate[], index: number): [PlannedF
 }
 
 /** Compiles what is to be checked. Throws an InputError for a fault in a file, a tag or a name. */
-export function buildPlan({ scene, seed, files = [], only = [], cases = DRAWN_CASES, flags = [] }: PlanOptions): Plan {
+export function buildPlan(options: PlanOptions): Plan {
+  const { scene, seed, api = 'webgl2', files = [], only = [], cases = DRAWN_CASES, flags = [] } = options;
   const paths = [...new Map(files.map((path) => [resolve(path), path])).values()];
   const userUnits = paths.map(unitOf);
   const skipped = userUnits.flatMap((unit) => unit.skipped);
@@ -184,6 +187,7 @@ export function buildPlan({ scene, seed, files = [], only = [], cases = DRAWN_CA
     return planUnit(unit, own, index);
   });
   return {
+    api,
     seed,
     functions: units.flatMap(([planned]) => planned),
     modules: units.map(([, module]) => module),

@@ -1,5 +1,5 @@
 import { CannotRunError, messageOf } from '../../shared/errors.js';
-import { GRACE_SECONDS, interrupted, type Job, type Progress, type RunStatus } from '../../shared/job.js';
+import { GRACE_SECONDS, interrupted, type Job, neverBegun, type Progress, type RunStatus } from '../../shared/job.js';
 import type { Report } from '../../shared/report/schema.js';
 import { sleep, TimeoutError, within } from '../../shared/waiting.js';
 import { parseReport } from '../report/parse.js';
@@ -37,7 +37,7 @@ export async function drive(open: () => Promise<RemotePage>, job: Job, watchers:
     page = await open();
     return await follow(page, await deliver(page, bundle, job, watchers.signal), job, watchers);
   } catch (error) {
-    if (watchers.signal?.aborted) return neverBegun(job);
+    if (watchers.signal?.aborted) return neverBegun(job, 'It was interrupted before the browser was ready.');
     throw error;
   } finally {
     await page?.close();
@@ -74,6 +74,7 @@ async function follow(page: RemotePage, first: Started, job: Job, { signal, onPr
       const next = sleep(page.pollInterval).then(() => readStatus(page));
       status = await within(next, patience, signal);
     } catch (error) {
+      if (error instanceof CannotRunError) throw error;
       return interrupted(status.report, causeOf(error, signal), status.progress);
     }
   }
@@ -90,19 +91,6 @@ function causeOf(error: unknown, signal?: AbortSignal): string {
   if (signal?.aborted) return 'It was interrupted';
   if (error instanceof TimeoutError) return `The browser hung (${error.message})`;
   return `The browser crashed or was closed (${firstLine(error)})`;
-}
-
-function neverBegun({ seed, cullkitVersion, deviceName }: Job): Report {
-  return {
-    formatVersion: 1,
-    ok: false,
-    incomplete: 'It was interrupted before the browser was ready.',
-    seed,
-    cullkitVersion,
-    device: { renderer: 'unknown', software: false, name: deviceName },
-    functions: [],
-    timings: [],
-  };
 }
 
 export function firstLine(error: unknown): string {

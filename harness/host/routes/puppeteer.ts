@@ -7,15 +7,23 @@ import { type BrowserChoice, launchBrowser } from './launch/launch.js';
 
 const CONNECT_TIMEOUT = 30_000;
 const CLOSE_TIMEOUT = 5000;
+/** Loopback counts as secure. Browsers refuse to connect to port 9, so nothing can reach a real server. */
+const SECURE_PAGE = 'http://127.0.0.1:9/';
 
 /** A page in a browser of its own, which ends with it. */
 export async function launchPage(choice: BrowserChoice): Promise<RemotePage> {
   const { page, close } = await launchBrowser(choice);
+  try {
+    if (choice.api === 'webgpu') await within(openSecurePage(page), CONNECT_TIMEOUT, choice.signal);
+  } catch (error) {
+    await close();
+    throw error;
+  }
   return remotePageOf(page, close);
 }
 
 /** A new tab in a running browser. Closing it leaves the browser and its other tabs as they were. */
-export async function connectPage(address: string, signal?: AbortSignal): Promise<RemotePage> {
+export async function connectPage(address: string, { api, signal }: BrowserChoice = {}): Promise<RemotePage> {
   const { connect } = await import('puppeteer-core');
   const url = /^\w+:\/\//.test(address) ? address : `http://${address}`;
   const endpoint = /^wss?:/.test(url) ? { browserWSEndpoint: url } : { browserURL: url };
@@ -32,6 +40,7 @@ export async function connectPage(address: string, signal?: AbortSignal): Promis
     page = await within(browser.newPage(), CONNECT_TIMEOUT, signal);
     // A tab in the background has its timers slowed, and on a phone may be frozen.
     await within(page.bringToFront(), CONNECT_TIMEOUT, signal);
+    if (api === 'webgpu') await within(openSecurePage(page), CONNECT_TIMEOUT, signal);
     return remotePageOf(page, close);
   } catch (error) {
     await close();
@@ -41,6 +50,17 @@ export async function connectPage(address: string, signal?: AbortSignal): Promis
         '`adb forward tcp:9222 localabstract:chrome_devtools_remote`. Then use --connect http://127.0.0.1:9222.',
     );
   }
+}
+
+/** WebGPU needs a secure context, which a blank tab is not. The request is answered here, so no server is needed. */
+async function openSecurePage(page: Page): Promise<void> {
+  await page.setRequestInterception(true);
+  page.on('request', (request) =>
+    request.respond({ contentType: 'text/html', body: '<!doctype html>' }).catch(() => {}),
+  );
+  await page.goto(SECURE_PAGE);
+  page.removeAllListeners('request');
+  await page.setRequestInterception(false);
 }
 
 function remotePageOf(page: Page, close: () => Promise<void>): RemotePage {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, LaunchOptions, Page } from 'puppeteer-core';
 import { CannotRunError, messageOf } from '../../../shared/errors.js';
+import type { Api } from '../../../shared/gpu.js';
 import { isSoftwareRenderer } from '../../../shared/renderer.js';
 import { within } from '../../../shared/waiting.js';
 import { guard, onSpawn } from './cleanup.js';
@@ -18,6 +19,8 @@ export interface BrowserChoice {
   driver?: Driver;
   /** More arguments for the browser, after those in CULLKIT_BROWSER_ARGS. */
   browserArgs?: string[];
+  /** `webgpu` turns WebGPU on where the browser would keep it off. */
+  api?: Api;
   signal?: AbortSignal;
 }
 
@@ -105,7 +108,7 @@ async function launchWith(installed: InstalledBrowser, setup: Setup, choice: Bro
 
     const extraArgs = [...(process.env.CULLKIT_BROWSER_ARGS?.match(/\S+/g) ?? []), ...(choice.browserArgs ?? [])];
     const starting = launch({
-      ...optionsFor(installed, [...setup.args, ...extraArgs]),
+      ...optionsFor(installed, [...setup.args, ...extraArgs], choice.api),
       executablePath: program.path,
       userDataDir: profile,
       env: { ...process.env, ...scratchIn(profile), ...program.env, ...setup.env, ...display?.env },
@@ -129,13 +132,15 @@ function scratchIn(profile: string): NodeJS.ProcessEnv {
   return profile.length <= 56 ? { TMPDIR: profile } : {};
 }
 
-function optionsFor({ kind, packaged, path }: InstalledBrowser, args: string[]): LaunchOptions {
+function optionsFor({ kind, packaged, path }: InstalledBrowser, args: string[], api?: Api): LaunchOptions {
   if (kind === 'firefox') {
-    return { browser: 'firefox', headless: false, args, extraPrefsFirefox: FIREFOX_PREFERENCES };
+    const extraPrefsFirefox = { ...FIREFOX_PREFERENCES, ...(api === 'webgpu' && { 'dom.webgpu.enabled': true }) };
+    return { browser: 'firefox', headless: false, args, extraPrefsFirefox };
   }
+  const webGpu = api === 'webgpu' ? ['--enable-unsafe-webgpu'] : [];
   const sandbox = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   const headless = packaged || /headless.shell/.test(path) ? 'shell' : true;
-  return { browser: 'chrome', headless, args: [...CHROMIUM_ARGS, ...sandbox, ...args] };
+  return { browser: 'chrome', headless, args: [...CHROMIUM_ARGS, ...sandbox, ...webGpu, ...args] };
 }
 
 async function checkedPage(browser: Browser, { expects }: Setup): Promise<Page> {

@@ -1,0 +1,16 @@
+import type { Gpu } from '../shared/gpu.js';
+import type { DeviceInfo } from '../shared/report/schema.js';
+import type { Clock } from './timing/clock.js';
+
+/** The device is gone, and the run cannot go on. */
+export class DeviceLostError extends Error {
+  override name = 'DeviceLostError';
+}
+
+/** Runs and times kernels through one graphics API. Its methods throw a `KernelError` for a shader that is refused. */
+export interface Runner extends Gpu, Clock {
+  device: DeviceInfo;
+  /** Resolves if the device is ever lost. */
+  lost: Promise<DeviceLostError>;
+  dispose(): void;
+}
