@@ -22,9 +22,12 @@ bool boxInFrustumExact(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
     for (int n = 0; n < 72; n++) {
         int face = (n >> 3) % 3;
         int axis = n / 24;
-        vec4 first = planes[face * 2 + (n & 1)];
-        vec4 second = planes[(face + 1) % 3 * 2 + ((n >> 1) & 1)];
-        vec4 third = planes[(face + 2) % 3 * 2 + ((n >> 2) & 1)];
+        vec4 acrossX = (n & 1) == 0 ? planes[0] : planes[1];
+        vec4 acrossY = (n & 2) == 0 ? planes[2] : planes[3];
+        vec4 acrossZ = (n & 4) == 0 ? planes[4] : planes[5];
+        vec4 first = face == 0 ? acrossX : face == 1 ? acrossY : acrossZ;
+        vec4 second = face == 0 ? acrossY : face == 1 ? acrossZ : acrossX;
+        vec4 third = face == 0 ? acrossZ : face == 1 ? acrossX : acrossY;
         vec4 atEdge = ck_planeAlongAxis(first, second, axis);
         vec4 atCorner = ck_planeAlongAxis(atEdge, ck_planeAlongAxis(first, third, axis), (axis + 1) % 3);
         if (ck_boxOutside(bmin, bmax, atEdge) || ck_boxOutside(bmin, bmax, atCorner)) return false;

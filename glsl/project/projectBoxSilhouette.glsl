@@ -1,4 +1,5 @@
 #include <cullkit/ck_rectFromNdc>
+#include <cullkit/ck_select>
 
 /**
  * The exact screen rect of a box, from the at most 6 corners on its silhouette. Needs finite, non-empty bounds.
@@ -13,8 +14,8 @@ bool projectBoxSilhouette(vec3 bmin, vec3 bmax, vec3 eye, float znear, mat4 vp, 
     rect = vec4(0.0, 0.0, 1.0, 1.0);
     bvec3 above = greaterThan(eye, bmax);
     bvec3 below = lessThan(eye, bmin);
-    vec3 facing = mix(bmin, bmax, above);
-    vec3 size = mix(bmax, bmin, above) - facing;
+    vec3 facing = ck_select(above, bmax, bmin);
+    vec3 size = ck_select(above, bmin, bmax) - facing;
 
     vec4 front = vp * vec4(facing, 1.0);
     vec4 alongX = vp[0] * size.x;

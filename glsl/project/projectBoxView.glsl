@@ -15,12 +15,12 @@ bool projectBoxView(vec3 c, vec3 e, float znear, float P00, float P11, out vec4 
     if (frontDepth < znear) return false;
 
     // A side looks farthest from the middle of the screen at the front face, and closest to it at the back face.
-    vec2 atFront = vec2(1.0 / frontDepth);
-    vec2 atBack = vec2(1.0 / (e.z - c.z));
+    float atFront = 1.0 / frontDepth;
+    float atBack = 1.0 / (e.z - c.z);
     vec2 lo = c.xy - e.xy;
     vec2 hi = c.xy + e.xy;
-    lo *= mix(atBack, atFront, lessThan(lo, vec2(0.0)));
-    hi *= mix(atFront, atBack, lessThan(hi, vec2(0.0)));
+    lo *= vec2(lo.x < 0.0 ? atFront : atBack, lo.y < 0.0 ? atFront : atBack);
+    hi *= vec2(hi.x < 0.0 ? atBack : atFront, hi.y < 0.0 ? atBack : atFront);
     rect = ck_rectFromSlopes(lo, hi, P00, P11);
     return true;
 }

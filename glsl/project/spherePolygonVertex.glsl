@@ -7,8 +7,8 @@
  * eighth of a pixel to lose none. Needs finite input and a radius that is not negative.
  * @param sides How many sides, at least 3. They face evenly spaced directions, the first +x, so 4 gives the rect.
  * @param i Which vertex, counter-clockwise from 0: pass gl_VertexID. It wraps around at sides.
- * @returns A view-space point at the sphere's least depth, or at znear if that is greater: clamp gl_Position.z, lest
- * rounding clip it. If nothing is left of the sphere, all vertices are the same.
+ * @returns A view-space point at the sphere's least depth, or at znear if that is greater: clamp gl_Position.z, so
+ * that rounding cannot clip it. If nothing is left of the sphere, all vertices are the same.
  * @range sides 3 128
  * @range i 0 127
  * @space view

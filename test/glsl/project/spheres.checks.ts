@@ -112,6 +112,33 @@ export const checks: Check[] = [
   }),
 
   property(
+    'projectSphereMatrix',
+    'is the rect of the surface under any camera, or false if it is too near',
+    PROJECTED_OR_NOT,
+    (context) => {
+      const camera = oracle.randomCamera(context.random, context.precision);
+      const { centre, radius } = oracle.randomSphereNear(context.random, camera, context.precision);
+      const { view, lens, projection, vp } = camera;
+      const znear = lens.orthographic ? 0 : lens.near;
+      const rect = rectFrom((out) => context.twins.projectSphereMatrix(centre, radius, znear, vp, out));
+      const sphere = { centre: oracle.transform(view, centre).slice(0, 3), radius };
+      // An off-axis camera's rows mix depth into x and y, and their rounding with it.
+      const mixing = 1 + Math.hypot(projection[8] / projection[0], projection[9] / projection[5]);
+      const slack =
+        mixing * (slackOf(sphere, context) + context.error(8) * oracle.length(oracle.termsOf(view, centre)));
+      if (!lens.orthographic) return judgeWhole(rect, sphere, camera, slack, context);
+      assert(rect);
+      assertSphereRect(rect, sphere, -Infinity, projection, slack, context);
+      return 'projected';
+    },
+  ),
+
+  example('projectSphereMatrix', 'a sphere that touches the near plane has a rect', ({ twins }) => {
+    const rect = rectFrom((out) => twins.projectSphereMatrix([0, 0, -5], 4, 1, UNIT_LENS, out));
+    assert.deepEqual(ndcOf(rect), [-1.33333, -1.33333, 1.33333, 1.33333]);
+  }),
+
+  property(
     'projectSphereApprox',
     'is the rect of the view-space cube around the sphere',
     PROJECTED_OR_NOT,
