@@ -1,6 +1,8 @@
-import { reduceDepth } from '../generated/chunks.js';
+import { DepthRange } from '../depthRange.js';
 import { checkDepthRange, checkSize } from './checks.js';
 import { borrowState, type HostState } from './hostState.js';
+import { FULL_SCREEN, levelShader } from './levelShader.js';
+import { PyramidLevels } from './PyramidLevels.js';
 import { createPipeline, deletePipeline, type Pipeline } from './pipeline.js';
 import { Resources } from './resources.js';
 
@@ -8,28 +10,6 @@ export interface DepthPyramidOptions {
   /** A `DepthRange`: that of the projection which drew the depths. WebGL's -1..1 if left out. */
   depthRange?: number;
 }
-
-const FULL_SCREEN = `
-void main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.5, 1.0); }`;
-
-const levelShader = (output: string): string => `${reduceDepth}
-uniform sampler2D source;
-uniform int depthRange;
-uniform bool reducing;
-uniform float quantum;
-out float color;
-
-void main() {
-  ivec2 position = ivec2(gl_FragCoord.xy);
-  bool reversed = depthRange == DEPTH_RANGE_REVERSED;
-  if (reducing) {
-    ${output} = reduceDepth(source, position, depthRange);
-  } else if (all(lessThan(position, textureSize(source, 0)))) {
-    ${output} = clamp(texelFetch(source, position, 0).x + (reversed ? -quantum : quantum), 0.0, 1.0);
-  } else {
-    ${output} = reversed ? 0.0 : 1.0;
-  }
-}`;
 
 /** `OES_draw_buffers_indexed`, as far as it is used here. */
 interface IndexedState {
@@ -39,14 +19,13 @@ interface IndexedState {
 }
 
 interface PyramidResources extends Pipeline {
-  /** False where R32F cannot be drawn to. The levels are then DEPTH_COMPONENT32F, which every WebGL2 device has. */
   floatColor: boolean;
   indexed: IndexedState | null;
   maxSize: number;
   /** Overrides the source's own filters and comparison mode, either of which could make it read as 0. */
   sampler: WebGLSampler;
   quanta: WeakMap<WebGLTexture, number>;
-  texture: WebGLTexture | null;
+  levels?: PyramidLevels;
 }
 
 /** A depth buffer's mip chain, each texel holding the farthest depth under it: what `rectOccluded` reads. */
@@ -64,9 +43,13 @@ export class DepthPyramid {
     this.resources = new Resources('DepthPyramid', gl, createResources, deleteResources);
   }
 
-  /** For `rectOccluded` in your own shaders. Null until built, and after a lost context. A new size makes a new one. */
+  /**
+   * For `rectOccluded` in your own shaders. A new size makes a new one. Null until built, after a lost context, and if
+   * the driver cannot make it.
+   */
   get texture(): WebGLTexture | null {
-    return this.resources.current?.texture ?? null;
+    const levels = this.resources.current?.levels;
+    return levels?.usable ? levels.texture : null;
   }
 
   get width(): number {
@@ -86,7 +69,7 @@ export class DepthPyramid {
     const resources = this.resources.use();
     if (!resources) return;
     checkSize('DepthPyramid.build', width, height);
-    if (!isTexture(gl, depthTexture) || depthTexture === resources.texture) {
+    if (!isTexture(gl, depthTexture) || depthTexture === resources.levels?.texture) {
       if (gl.isContextLost()) return;
       throw new TypeError('DepthPyramid.build: depthTexture must be a live depth or R32F texture of this context');
     }
@@ -94,41 +77,23 @@ export class DepthPyramid {
       throw new RangeError(`DepthPyramid.build: ${width} by ${height} is over this device's ${resources.maxSize}`);
     }
 
-    const levels = 32 - Math.clz32(Math.max(width, height));
     // Before any state is saved, since the host may have the old texture bound.
-    const resized = !resources.texture || width !== this.width || height !== this.height;
-    if (resized) {
-      gl.deleteTexture(resources.texture);
-      resources.texture = gl.createTexture();
-      this.size = [width, height];
-    }
+    const kept = width === this.width && height === this.height ? resources.levels : undefined;
+    if (!kept) resources.levels?.dispose();
+    const far = this.depthRange === DepthRange.Reversed ? 0 : 1;
+    const levels = kept ?? new PyramidLevels(gl, width, height, resources.floatColor, far);
+    resources.levels = levels;
+    this.size = [width, height];
 
     borrowState(gl, (state) => {
-      const { uniform, texture, floatColor } = resources;
       state.prepareDraw(resources);
-      state.bindTexture(texture, resources.sampler);
+      state.bindTexture(null, resources.sampler);
       prepareOutput(gl, state, resources);
-      if (resized) {
-        gl.texStorage2D(gl.TEXTURE_2D, levels, floatColor ? gl.R32F : gl.DEPTH_COMPONENT32F, width, height);
-        gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST_MIPMAP_NEAREST);
-        gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
-      }
-      gl.uniform1i(uniform('depthRange'), this.depthRange);
-      gl.uniform1f(uniform('quantum'), quantumOf(gl, resources, depthTexture));
-
-      const attachment = floatColor ? gl.COLOR_ATTACHMENT0 : gl.DEPTH_ATTACHMENT;
-      for (let level = 0; level < levels; level++) {
-        gl.bindTexture(gl.TEXTURE_2D, level === 0 ? depthTexture : texture);
-        // A texture may be read and drawn to at once only if the level drawn to is outside those that can be read.
-        if (level > 0) exposeLevels(gl, level - 1, level - 1);
-        gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, attachment, gl.TEXTURE_2D, texture, level);
-        gl.viewport(0, 0, width >> level || 1, height >> level || 1);
-        gl.uniform1i(uniform('reducing'), level);
-        gl.drawArrays(gl.TRIANGLES, 0, 3);
-      }
-      gl.framebufferTexture2D(gl.DRAW_FRAMEBUFFER, attachment, gl.TEXTURE_2D, null, 0);
-      gl.bindTexture(gl.TEXTURE_2D, texture);
-      exposeLevels(gl, 0, levels - 1);
+      gl.uniform1i(resources.uniform('depthRange'), this.depthRange);
+      const quantum = quantumOf(gl, resources, depthTexture);
+      if (!kept) levels.allocate(state);
+      if (levels.usable) drawLevels(gl, resources, levels, depthTexture, quantum);
+      levels.attach(null);
     });
   }
 
@@ -146,9 +111,22 @@ function isTexture(gl: WebGL2RenderingContext, value: WebGLTexture): boolean {
   }
 }
 
-function exposeLevels(gl: WebGL2RenderingContext, first: number, last: number): void {
-  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_BASE_LEVEL, first);
-  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAX_LEVEL, last);
+function drawLevels(
+  gl: WebGL2RenderingContext,
+  { uniform }: Pipeline,
+  levels: PyramidLevels,
+  depthTexture: WebGLTexture,
+  quantum: number,
+): void {
+  const { texture, staging } = levels;
+  gl.uniform1i(uniform('reducing'), 0);
+  gl.uniform1f(uniform('quantum'), quantum);
+  levels.draw(depthTexture, texture, 0);
+  gl.uniform1i(uniform('reducing'), 1);
+  for (const [i, target] of staging.entries()) levels.draw(staging[i - 1] ?? texture, target, i + 1);
+  gl.uniform1i(uniform('reducing'), 0);
+  gl.uniform1f(uniform('quantum'), 0);
+  for (const [i, source] of staging.entries()) levels.draw(source, texture, i + 1);
 }
 
 /**
@@ -207,12 +185,11 @@ function createResources(gl: WebGL2RenderingContext): PyramidResources {
     maxSize: gl.getParameter(gl.MAX_TEXTURE_SIZE),
     sampler,
     quanta: new WeakMap(),
-    texture: null,
   };
 }
 
 function deleteResources(gl: WebGL2RenderingContext, resources: PyramidResources): void {
   deletePipeline(gl, resources);
   gl.deleteSampler(resources.sampler);
-  gl.deleteTexture(resources.texture);
+  resources.levels?.dispose();
 }

@@ -5,26 +5,27 @@ import { cullShader, PHASES } from './cullShader.js';
 import { borrowState } from './hostState.js';
 import { createPipeline, deletePipeline, type Pipeline } from './pipeline.js';
 import { Resources } from './resources.js';
-import { storeBoxes } from './storeBoxes.js';
+import { BOXES, type Shape, SLOT, SPHERES } from './shapes.js';
 
 interface CullerResources extends Pipeline {
   /** Nothing is drawn to it, but a draw call needs a complete framebuffer, which the host's may not be. */
   renderbuffer: WebGLRenderbuffer;
-  boxes: WebGLBuffer;
+  bounds: WebGLBuffer;
   /** Transform feedback fails on a buffer that is bound anywhere else, so it writes one that the host never sees. */
   scratch: WebGLBuffer;
   /** What the host draws with, and what the next phase reads. */
   result: WebGLBuffer;
-  /** How many boxes the three buffers are sized for. Undefined until the first cull. */
+  /** How many objects the three buffers are sized for. Undefined until the first cull. */
   count?: number;
 }
 
-/** Culls boxes on the GPU, into a buffer that an instanced draw reads in the same frame. */
+/** Culls boxes or spheres on the GPU, into a buffer that an instanced draw reads in the same frame. */
 export class GpuCuller {
   private readonly resources: Resources<CullerResources>;
+  private shape = BOXES;
   /** Kept to be uploaded again after a lost context. */
-  private boxes = new Float32Array(0);
-  /** The floats of `boxes` that changed since the last cull. */
+  private bounds = new Float32Array(0);
+  /** The floats of `bounds` that changed since the last cull. */
   private changed = { start: Infinity, end: 0 };
   private awaitsSecondPhase = false;
 
@@ -32,41 +33,37 @@ export class GpuCuller {
     this.resources = new Resources('GpuCuller', gl, createResources, deleteResources);
   }
 
-  /** The number of boxes. */
+  /** The number of boxes or spheres. */
   get size(): number {
-    return this.boxes.length / 6;
+    return this.bounds.length / SLOT;
   }
 
   /**
-   * One float a box, written by `cull`: its level of detail (0, 1, …) if it is to be drawn, and negative if not. The
+   * One float an object, written by `cull`: its level of detail (0, 1, …) if it is to be drawn, and negative if not. The
    * same buffer until the context is lost, and null while it is.
    */
   get buffer(): WebGLBuffer | null {
     return this.resources.use()?.result ?? null;
   }
 
-  /** Replaces all boxes: min xyz, then max xyz, for each. They are copied, and a box's id is its position. */
+  /** Replaces all bounds by boxes: min xyz, then max xyz, for each. They are copied, and an id is a position. */
   setBoxes(minMax: ArrayLike<number>): void {
-    this.checkBoxes('setBoxes', minMax);
-    if (minMax.length !== this.boxes.length) {
-      this.boxes = new Float32Array(minMax.length);
-      this.awaitsSecondPhase = false;
-    }
-    this.updateBoxes(minMax);
+    this.setBounds('setBoxes', BOXES, minMax);
   }
 
   /** Replaces a run of boxes, from `firstId` on. */
   updateBoxes(minMax: ArrayLike<number>, firstId = 0): void {
-    this.checkBoxes('updateBoxes', minMax);
-    const start = firstId * 6;
-    const end = start + minMax.length;
-    if (!Number.isInteger(firstId) || firstId < 0 || end > this.boxes.length) {
-      throw new RangeError(
-        `GpuCuller.updateBoxes: ids ${firstId} to ${end / 6 - 1} are not all among the ${this.size} boxes`,
-      );
-    }
-    storeBoxes(minMax, this.boxes.subarray(start));
-    this.changed = { start: Math.min(this.changed.start, start), end: Math.max(this.changed.end, end) };
+    this.updateBounds('updateBoxes', BOXES, minMax, firstId);
+  }
+
+  /** Replaces all bounds by spheres: centre xyz, then radius, for each. They are copied, and an id is a position. */
+  setSpheres(centreRadius: ArrayLike<number>): void {
+    this.setBounds('setSpheres', SPHERES, centreRadius);
+  }
+
+  /** Replaces a run of spheres, from `firstId` on. */
+  updateSpheres(centreRadius: ArrayLike<number>, firstId = 0): void {
+    this.updateBounds('updateSpheres', SPHERES, centreRadius, firstId);
   }
 
   /** Writes `buffer`. Does nothing while the context is lost. */
@@ -75,7 +72,7 @@ export class GpuCuller {
     const resources = this.resources.use();
     const settings = completeOptions(gl, options);
     if (settings.phase === 'second' && !this.awaitsSecondPhase) {
-      throw new Error("GpuCuller.cull: phase 'second' must come right after phase 'first', on the same boxes");
+      throw new Error("GpuCuller.cull: phase 'second' must come right after phase 'first', on the same bounds");
     }
     this.awaitsSecondPhase = settings.phase === 'first';
     if (!resources) return;
@@ -87,6 +84,7 @@ export class GpuCuller {
       state.bindTexture(settings.occluders, null);
       state.enable(gl.RASTERIZER_DISCARD, true);
       setUniforms(gl, resources, settings);
+      gl.uniform1i(resources.uniform('spheres'), Number(this.shape === SPHERES));
       gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, resources.scratch);
       gl.beginTransformFeedback(gl.POINTS);
       gl.drawArrays(gl.POINTS, 0, size);
@@ -123,14 +121,14 @@ export class GpuCuller {
     return ids.slice(0, count);
   }
 
-  /** As `read`, but gives each box's level of detail, or -1 if it was not kept. */
+  /** As `read`, but gives each object's level of detail, or -1 if it was not kept. */
   async readLevels(): Promise<Int8Array> {
     return new Int8Array(await this.readResult()).map((level) => Math.max(level, -1));
   }
 
   dispose(): void {
     this.resources.dispose();
-    this.boxes = new Float32Array(0);
+    this.bounds = new Float32Array(0);
   }
 
   private readResult(): Promise<Float32Array> {
@@ -145,31 +143,57 @@ export class GpuCuller {
     return readBuffer(this.gl, resources.result, resources.count, checkAlive);
   }
 
-  private checkBoxes(method: string, minMax: ArrayLike<number>): void {
-    this.resources.checkAlive();
-    if (minMax?.length % 6 !== 0 || (minMax.length > 0 && typeof minMax[0] !== 'number')) {
+  private setBounds(method: string, shape: Shape, numbers: ArrayLike<number>): void {
+    const floats = this.countIn(method, shape, numbers) * SLOT;
+    if (floats !== this.bounds.length) {
+      this.bounds = new Float32Array(floats);
+      this.awaitsSecondPhase = false;
+    }
+    this.shape = shape;
+    this.updateBounds(method, shape, numbers, 0);
+  }
+
+  private updateBounds(method: string, shape: Shape, numbers: ArrayLike<number>, firstId: number): void {
+    const endId = firstId + this.countIn(method, shape, numbers);
+    if (shape !== this.shape && this.size > 0) {
+      throw new TypeError(`GpuCuller.${method}: this culler holds ${this.shape.plural}, not ${shape.plural}`);
+    }
+    if (!Number.isInteger(firstId) || firstId < 0 || endId > this.size) {
       throw new RangeError(
-        `GpuCuller.${method} takes one flat array with 6 numbers a box, got length ${minMax?.length}`,
+        `GpuCuller.${method}: ids ${firstId} to ${endId - 1} are not all among the ${this.size} ${shape.plural}`,
       );
     }
+    const start = firstId * SLOT;
+    shape.store(numbers, this.bounds.subarray(start));
+    this.changed = { start: Math.min(this.changed.start, start), end: Math.max(this.changed.end, endId * SLOT) };
+  }
+
+  private countIn(method: string, shape: Shape, numbers: ArrayLike<number>): number {
+    this.resources.checkAlive();
+    if (numbers?.length % shape.numbers !== 0 || (numbers.length > 0 && typeof numbers[0] !== 'number')) {
+      throw new RangeError(
+        `GpuCuller.${method} takes one flat array with ${shape.numbers} numbers a ${shape.name}, got length ${numbers?.length}`,
+      );
+    }
+    return numbers.length / shape.numbers;
   }
 
   /** Waits until a cull, so that the last result stays whole until the next one replaces it. */
   private upload(resources: CullerResources): void {
-    const { gl, boxes, size } = this;
+    const { gl, bounds, size } = this;
     const { start, end } = this.changed;
     const target = gl.COPY_WRITE_BUFFER;
     borrowState(gl, (state) => {
-      state.bindBuffer(target, resources.boxes);
+      state.bindBuffer(target, resources.bounds);
       if (resources.count !== size) {
-        gl.bufferData(target, boxes, gl.DYNAMIC_DRAW);
+        gl.bufferData(target, bounds, gl.DYNAMIC_DRAW);
         // A result of zeros says that all were visible, so a first phase with no history draws the whole frustum.
         for (const buffer of [resources.scratch, resources.result]) {
           gl.bindBuffer(target, buffer);
           gl.bufferData(target, size * 4, gl.DYNAMIC_COPY);
         }
       } else if (start < end) {
-        gl.bufferSubData(target, start * 4, boxes.subarray(start, end));
+        gl.bufferSubData(target, start * 4, bounds.subarray(start, end));
       }
     });
     resources.count = size;
@@ -203,7 +227,7 @@ function createResources(gl: WebGL2RenderingContext): CullerResources {
   const resources: CullerResources = {
     ...createPipeline(gl, cullShader(), 'out vec4 color; void main() { color = vec4(0); }', ['result']),
     renderbuffer: gl.createRenderbuffer(),
-    boxes: gl.createBuffer(),
+    bounds: gl.createBuffer(),
     scratch: gl.createBuffer(),
     result: gl.createBuffer(),
   };
@@ -213,9 +237,9 @@ function createResources(gl: WebGL2RenderingContext): CullerResources {
     gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGBA8, 1, 1);
     gl.framebufferRenderbuffer(gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.RENDERBUFFER, resources.renderbuffer);
 
-    state.bindBuffer(gl.ARRAY_BUFFER, resources.boxes, gl.ARRAY_BUFFER_BINDING);
-    gl.vertexAttribPointer(0, 3, gl.FLOAT, false, 24, 0);
-    gl.vertexAttribPointer(1, 3, gl.FLOAT, false, 24, 12);
+    state.bindBuffer(gl.ARRAY_BUFFER, resources.bounds, gl.ARRAY_BUFFER_BINDING);
+    gl.vertexAttribPointer(0, 3, gl.FLOAT, false, SLOT * 4, 0);
+    gl.vertexAttribPointer(1, 3, gl.FLOAT, false, SLOT * 4, 3 * 4);
     gl.bindBuffer(gl.ARRAY_BUFFER, resources.result);
     gl.vertexAttribPointer(2, 1, gl.FLOAT, false, 0, 0);
     for (const location of [0, 1, 2]) gl.enableVertexAttribArray(location);
@@ -226,5 +250,5 @@ function createResources(gl: WebGL2RenderingContext): CullerResources {
 function deleteResources(gl: WebGL2RenderingContext, resources: CullerResources): void {
   deletePipeline(gl, resources);
   gl.deleteRenderbuffer(resources.renderbuffer);
-  for (const buffer of [resources.boxes, resources.scratch, resources.result]) gl.deleteBuffer(buffer);
+  for (const buffer of [resources.bounds, resources.scratch, resources.result]) gl.deleteBuffer(buffer);
 }

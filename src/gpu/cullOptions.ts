@@ -12,9 +12,9 @@ export interface CullOptions {
   depthRange?: number;
   /** Culls what is hidden behind its depths. One that has not been built hides nothing. */
   pyramid?: DepthPyramid;
-  /** Culls boxes whose rect is smaller than this many pixels on its longer side. */
+  /** Culls objects whose rect is smaller than this many pixels on its longer side. */
   minPixels?: number;
-  /** Up to 8 sizes in pixels, descending. A box's level of detail is the number of them that its size is below. */
+  /** Up to 8 sizes in pixels, descending. An object's level of detail is the number of them that its size is below. */
   lodPixels?: ArrayLike<number>;
   /** The width and height that pixels are measured in. The drawing buffer's, if left out. */
   viewport?: ArrayLike<number>;

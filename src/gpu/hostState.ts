@@ -41,6 +41,16 @@ export class HostState {
     this.set(gl.SAMPLER_BINDING, sampler, (value) => gl.bindSampler(0, value));
   }
 
+  /** Makes `texSubImage2D` read a typed array as it is. */
+  resetUnpacking(): void {
+    const { gl } = this;
+    const store = (name: GLenum, to: number): void => this.set(name, to, (value) => gl.pixelStorei(name, value));
+    this.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null, gl.PIXEL_UNPACK_BUFFER_BINDING);
+    store(gl.UNPACK_ALIGNMENT, 4);
+    for (const name of [gl.UNPACK_ROW_LENGTH, gl.UNPACK_SKIP_ROWS, gl.UNPACK_SKIP_PIXELS]) store(name, 0);
+    for (const name of [gl.UNPACK_FLIP_Y_WEBGL, gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL]) store(name, 0);
+  }
+
   /** While the host's transform feedback runs, the program cannot change. While it is bound, Firefox cannot link one. */
   bindFeedback(feedback: WebGLTransformFeedback): void {
     const { gl } = this;
