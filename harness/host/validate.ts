@@ -71,12 +71,15 @@ const DEFAULT_PARALLEL = 4;
  * Rejects if the input is bad or no device could be reached.
  */
 export async function validate(options: ValidateOptions = {}): Promise<Report> {
-  return runInBrowser(makeJob(options, flagsOf(options)), options);
+  return runInBrowser(await makeJob(options, flagsOf(options)), options);
 }
 
 /** Times functions for longer than `validate` does, and compares nothing. */
 export async function bench(options: Omit<ValidateOptions, 'timings'> = {}): Promise<Report> {
-  return runInBrowser({ ...makeJob(options, flagsOf(options)), agreement: false, timing: EFFORTS.long }, options);
+  return runInBrowser(
+    { ...(await makeJob(options, flagsOf(options))), agreement: false, timing: EFFORTS.long },
+    options,
+  );
 }
 
 /** Validates several devices of a Grid at a time. One that fails does not stop the others. */
@@ -86,7 +89,7 @@ export async function validateOnGrid(options: GridOptions): Promise<GridResult[]
   const devices = readDevices(options.capabilities);
   const open = await reachGrid(options.grid);
   const file = typeof options.capabilities === 'string' ? ['--capabilities', options.capabilities] : [];
-  const job = makeJob(options, ['--grid', withoutSecrets(options.grid), ...file]);
+  const job = await makeJob(options, ['--grid', withoutSecrets(options.grid), ...file]);
 
   const results: GridResult[] = [];
   const queue = devices.entries();
@@ -106,7 +109,7 @@ export async function validateOnGrid(options: GridOptions): Promise<GridResult[]
 
 /** Starts a server. Any device that opens one of its URLs validates itself, and its report is saved in `out`. */
 export async function serve(options: ServeOptions): Promise<Server> {
-  return serveJob(makeJob(options, []), options);
+  return serveJob(await makeJob(options, []), options);
 }
 
 function runInBrowser(job: Job, options: ValidateOptions): Promise<Report> {
@@ -124,7 +127,7 @@ function flagsOf({ browser, driver, connect }: ValidateOptions): string[] {
   return Object.entries(flags).flatMap(([flag, value]) => (value ? [flag, value] : []));
 }
 
-export function makeJob(options: RunOptions, deviceFlags: string[]): Job {
+export async function makeJob(options: RunOptions, deviceFlags: string[]): Promise<Job> {
   const { files, only, cases, seed = DEFAULT_SEED, timeout = DEFAULT_TIMEOUT, timings = true } = options;
   const { api = 'webgl2' } = options;
   if (!APIS.includes(api)) throw new CannotRunError(`There is no API named ${api}. Choose ${APIS.join(' or ')}.`);
@@ -132,7 +135,7 @@ export function makeJob(options: RunOptions, deviceFlags: string[]): Job {
   if (!(timeout > 0 && timeout <= MAX_TIMEOUT)) {
     throw new CannotRunError(`The time-out must be above 0 and at most ${MAX_TIMEOUT} seconds, not ${timeout}.`);
   }
-  const scene = options.scene === undefined ? builtInScene() : readScene(options.scene);
+  const scene = options.scene === undefined ? builtInScene() : await readScene(options.scene);
   const flags = [
     ...(options.scene === undefined ? [] : ['--scene', options.scene]),
     ...(api === 'webgl2' ? [] : ['--api', api]),

@@ -65,7 +65,7 @@ test('a family of the catalogue agrees on real WebGL2, and is timed on both proc
 });
 
 test('one operator changed in a chunk, on the GPU side only, is a mismatch in that function alone', async () => {
-  const job = makeJob({ only: ['flipRect', 'rectSizeInPixels'], timings: false }, []);
+  const job = await makeJob({ only: ['flipRect', 'rectSizeInPixels'], timings: false }, []);
   const report = await run(edited(job, (plan) => replaceOnGpu(plan, 'flipRect', '1.0 - ', '1.0 + ')));
 
   expect(report.ok).toBe(false);
@@ -82,7 +82,7 @@ test('bench times and compares nothing', async () => {
 });
 
 test('a shader that the driver refuses fails alone, and the run does not pass', async () => {
-  const report = await run(edited(makeJob(small, []), (plan) => replaceOnGpu(plan, 'first', 'return', 'retrun')));
+  const report = await run(edited(await makeJob(small, []), (plan) => replaceOnGpu(plan, 'first', 'return', 'retrun')));
   expect(report.ok).toBe(false);
   expect(report.functions[0].error).toContain('The driver refused the shader');
   expect(report.functions[1]).toMatchObject({ name: 'second', mismatches: 0, cases: 50 });
@@ -97,14 +97,14 @@ describe('a run that cannot finish keeps its results, names the function and nev
 
   test('a shader that never ends', async () => {
     const endless = 'while (i != 7 - i) i += 2; return';
-    const job = edited(makeJob({ ...small, timeout: 3 }, []), (plan) =>
+    const job = edited(await makeJob({ ...small, timeout: 3 }, []), (plan) =>
       replaceOnGpu(plan, 'second', 'return', endless),
     );
     expect(await run(job)).toMatchObject(cutShort(/^The GPU timed out after 3 s while checking second\./));
   });
 
   test('a twin that never ends', async () => {
-    const job = edited(makeJob({ ...small, timeout: 3 }, []), ({ modules: [module] }) => {
+    const job = edited(await makeJob({ ...small, timeout: 3 }, []), ({ modules: [module] }) => {
       module.twins = module.twins?.replace(/function second\(.*\{/, '$& for (;;);');
     });
     expect(await run(job)).toMatchObject(cutShort(/^The CPU timed out after 3 s while checking second\./));
@@ -112,7 +112,7 @@ describe('a run that cannot finish keeps its results, names the function and nev
 
   test('a lost context', async () => {
     const report = await run(
-      makeJob(small, []),
+      await makeJob(small, []),
       whenSecondDraws("this.getExtension('WEBGL_lose_context').loseContext()"),
     );
     expect(report).toMatchObject(cutShort(/^The WebGL context was lost while checking second\./));
@@ -135,7 +135,7 @@ describe('a run that cannot finish keeps its results, names the function and nev
       expect(ofBrowser().length).toBeGreaterThan(1);
       act(ofBrowser(), stop);
     };
-    const report = await drive(open, makeJob({ ...small, timeout: 3 }, []), { signal: stop.signal, onProgress });
+    const report = await drive(open, await makeJob({ ...small, timeout: 3 }, []), { signal: stop.signal, onProgress });
     await expect.poll(ofBrowser, { timeout: 20_000 }).toEqual([]);
     return report;
   }
