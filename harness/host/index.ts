@@ -1,8 +1,15 @@
-export type { Api } from '../shared/gpu.js';
 export type { Progress } from '../shared/job.js';
-export type { DeviceInfo, Failure, FunctionResult, Report, Timing, VariantTiming } from '../shared/report/schema.js';
+export type {
+  Api,
+  DeviceInfo,
+  Failure,
+  FunctionResult,
+  Report,
+  Timing,
+  VariantTiming,
+} from '../shared/report/schema.js';
 export { readReport, saveHtml, saveReport } from './report/files.js';
-export type { Driver } from './routes/launch/drivers.js';
+export type { Driver } from './routes/launch/choice.js';
 export type { Server } from './routes/server.js';
 export type { GridOptions, GridResult, RunOptions, ServeOptions, ValidateOptions } from './validate.js';
 export { bench, serve, validate, validateOnGrid } from './validate.js';

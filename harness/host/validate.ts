@@ -10,7 +10,7 @@ import { withoutSecrets } from './routes/address.js';
 import { type Capabilities, readDevices } from './routes/capabilities.js';
 import { drive } from './routes/drive.js';
 import { reachGrid } from './routes/grid.js';
-import type { BrowserChoice } from './routes/launch/launch.js';
+import type { BrowserChoice } from './routes/launch/choice.js';
 import { connectPage, launchPage } from './routes/puppeteer.js';
 import { type Server, type ServerOptions, serveJob } from './routes/server.js';
 import { builtInScene } from './scene/builtIn.js';

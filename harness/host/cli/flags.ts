@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../../../codegen/source/errors.js';
 import { APIS } from '../../shared/gpu.js';
 import type { RunOptions } from '../index.js';
-import { DRIVERS, type Driver } from '../routes/launch/drivers.js';
+import { DRIVERS, type Driver } from '../routes/launch/choice.js';
 import type { Destinations } from './destinations.js';
 import { nonEmpty, seconds, wholeNumber } from './values.js';
 

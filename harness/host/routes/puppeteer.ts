@@ -3,7 +3,8 @@ import { CannotRunError } from '../../shared/errors.js';
 import { within } from '../../shared/waiting.js';
 import { withoutSecrets } from './address.js';
 import { firstLine, type RemotePage } from './drive.js';
-import { type BrowserChoice, launchBrowser } from './launch/launch.js';
+import type { BrowserChoice } from './launch/choice.js';
+import { launchBrowser } from './launch/launch.js';
 
 const CONNECT_TIMEOUT = 30_000;
 const CLOSE_TIMEOUT = 5000;

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
+import type { Driver } from './choice.js';
 import type { BrowserKind } from './find.js';
 
-export const DRIVERS = ['swiftshader', 'llvmpipe', 'firefox'] as const;
-export type Driver = (typeof DRIVERS)[number];
+export type { Driver };
 
 /** One way to start a browser, and the renderers that count as success. */
 export interface Setup {

@@ -6,23 +6,14 @@ import { CannotRunError, messageOf } from '../../../shared/errors.js';
 import type { Api } from '../../../shared/gpu.js';
 import { isSoftwareRenderer } from '../../../shared/renderer.js';
 import { within } from '../../../shared/waiting.js';
+import { type BrowserChoice, DRIVERS } from './choice.js';
 import { guard, onSpawn } from './cleanup.js';
 import { openDisplay } from './display.js';
-import { browserKindOf, DRIVERS, type Driver, type Setup, setupsFor, WHAT_DRIVER_NEEDS } from './drivers.js';
+import { browserKindOf, type Setup, setupsFor, WHAT_DRIVER_NEEDS } from './drivers.js';
 import { findBrowsers, howToInstall, type InstalledBrowser } from './find.js';
 import { unpackChromium } from './packaged.js';
 
-export interface BrowserChoice {
-  /** A browser's path or command, or `packaged` for `@sparticuz/chromium`. CULLKIT_BROWSER, if left out. */
-  browser?: string;
-  /** A software driver. If left out, the real GPU when there is one, else SwiftShader. */
-  driver?: Driver;
-  /** More arguments for the browser, after those in CULLKIT_BROWSER_ARGS. */
-  browserArgs?: string[];
-  /** `webgpu` turns WebGPU on where the browser would keep it off. */
-  api?: Api;
-  signal?: AbortSignal;
-}
+export type { BrowserChoice };
 
 export interface LaunchedBrowser {
   browser: Browser;

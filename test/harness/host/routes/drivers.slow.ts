@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadCatalogue } from '../../../../codegen/backends/catalogue.js';
 import { readReport, validate } from '../../../../harness/host/index.js';
-import { DRIVERS } from '../../../../harness/host/routes/launch/drivers.js';
+import { DRIVERS } from '../../../../harness/host/routes/launch/choice.js';
 import { launchBrowser } from '../../../../harness/host/routes/launch/launch.js';
 import { runningProcesses } from '../../../support/runs.js';
 import { sharedScratchFolder } from '../../../support/scratch.js';

@@ -1,0 +1,48 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { HOSTS, isHost, type ShaderContext } from '../../../codegen/source/shaderContext.js';
+import { nonEmpty } from './values.js';
+
+export interface ShaderFlags {
+  define?: Record<string, string>;
+  includePath?: string[];
+  /** A list only for `serve`, whose `--host` also takes the address to listen on. */
+  host?: string | string[];
+}
+
+function addDefinition(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value = '1'] = /^([A-Za-z_]\w*(?:\([\w\s,]*\))?)(?:=(.*))?$/.exec(nonEmpty(text)) ?? [];
+  if (!name) throw new InvalidArgumentError('It must be NAME or NAME=VALUE, on one line.');
+  return { ...earlier, [name]: value };
+}
+
+function addToList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, nonEmpty(text)];
+}
+
+/** Adds `--define`, `--include-path` and `--host`. With `listens`, `--host` also takes an address, and may repeat. */
+export function addShaderFlags(command: Command, { listens = false } = {}): Command {
+  const hosts = HOSTS.join(' or ');
+  const host = listens
+    ? new Option(
+        '--host <name|address>',
+        `${hosts}: declare what that host declares. An address: listen there, not on loopback; the URL then holds a token. Repeat it for both`,
+      ).argParser(addToList)
+    : new Option('--host <name>', 'declare what that host declares').choices(HOSTS);
+  return command
+    .optionsGroup('What your shader gets from its host:')
+    .option('-D, --define <name[=value]>', 'define a macro, as 1 if no value is given; may repeat', addDefinition)
+    .option('-I, --include-path <folder>', 'also look for includes there; may repeat', addToList)
+    .addOption(host);
+}
+
+export function shaderContextOf({ define, includePath, host }: ShaderFlags): ShaderContext {
+  return { defines: define, includePaths: includePath, host: [host].flat().filter(isHost).at(-1) };
+}
+
+/** The value of `serve`'s `--host` that names no shader host. */
+export function addressOf({ host }: ShaderFlags): string | undefined {
+  return [host]
+    .flat()
+    .filter((name) => !isHost(name))
+    .at(-1);
+}
