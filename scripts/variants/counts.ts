@@ -1,6 +1,7 @@
 import { countOperations } from '../../codegen/backends/operationCounts.js';
-import type { IrFunction } from '../../codegen/ir/nodes.js';
+import type { Expression, IrFunction } from '../../codegen/ir/nodes.js';
 import type { Catalogue } from '../../codegen/ir/program.js';
+import { expressionsOf, operandsOf, visitStatements } from '../../codegen/ir/walk.js';
 import { markdownTable } from '../docs/sections.js';
 import { gcnInstructions } from './gcn.js';
 
@@ -24,6 +25,15 @@ const CLIP_TESTS: [method: string, name: string, multiplies: number, adds: numbe
   ['3', 'boxInFrustumClipW', 18, 54],
 ];
 
+const PLANE_TESTS: [method: string, name: string, dotProducts: string][] = [
+  ['4', 'boxInFrustumPVertex', 'no count; its listing has the products of 12'],
+  ['4', 'boxInFrustum', 'no count'],
+  ['4b', 'boxInFrustumAbs', '12'],
+  ['4c', 'extentsInFrustum', '12'],
+  ['4d', 'boxInFrustumDoubled', '12'],
+  ['5', 'boxInFrustumSignFlip', '6'],
+];
+
 const TRANSFORMS: Published[] = [
   [
     'transformAabbCorners',
@@ -37,6 +47,21 @@ const TRANSFORMS: Published[] = [
 function floatOperations(ir: IrFunction): number {
   const { integer, ...floats } = countOperations(ir);
   return Object.values(floats).reduce((sum, count) => sum + count);
+}
+
+/** In threes, the products with no constant in them: halving a box or doubling a plane is no dot product. */
+function dotProducts(ir: IrFunction): number {
+  const productsIn = (node: Expression): number => {
+    const operands = operandsOf(node);
+    const isProduct = node.kind === 'operation' && node.name === 'multiply';
+    const own = Number(isProduct && operands.every(({ kind }) => kind !== 'constant'));
+    return operands.reduce((sum, operand) => sum + productsIn(operand), own);
+  };
+  let products = 0;
+  visitStatements(ir.body, (statement) => {
+    for (const expression of expressionsOf(statement)) products += productsIn(expression);
+  });
+  return products / 3;
 }
 
 /** The tables that depend on nothing but glsl/. */
@@ -60,6 +85,23 @@ export function countSections({ entries }: Catalogue): Record<string, string> {
         return [method, `\`${name}\``, multiply, multiplies, add, adds];
       }),
       [2, 3, 4, 5],
+    ),
+    'plane-counts': markdownTable(
+      ['Method', 'Function', 'Dot products', 'Published', 'Multiplies', 'Adds', 'Comparisons', 'Min, max, abs, select'],
+      PLANE_TESTS.map(([method, name, published]) => {
+        const { multiply, add, compare, minMax, abs, select } = countOperations(irOf(name));
+        return [
+          method,
+          `\`${name}\``,
+          dotProducts(irOf(name)),
+          published,
+          multiply,
+          add,
+          compare,
+          minMax + abs + select,
+        ];
+      }),
+      [2, 4, 5, 6, 7],
     ),
     'transform-counts': markdownTable(
       ['Function', 'Operations', 'GCN instructions, estimated', 'Published cycles', 'Why they differ'],

@@ -10,11 +10,13 @@ import { CannotRunError } from '../../harness/shared/errors.js';
 import { boxInFrustumExact, DepthRange } from '../../src/index.js';
 import { writeSections } from '../docs/sections.js';
 import { countSections } from './counts.js';
+import { discSections } from './discs.js';
 import { longBoxTable } from './longBoxes.js';
 import { occlusionSection } from './occlusion.js';
 import { boundsPicture } from './picture.js';
 import { sightingsOf } from './sightings.js';
 import { tightnessSections } from './tightness.js';
+import { tileTable, tileTimes } from './tiles.js';
 import { timingSection } from './timings.js';
 
 const { values } = parseArgs({
@@ -23,7 +25,7 @@ const { values } = parseArgs({
 
 try {
   const catalogue = loadCatalogue();
-  const scene = readScene(values.scene);
+  const scene = await readScene(values.scene);
   const sightings = sightingsOf(scene);
   const visible = sightings.filter(({ min, max, vp }) => boxInFrustumExact(min, max, vp, DepthRange.NegativeOneToOne));
   const [objects, cameras, inView] = [
@@ -36,9 +38,13 @@ try {
     ...countSections(catalogue),
     scene: `The scene is \`${basename(values.scene)}\`: ${objects} objects before ${cameras} cameras, which makes ${inView} boxes in view.`,
     ...tightnessSections(sightings, visible),
+    ...discSections(visible),
+    tiles: tileTable(visible),
     occlusion: occlusionSection(scene),
     'long-boxes': longBoxTable(visible),
-    ...(values['no-timings'] ? {} : { timings: await timingSection(catalogue, values.scene) }),
+    ...(values['no-timings']
+      ? {}
+      : { 'tile-times': tileTimes(visible), timings: await timingSection(catalogue, values.scene) }),
   });
   writeFileSync(new URL('../../docs/images/bounds.svg', import.meta.url), boundsPicture());
   console.log('Wrote docs/variants.md and docs/images/bounds.svg.');
