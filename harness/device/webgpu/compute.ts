@@ -1,0 +1,172 @@
+import { levelSize, type Texture, texel } from '../../../codegen/backends/runtime/textures.js';
+import { messageOf } from '../../shared/errors.js';
+import type { Batch } from '../../shared/gpu.js';
+import { KernelError } from '../kernelError.js';
+import { DeviceLostError } from '../runner.js';
+import { BINDINGS, type Settings, settingsWords, WORKGROUP_SIZE } from './shaders.js';
+
+const ADDRESS_MODES = { clamp: 'clamp-to-edge', repeat: 'repeat', mirror: 'mirror-repeat' } as const;
+
+/** A batch on the device, with room for its results. */
+export interface Upload {
+  bindings: GPUBindGroup;
+  outputs: GPUBuffer;
+  destroy(): void;
+}
+
+/** A WebGPU device that only runs compute shaders, all with the same bindings. */
+export class Compute {
+  readonly lost: Promise<DeviceLostError>;
+  private loss?: DeviceLostError;
+  private readonly settings: GPUBuffer;
+  private readonly filters: boolean;
+  private readonly layouts = new Map<number, GPUBindGroupLayout>();
+
+  constructor(readonly device: GPUDevice) {
+    this.lost = device.lost.then(({ message }) => {
+      this.loss = new DeviceLostError(`The WebGPU device was lost${message && ` (${message.split('\n')[0]})`}`);
+      return this.loss;
+    });
+    this.settings = this.buffer(settingsWords({ invocations: 0, cases: 0, repeats: 0 }), GPUBufferUsage.UNIFORM);
+    this.filters = device.features.has('float32-filterable');
+  }
+
+  /** Turns what WebGPU reports on the side into an error: a KernelError, unless the device is gone. */
+  async checked<T>(work: () => Promise<T>): Promise<T> {
+    const filters = ['validation', 'out-of-memory', 'internal'] as const;
+    for (const filter of filters) this.device.pushErrorScope(filter);
+    const [outcome] = await Promise.allSettled([work()]);
+    const reported = await Promise.all(filters.map(() => this.device.popErrorScope().catch(() => null)));
+    if (this.loss) throw this.loss;
+    if (outcome.status === 'rejected' && outcome.reason instanceof KernelError) throw outcome.reason;
+    const refusal = reported.find(Boolean);
+    if (refusal) throw new KernelError(`The driver refused the dispatch: ${refusal.message.trim()}`);
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return outcome.value;
+  }
+
+  async pipeline(code: string, textures: number): Promise<GPUComputePipeline> {
+    const { device } = this;
+    const module = device.createShaderModule({ code });
+    const errors = (await module.getCompilationInfo()).messages.filter(({ type }) => type === 'error');
+    const log = errors.map(({ lineNum, message }) => `${message}\n  ${code.split('\n')[lineNum - 1]?.trim() ?? ''}`);
+    if (log.length > 0) throw new KernelError(`The driver refused the shader: ${log.join('\n')}`);
+    const layout = device.createPipelineLayout({ bindGroupLayouts: [this.layout(textures)] });
+    return device.createComputePipelineAsync({ layout, compute: { module } }).catch((error: unknown) => {
+      throw new KernelError(`The driver refused the shader: ${messageOf(error)}`);
+    });
+  }
+
+  /** `outputs` is what the results hold until they are written. */
+  upload({ inputs, textures }: Batch, outputs: Uint32Array): Upload {
+    const samplers = textures.map((texture) => this.sampler(texture));
+    const images = textures.map((texture) => this.texture(texture));
+    const buffers = [inputs, outputs].map((words) =>
+      this.buffer(words, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC),
+    );
+    const resources = [
+      ...[...buffers, this.settings].map((buffer) => ({ buffer })),
+      ...images.flatMap((image, i) => [image.createView(), samplers[i]]),
+    ];
+    const entries = resources.map((resource, binding) => ({ binding, resource }));
+    return {
+      bindings: this.device.createBindGroup({ layout: this.layout(textures.length), entries }),
+      outputs: buffers[BINDINGS.outputs],
+      destroy() {
+        for (const resource of [...buffers, ...images]) resource.destroy();
+      },
+    };
+  }
+
+  dispatch(
+    pipeline: GPUComputePipeline,
+    { bindings }: Upload,
+    settings: Settings,
+    timestampWrites?: GPUComputePassTimestampWrites,
+  ): void {
+    const { device } = this;
+    device.queue.writeBuffer(this.settings, 0, settingsWords(settings));
+    const encoder = device.createCommandEncoder();
+    const pass = encoder.beginComputePass({ timestampWrites });
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, bindings);
+    pass.dispatchWorkgroups(Math.ceil(settings.invocations / WORKGROUP_SIZE));
+    pass.end();
+    device.queue.submit([encoder.finish()]);
+  }
+
+  /** The start of a buffer, once all that writes to it is done. */
+  async read(source: GPUBuffer, size: number): Promise<ArrayBuffer> {
+    const { device } = this;
+    const readable = device.createBuffer({ size, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ });
+    try {
+      const encoder = device.createCommandEncoder();
+      encoder.copyBufferToBuffer(source, 0, readable, 0, size);
+      device.queue.submit([encoder.finish()]);
+      await readable.mapAsync(GPUMapMode.READ);
+      return readable.getMappedRange().slice(0);
+    } finally {
+      readable.destroy();
+    }
+  }
+
+  private layout(textures: number): GPUBindGroupLayout {
+    const perTexture = [
+      { texture: { sampleType: this.filters ? 'float' : 'unfilterable-float' } },
+      { sampler: { type: this.filters ? 'filtering' : 'non-filtering' } },
+    ] as const;
+    const kinds = [
+      ...(['read-only-storage', 'storage', 'uniform'] as const).map((type) => ({ buffer: { type } })),
+      ...Array.from({ length: textures }, () => perTexture).flat(),
+    ];
+    const entries = kinds.map((kind, binding) => ({ ...kind, binding, visibility: GPUShaderStage.COMPUTE }));
+    const layout = this.layouts.get(textures) ?? this.device.createBindGroupLayout({ entries });
+    this.layouts.set(textures, layout);
+    return layout;
+  }
+
+  private buffer(words: Uint32Array, usage: number): GPUBuffer {
+    // An empty buffer cannot be bound.
+    const size = Math.max(words.byteLength, Uint32Array.BYTES_PER_ELEMENT);
+    const buffer = this.device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST });
+    this.device.queue.writeBuffer(buffer, 0, words);
+    return buffer;
+  }
+
+  private sampler({ filter = 'nearest', wrap = 'clamp' }: Texture): GPUSampler {
+    if (filter === 'linear' && !this.filters) {
+      throw new KernelError('This device cannot filter textures of 32-bit floats: it lacks float32-filterable.');
+    }
+    const [addressModeU, addressModeV] = [ADDRESS_MODES[wrap], ADDRESS_MODES[wrap]];
+    return this.device.createSampler({
+      addressModeU,
+      addressModeV,
+      magFilter: filter,
+      minFilter: filter,
+      mipmapFilter: filter,
+    });
+  }
+
+  private texture(source: Texture): GPUTexture {
+    // WebGPU has no format with three channels.
+    const channels = source.channels === 3 ? 4 : (source.channels ?? 1);
+    const texture = this.device.createTexture({
+      size: [source.width, source.height],
+      format: channels === 1 ? 'r32float' : channels === 2 ? 'rg32float' : 'rgba32float',
+      mipLevelCount: source.levels.length,
+      usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
+    });
+    for (const mipLevel of source.levels.keys()) {
+      const [width, height] = [levelSize(source.width, mipLevel), levelSize(source.height, mipLevel)];
+      const data = Float32Array.from({ length: width * height * channels }, (_, i) => {
+        const place = Math.floor(i / channels);
+        return texel(source, place % width, Math.floor(place / width), mipLevel, i % channels);
+      });
+      this.device.queue.writeTexture({ texture, mipLevel }, data, { bytesPerRow: data.byteLength / height }, [
+        width,
+        height,
+      ]);
+    }
+    return texture;
+  }
+}

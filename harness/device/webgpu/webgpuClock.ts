@@ -1,0 +1,158 @@
+import { FLOAT } from '../../../codegen/ir/types.js';
+import type { Batch, Kernel } from '../../shared/gpu.js';
+import { type Clock, type ClockInfo, type Trial, wallClockTick } from '../timing/clock.js';
+import type { Compute, Upload } from './compute.js';
+import { timingShader } from './shaders.js';
+
+interface Subject {
+  kernel: GPUComputePipeline;
+  empty: GPUComputePipeline;
+  upload: Upload;
+  cases: number;
+}
+
+/** Enough to fill the widest GPU several times over. */
+const MAX_INVOCATIONS = 2 ** 18;
+/** Enough to make an invocation's loads and its one store a small part of its time. */
+const USUAL_REPEATS = 32;
+/** Under this, invocations would leave lanes idle. */
+const LEAST_INVOCATIONS = 128;
+/** Milliseconds. Browsers coarsen timestamps by an amount that they do not tell: Chrome, to 100 µs. */
+const TIMESTAMP_RESOLUTION = 0.1;
+/** Readings that ran backwards, since the last `unload`, after which timestamps are given up. */
+const MAX_DISTURBED = 16;
+/** Milliseconds that the calibration's batch lasts. */
+const [SHORTEST_PROBE, LONGEST_PROBE] = [5, 50];
+
+const PROBE: Kernel = {
+  name: 'probe',
+  glslName: 'probe',
+  signature: { parameters: [{ name: 'x', type: FLOAT, direction: 'in' }], returns: FLOAT },
+  glsl: '',
+  wgsl: {
+    name: 'probe',
+    code: 'fn probe(x: f32) -> f32 { var y = x; for (var i = 0; i < 8; i++) { y = sqrt(y * y + 1.0); } return y; }',
+    parameters: [{ name: 'x', type: 'f32' }],
+    samplers: [],
+  } as Kernel['wgsl'],
+};
+
+/** Timestamp queries where they exist and can be believed; else the wall clock, from an idle GPU to a read-back. */
+export class WebGpuClock implements Clock {
+  private hasTimestamps: boolean;
+  private disturbed = 0;
+  private wallResolution = 0;
+  private calibration?: Promise<void>;
+  private subjects: Subject[] = [];
+
+  constructor(private readonly compute: Compute) {
+    this.hasTimestamps = compute.device.features.has('timestamp-query');
+  }
+
+  async info(): Promise<ClockInfo> {
+    this.calibration ??= this.calibrate();
+    await this.calibration;
+    if (this.hasTimestamps) return { method: 'timestamp query', resolution: TIMESTAMP_RESOLUTION };
+    return { method: 'fenced wall clock', resolution: this.wallResolution };
+  }
+
+  load(kernel: Kernel, batch: Batch): Promise<number> {
+    const { compute } = this;
+    return compute.checked(async () => {
+      const subject: Subject = {
+        kernel: await compute.pipeline(timingShader(kernel, 'kernel'), batch.textures.length),
+        empty: await compute.pipeline(timingShader(kernel, 'empty'), batch.textures.length),
+        upload: compute.upload(batch, new Uint32Array(MAX_INVOCATIONS)),
+        cases: batch.count,
+      };
+      this.subjects.push(subject);
+      const once = { invocations: batch.count, cases: batch.count, repeats: 1 };
+      for (const pipeline of [subject.kernel, subject.empty]) compute.dispatch(pipeline, subject.upload, once);
+      await this.finish(subject);
+      return this.subjects.length - 1;
+    });
+  }
+
+  time(trials: Trial[]): Promise<number[] | undefined> {
+    return this.compute.checked(async () => {
+      if (!this.hasTimestamps) return this.timeByWallClock(trials);
+      const times = await this.timeByTimestamps(trials);
+      if (!times && ++this.disturbed > MAX_DISTURBED) this.hasTimestamps = false;
+      return times;
+    });
+  }
+
+  async unload(): Promise<void> {
+    for (const { upload } of this.subjects) upload.destroy();
+    this.subjects = [];
+    this.disturbed = 0;
+  }
+
+  /** A driver's timestamps may miss the work, or read zero. They must agree with the wall clock on a long batch. */
+  private async calibrate(): Promise<void> {
+    const subject = await this.load(PROBE, { count: 1, inputs: new Uint32Array(1), textures: [] });
+    const trial: Trial = { subject, form: 'kernel', calls: 1 };
+    const quickest = async (): Promise<number> => Math.min(...(await this.timeByWallClock([trial, trial, trial])));
+    const roundTrip = await quickest();
+    // The round trip is subtracted with the empty kernel; a part of it remains as jitter.
+    this.wallResolution = Math.max(wallClockTick(), roundTrip / 4);
+    if (!this.hasTimestamps) return;
+
+    const long = roundTrip + Math.min(Math.max(SHORTEST_PROBE, 5 * roundTrip), LONGEST_PROBE);
+    let wall = roundTrip;
+    while (wall < long && trial.calls < 2 ** 30) {
+      trial.calls *= 4;
+      wall = await quickest();
+    }
+    const stamped = await this.timeByTimestamps([trial, trial, trial]);
+    this.hasTimestamps = stamped !== undefined && Math.max(...stamped) >= (wall - roundTrip) / 4;
+  }
+
+  private async finish({ upload }: Subject): Promise<void> {
+    await this.compute.read(upload.outputs, Uint32Array.BYTES_PER_ELEMENT);
+  }
+
+  private async timeByWallClock(trials: Trial[]): Promise<number[]> {
+    const times: number[] = [];
+    for (const trial of trials) {
+      const start = performance.now();
+      this.run(trial);
+      await this.finish(this.subjects[trial.subject]);
+      times.push(performance.now() - start);
+    }
+    return times;
+  }
+
+  private async timeByTimestamps(trials: Trial[]): Promise<number[] | undefined> {
+    const { device } = this.compute;
+    const count = 2 * trials.length;
+    const querySet = device.createQuerySet({ type: 'timestamp', count });
+    const size = count * BigUint64Array.BYTES_PER_ELEMENT;
+    const resolved = device.createBuffer({ size, usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC });
+    try {
+      for (const [i, trial] of trials.entries()) {
+        this.run(trial, { querySet, beginningOfPassWriteIndex: 2 * i, endOfPassWriteIndex: 2 * i + 1 });
+        // A GPU may run passes side by side, and each would then be timed with its neighbour.
+        await device.queue.onSubmittedWorkDone();
+      }
+      const encoder = device.createCommandEncoder();
+      encoder.resolveQuerySet(querySet, 0, count, resolved, 0);
+      device.queue.submit([encoder.finish()]);
+      const nanoseconds = new BigUint64Array(await this.compute.read(resolved, size));
+      const times = trials.map((_, i) => Number(nanoseconds[2 * i + 1] - nanoseconds[2 * i]) / 1e6);
+      return times.every((time) => time >= 0) ? times : undefined;
+    } finally {
+      querySet.destroy();
+      resolved.destroy();
+    }
+  }
+
+  private run({ subject, form, calls }: Trial, timestampWrites?: GPUComputePassTimestampWrites): void {
+    let repeats = 1;
+    while ((repeats < USUAL_REPEATS && calls / repeats >= LEAST_INVOCATIONS) || calls / repeats > MAX_INVOCATIONS) {
+      repeats *= 2;
+    }
+    const { [form]: pipeline, upload, cases } = this.subjects[subject];
+    this.compute.dispatch(pipeline, upload, { invocations: calls / repeats, cases, repeats }, timestampWrites);
+  }
+}
