@@ -5,7 +5,10 @@ import { printable, shorten } from '../../shared/report/text.js';
 /** Makes the caller's kind of error from a complete message. */
 type ErrorClass = new (message: string) => Error;
 
+/** By the parser's name for a fault, or else by the character that it met. */
 const EXPECTED: Record<string, string> = {
+  "'": 'double quotes',
+  ',': 'something before this comma',
   PropertyNameExpected: 'a name in double quotes',
   ColonExpected: 'a colon',
   CommaExpected: 'a comma',
@@ -36,7 +39,7 @@ function findFault(text: string): { offset: number; cause: string } {
     onArrayEnd: close,
     onError(code, offset) {
       const cutShort = depth > 0 && STUMP.test(text.slice(offset));
-      const expected = EXPECTED[printParseErrorCode(code)] ?? (text[offset] === "'" ? 'double quotes' : 'a value');
+      const expected = EXPECTED[printParseErrorCode(code)] ?? EXPECTED[text[offset]] ?? 'a value';
       fault = { offset, cause: cutShort ? 'it ends too early, as if cut short' : `expected ${expected}` };
       throw fault;
     },

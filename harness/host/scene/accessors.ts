@@ -1,5 +1,6 @@
 import { printable, shorten } from '../../shared/report/text.js';
-import type { SceneObject, Vec3 } from '../../shared/scene.js';
+import { SCENE_LIMITS, type SceneObject, type Vec3 } from '../../shared/scene.js';
+import { BufferViews } from './bufferViews.js';
 import type { GltfDocument, Item } from './document.js';
 
 interface ComponentType {
@@ -26,23 +27,14 @@ function dequantise({ normalized, componentType }: Accessor, value: number): num
   return normalized && one !== 1 ? Math.max(value / one, -1) : value;
 }
 
-function decodeDataUri(uri: string): { bytes: Uint8Array } | { fault: string } {
-  try {
-    const text = atob(uri.slice(uri.indexOf(',') + 1));
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return { bytes };
-  } catch {
-    return { fault: 'it is not valid base64' };
-  }
-}
-
 /** Reads bounds and numbers from accessors. Buffers are opened only when the JSON does not hold the answer. */
 export class Accessors {
-  private readonly buffers = new Map<number, Uint8Array>();
+  private readonly views: BufferViews;
   private readonly knownBounds = new Map<number, Bounds>();
 
-  constructor(private readonly document: GltfDocument) {}
+  constructor(private readonly document: GltfDocument) {
+    this.views = new BufferViews(document);
+  }
 
   /** The box of a POSITION accessor. */
   bounds(at: number, referrer: string): Bounds {
@@ -56,6 +48,8 @@ export class Accessors {
     const accessor = this.vectors(at, size, need);
     const { bufferView, byteOffset, count, componentType, sparse } = accessor;
     const type = COMPONENT_TYPES[componentType];
+    if (count * size * 8 > SCENE_LIMITS.fileBytes)
+      this.document.fail(`accessors[${at}] has too many elements: ${count}.`);
     const values =
       bufferView === undefined
         ? new Float64Array(count * size)
@@ -80,9 +74,10 @@ export class Accessors {
 
   private vectors(at: number, size: number, referrer: string): Accessor {
     const accessor = this.document.get('accessors', at, referrer);
-    if (accessor.type !== `VEC${size}`) {
+    const wanted = size === 16 ? 'MAT4' : `VEC${size}`;
+    if (accessor.type !== wanted) {
       const type = printable(shorten(accessor.type, 20));
-      this.document.fail(`${referrer} needs a VEC${size}, but accessors[${at}] is a ${type}.`);
+      this.document.fail(`${referrer} needs a ${wanted}, but accessors[${at}] is a ${type}.`);
     }
     return accessor;
   }
@@ -103,8 +98,8 @@ export class Accessors {
 
   private measuredBounds(at: number): Bounds {
     const need = `accessors[${at}], a POSITION with no min and max,`;
-    const { bufferView, count } = this.document.get('accessors', at, need);
-    if (bufferView === undefined || count === 0) {
+    const { bufferView, count, sparse } = this.document.get('accessors', at, need);
+    if ((bufferView === undefined && !sparse) || count === 0) {
       this.document.fail(`${need} has no vertices to measure. Export the file again: glTF requires both.`);
     }
     const bounds: Bounds = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
@@ -124,12 +119,7 @@ export class Accessors {
   ): Float64Array {
     const place = `bufferViews[${slice.bufferView}]`;
     const view = this.document.get('bufferViews', slice.bufferView, need);
-    const compression = Object.keys(view.extensions).find((name) => /^(EXT|KHR)_meshopt_compression$/.test(name));
-    if (compression) {
-      this.document.fail(`${need} needs ${place}, which is packed by ${compression}. Export it without compression.`);
-    }
-    const buffer = this.buffer(view.buffer, place, need);
-    const bytes = buffer.subarray(view.byteOffset, view.byteOffset + view.byteLength).subarray(slice.byteOffset);
+    const bytes = this.views.bytes(slice.bufferView, need).subarray(slice.byteOffset);
     const elementBytes = size * type.bytes;
     const stride = Math.max(view.byteStride ?? 0, elementBytes);
     if ((count - 1) * stride + elementBytes > bytes.length) {
@@ -139,25 +129,5 @@ export class Accessors {
     return new Float64Array(count * size).map((_, i) =>
       type.read(data, Math.floor(i / size) * stride + (i % size) * type.bytes),
     );
-  }
-
-  private buffer(at: number, referrer: string, need: string): Uint8Array {
-    const known = this.buffers.get(at);
-    if (known) return known;
-    const { uri } = this.document.get('buffers', at, referrer);
-    const result = this.load(uri);
-    if ('fault' in result) {
-      const source = uri ? ` (${printable(shorten(uri, 60))})` : '';
-      this.document.fail(`${need} needs buffers[${at}]${source}, but ${result.fault}.`);
-    }
-    this.buffers.set(at, result.bytes);
-    return result.bytes;
-  }
-
-  private load(uri: string | undefined): { bytes: Uint8Array } | { fault: string } {
-    const { binary, options } = this.document;
-    if (uri === undefined) return binary ? { bytes: binary } : { fault: 'the file has no binary chunk' };
-    if (uri.startsWith('data:')) return decodeDataUri(uri);
-    return options.readBuffer?.(uri) ?? { fault: 'other files cannot be opened here: export the scene as one .glb' };
   }
 }

@@ -1,3 +1,4 @@
+import type { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { z } from 'zod';
 import { counted, formatCount, printable, shorten } from '../../shared/report/text.js';
 import { SCENE_LIMITS, SceneError } from '../../shared/scene.js';
@@ -23,9 +24,29 @@ const rootSchema = z.object({
   accessors: list,
   bufferViews: list,
   buffers: list,
+  skins: list,
+  extensionsRequired: z.array(z.string()).catch([]),
 });
 
 const instancing = z.object({ attributes: z.record(z.string(), index) });
+
+const weights = z.array(z.number()).optional();
+const attributes = z.object({ POSITION: index.optional() });
+const meshopt = z
+  .object({
+    buffer: index,
+    byteOffset: index.default(0),
+    byteLength: index,
+    byteStride: index.min(1).max(256),
+    count: index,
+    mode: z.enum(['ATTRIBUTES', 'TRIANGLES', 'INDICES']),
+    filter: z.enum(['NONE', 'OCTAHEDRAL', 'QUATERNION', 'EXPONENTIAL', 'COLOR']).optional(),
+  })
+  .optional();
+
+/** The extensions that are read here, and those that leave geometry as it is. */
+const KNOWN_EXTENSION =
+  /^(EXT_mesh_gpu_instancing|KHR_mesh_quantization|KHR_draco_mesh_compression|(EXT|KHR)_meshopt_compression|[A-Z]+_(materials|texture|lights|animation|xmp)(_.*)?)$/;
 
 const itemSchemas = {
   scenes: z.object({ name, nodes: z.array(index).default([]) }),
@@ -35,6 +56,7 @@ const itemSchemas = {
     mesh: index.optional(),
     camera: index.optional(),
     skin: index.optional(),
+    weights,
     matrix: numbers(16).optional(),
     translation: numbers(3).optional(),
     rotation: numbers(4).optional(),
@@ -42,8 +64,10 @@ const itemSchemas = {
     extensions: z.object({ EXT_mesh_gpu_instancing: instancing.optional() }).optional(),
   }),
   meshes: z.object({
-    primitives: z.array(z.object({ attributes: z.object({ POSITION: index.optional() }), targets: list })),
+    primitives: z.array(z.object({ attributes, targets: z.array(attributes).default([]) })),
+    weights,
   }),
+  skins: z.object({ joints: z.array(index).min(1), inverseBindMatrices: index.optional() }),
   cameras: z.object({
     name,
     type: z.enum(['perspective', 'orthographic']),
@@ -81,7 +105,7 @@ const itemSchemas = {
     byteOffset: index.default(0),
     byteLength: index,
     byteStride: index.optional(),
-    extensions: z.record(z.string(), z.unknown()).default({}),
+    extensions: z.object({ EXT_meshopt_compression: meshopt, KHR_meshopt_compression: meshopt }).optional(),
   }),
   buffers: z.object({ uri: z.string().optional() }),
 };
@@ -91,10 +115,12 @@ export type Item<C extends Collection> = z.infer<(typeof itemSchemas)[C]>;
 
 export interface GltfOptions {
   /**
-   * The bytes of a buffer kept in another file, or why there are none. Asked only for instance transforms, and for
-   * positions whose accessor lacks `min` and `max`.
+   * The bytes of a buffer kept in another file, or why there are none. Asked only for instance transforms, for
+   * skins, and for positions whose accessor lacks `min` and `max`.
    */
   readBuffer?(uri: string): { bytes: Uint8Array } | { fault: string };
+  /** Once it is ready. Without it, numbers that meshopt has packed cannot be read. */
+  meshopt?: Pick<typeof MeshoptDecoder, 'decodeGltfBuffer'>;
 }
 
 /** A glTF file whose items are fetched checked and typed. */
@@ -102,6 +128,8 @@ export class GltfDocument {
   readonly notes = new Set<string>();
   readonly binary?: Uint8Array;
   readonly root: z.infer<typeof rootSchema>;
+  /** A sentence that names the required extensions that may change geometry, if there are any. */
+  private readonly warning: string = '';
   private readonly checked = new Map<unknown, unknown>();
 
   constructor(
@@ -118,13 +146,19 @@ export class GltfDocument {
       this.fail(`this is glTF ${printable(shorten(version, 20))}. Export it as glTF 2.0.`);
     }
     this.root = this.check(rootSchema, json, '');
+    const unknown = this.root.extensionsRequired.filter((extension) => !KNOWN_EXTENSION.test(extension));
+    if (unknown.length > 0) {
+      const names = printable(shorten(unknown.join(', '), 200));
+      this.warning = `The file requires ${names}, which cullkit does not know: what that does to geometry is left out.`;
+      this.notes.add(this.warning);
+    }
     if (this.root.nodes.length > SCENE_LIMITS.nodes) {
       this.fail(`it has ${counted(this.root.nodes.length, 'node')}; the limit is ${formatCount(SCENE_LIMITS.nodes)}.`);
     }
   }
 
   fail(message: string): never {
-    throw new SceneError(`${this.name}: ${message}`);
+    throw new SceneError(`${this.name}: ${message} ${this.warning}`.trimEnd());
   }
 
   /** @param referrer The place that holds the index, to blame if there is no such item. */

@@ -1,10 +1,11 @@
 import { counted, formatCount } from '../../shared/report/text.js';
 import { SCENE_LIMITS, type SceneObject } from '../../shared/scene.js';
 import { Accessors, type Bounds } from './accessors.js';
+import { jointMatrices, morphed, skinned } from './deformation.js';
 import { type GltfDocument, labelOf } from './document.js';
-import { type PlacedNode, placeTrs } from './hierarchy.js';
+import { IDENTITY, type PlacedNode, placeTrs } from './hierarchy.js';
 
-const AT_REST = 'Skinned and morphed meshes are taken at rest.';
+const AT_REST = 'Skinned and morphed meshes are taken as the file poses them, with no animation.';
 
 function instancingOf({ at, node }: PlacedNode): { attributes: Record<string, number>; need: string } | undefined {
   const attributes = node.extensions?.EXT_mesh_gpu_instancing?.attributes;
@@ -35,14 +36,27 @@ function placeInstances(accessors: Accessors, placed: PlacedNode, count: number)
   );
 }
 
-function boundsOfMesh(document: GltfDocument, accessors: Accessors, at: number, referrer: string): Bounds[] {
-  return document.get('meshes', at, referrer).primitives.flatMap(({ attributes, targets }, i) => {
+function boundsOfMesh(
+  document: GltfDocument,
+  accessors: Accessors,
+  at: number,
+  { node, ...placed }: PlacedNode,
+): Bounds[] {
+  const mesh = document.get('meshes', at, `nodes[${placed.at}].mesh`);
+  const weights = node.weights ?? mesh.weights ?? [];
+  return mesh.primitives.flatMap(({ attributes, targets }, i) => {
+    const place = `meshes[${at}].primitives[${i}]`;
     if (targets.length > 0) document.notes.add(AT_REST);
-    if (attributes.POSITION !== undefined) {
-      return [accessors.bounds(attributes.POSITION, `meshes[${at}].primitives[${i}].attributes.POSITION`)];
+    if (attributes.POSITION === undefined) {
+      document.notes.add('Primitives with no POSITION are left out.');
+      return [];
     }
-    document.notes.add('Primitives with no POSITION are left out.');
-    return [];
+    const weighted = targets.flatMap(({ POSITION }, k) =>
+      weights[k] && POSITION !== undefined
+        ? [{ offsets: accessors.bounds(POSITION, `${place}.targets[${k}].POSITION`), weight: weights[k] }]
+        : [],
+    );
+    return [morphed(accessors.bounds(attributes.POSITION, `${place}.attributes.POSITION`), weighted)];
   });
 }
 
@@ -56,13 +70,24 @@ function isInRange({ min, max, world }: SceneObject): boolean {
 export function placeObjects(document: GltfDocument, nodes: PlacedNode[]): SceneObject[] {
   const accessors = new Accessors(document);
   const meshes = new Map<number, Bounds[]>();
+  const worlds = new Map(nodes.map(({ at, world }) => [at, world]));
+  const skins = new Map<number, number[][] | undefined>();
   const users = nodes.flatMap((placed) => {
-    const { mesh, skin } = placed.node;
+    const { mesh, skin, weights } = placed.node;
     if (mesh === undefined) return [];
-    if (skin !== undefined) document.notes.add(AT_REST);
-    const primitives = meshes.get(mesh) ?? boundsOfMesh(document, accessors, mesh, `nodes[${placed.at}].mesh`);
-    meshes.set(mesh, primitives);
-    return primitives.length > 0 ? [{ placed, primitives, instances: countInstances(document, placed) }] : [];
+    const primitives = (!weights && meshes.get(mesh)) || boundsOfMesh(document, accessors, mesh, placed);
+    if (!weights) meshes.set(mesh, primitives);
+    if (primitives.length === 0) return [];
+    const user = { placed, primitives, instances: countInstances(document, placed) };
+    if (skin === undefined) return [user];
+
+    document.notes.add(AT_REST);
+    if (!skins.has(skin)) skins.set(skin, jointMatrices(document, accessors, skin, worlds));
+    const joints = skins.get(skin);
+    if (!joints) return [user];
+    // The joints alone place a skinned mesh: glTF ignores its own node's transform.
+    const posed = primitives.map((bounds) => skinned(bounds, joints));
+    return [{ ...user, placed: { ...placed, world: [...IDENTITY] }, primitives: posed }];
   });
 
   // Counted first: a small file can ask for more objects than memory holds.

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readScene } from '../../../../harness/host/scene/files.js';
+import { localPath, readScene } from '../../../../harness/host/scene/files.js';
 import { parseGltf } from '../../../../harness/host/scene/gltf.js';
 import { SceneError } from '../../../../harness/shared/scene.js';
 import { scratchFolder } from '../../../support/scratch.js';
@@ -47,7 +47,8 @@ test.each(
       instanced({ uri: 'trees.bin' }),
       'EXT_mesh_gpu_instancing on nodes[0] ("Trees") needs buffers[0] (trees.bin), but',
     ],
-    [instanced({}, { extensions: { EXT_meshopt_compression: {} } }), 'is packed by EXT_meshopt_compression'],
+    [instanced({}, { extensions: { EXT_meshopt_compression: {} } }), 'EXT_meshopt_compression.buffer is missing'],
+    [{ nodes: [{}], extensionsRequired: ['ACME_voxels'] }, 'places no mesh. The file requires ACME_voxels'],
     [instanced({ uri: dataUri(floats(1, 2, 3)) }), 'reads past the end of bufferViews[0]'],
     [instanced({ uri: 'data:;base64,!' }), 'it is not valid base64'],
     [instanced({ uri: dataUri(floats(1, 2, 3, 4, 5, Number.NaN)) }), 'accessors[1] holds NaN'],
@@ -60,7 +61,7 @@ test.each(
 test.each(
   [
     [Buffer.alloc(0), 'a.gltf: not valid glTF JSON: the file is empty'],
-    [Buffer.from('{\n  "asset": {,}\n}'), 'a.gltf:2:13: not valid glTF JSON: expected a name in double quotes'],
+    [Buffer.from('{\n  "asset": {,}\n}'), 'a.gltf:2:13: not valid glTF JSON: expected something before this comma'],
     [Buffer.from('version https://git-lfs.github.com/spec/v1'), 'git lfs pull'],
     [gzipSync('{}'), 'compressed with gzip'],
     [glb(gltf()).subarray(0, 60), 'as if cut short'],
@@ -82,20 +83,20 @@ test('too many nodes or objects are refused before any is built', () => {
   expect(() => read(forest)).toThrow('1,000,000,000,000 objects; the limit is 1,000,000');
 });
 
-test('a missing file, a folder and a huge file are refused by name', () => {
+test('a missing file, a folder and a huge file are refused by name', async () => {
   const folder = scratchFolder();
   const path = join(folder, 'a.glb');
-  expect(() => readScene(path)).toThrow(`${path}: cannot read the scene: there is no such file`);
-  expect(() => readScene(folder)).toThrow('it is a folder');
+  await expect(readScene(path)).rejects.toThrow(`${path}: cannot read the scene: there is no such file`);
+  await expect(readScene(folder)).rejects.toThrow('it is a folder');
   writeFileSync(path, '');
   truncateSync(path, 2001 * 2 ** 20);
-  expect(() => readScene(path)).toThrow('larger than the limit of 2000 MiB');
+  await expect(readScene(path)).rejects.toThrow('larger than the limit of 2000 MiB');
 });
 
-test('a buffer that is not a local file is never fetched', () => {
+test('a buffer that is not a local file is never fetched', async () => {
   const path = join(scratchFolder(), 'a.gltf');
   writeFileSync(path, JSON.stringify(gltf(instanced({ uri: 'blob:trees' }))));
-  expect(() => readScene(path)).toThrow('only files on this machine are read');
+  await expect(readScene(path)).rejects.toThrow('only files on this machine are read');
 });
 
 test('whatever one value is changed to, the result is a finite scene or a SceneError', () => {
@@ -127,4 +128,17 @@ test('whatever one value is changed to, the result is a finite scene or a SceneE
     }
   });
   fc.assert(property, { seed: 1, numRuns: 800 });
+});
+
+test('on Windows a buffer on another host is refused, however it is spelled', () => {
+  const scene = new URL('file:///C:/scenes/a.gltf');
+  const remote = [
+    '//server/share/a.bin',
+    '\\\\server\\share\\a.bin',
+    'file://server/a.bin',
+    'file:////server/share/a.bin',
+  ];
+  expect(remote.map((uri) => localPath(uri, scene, true))).toEqual(remote.map(() => undefined));
+  expect(localPath('my%20trees.bin', scene, true)).toBe('C:\\scenes\\my trees.bin');
+  expect(localPath('a.bin', new URL('file://studio/share/a.gltf'), true)).toBe('\\\\studio\\share\\a.bin');
 });

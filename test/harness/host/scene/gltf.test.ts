@@ -110,7 +110,7 @@ describe('objects', () => {
     const meshes = [{ primitives: [{ attributes: {} }, { attributes: { POSITION: 0 }, targets: [{}] }] }];
     const scene = read({ meshes });
     expect(scene.objects).toHaveLength(1);
-    expect(scene.notes).toEqual([expect.stringContaining('no POSITION'), expect.stringContaining('at rest')]);
+    expect(scene.notes).toEqual([expect.stringContaining('no POSITION'), expect.stringContaining('no animation')]);
   });
 });
 
@@ -125,11 +125,11 @@ describe('EXT_mesh_gpu_instancing', () => {
     expect(positionsOf(parseGltf(glb(gltf(instanced({})), INSTANCE_BYTES), 'a.glb'))).toEqual(expected);
   });
 
-  test('is read from a file beside the scene', () => {
+  test('is read from a file beside the scene', async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'my trees.bin'), INSTANCE_BYTES);
     writeFileSync(join(folder, 'a.gltf'), JSON.stringify(gltf(instanced({ uri: 'my%20trees.bin' }))));
-    expect(positionsOf(readScene(join(folder, 'a.gltf')))).toEqual(expected);
+    expect(positionsOf(await readScene(join(folder, 'a.gltf')))).toEqual(expected);
   });
 
   test('applies quantised rotations and sparse scales inside the node', () => {
