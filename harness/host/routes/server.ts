@@ -1,8 +1,8 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { networkInterfaces } from 'node:os';
 import { basename, join } from 'node:path';
 import { CannotRunError, messageOf } from '../../shared/errors.js';
 import { GRACE_SECONDS, type Job } from '../../shared/job.js';
@@ -11,6 +11,8 @@ import { verdictOf } from '../../shared/report/verdict.js';
 import { checkWritable } from '../files/saveText.js';
 import { parseReport } from '../report/parse.js';
 import { readDeviceBundle } from './bundle.js';
+import { differenceFrom } from './jobReports.js';
+import { urlsOf } from './reachableUrls.js';
 import { saveInFolder } from './reportFolder.js';
 import { UnfinishedRuns } from './unfinishedRuns.js';
 
@@ -21,7 +23,10 @@ export interface ServerOptions {
   port?: number;
   /** The address to listen on, such as `0.0.0.0`. With it every request needs a token; without it, loopback only. */
   host?: string;
-  onReport?: (report: Report, path: string) => void;
+  /** `replaces` is the file that this one took the place of, if a visitor named a device after its run. */
+  onReport?: (report: Report, path: string, replaces?: string) => void;
+  /** Told of a visitor whose browser cannot run the job. Both texts are the visitor's. */
+  onRefused?: (reason: string, userAgent: string) => void;
   /** Told of a report that could not be saved. */
   onError?: (error: unknown) => void;
 }
@@ -35,6 +40,10 @@ export interface Server {
 
 /** The whole catalogue's report is about 50 KB. */
 export const MAX_UPLOAD_BYTES = 4 * 2 ** 20;
+/** Saves by one server, so that a visitor cannot fill the disk. */
+export const MAX_REPORTS = 200;
+
+const UPLOADS = ['/progress', '/report', '/refused'];
 
 const PAGE = `<!doctype html>
 <html lang="en">
@@ -63,7 +72,8 @@ class Refusal extends Error {
 }
 
 /** Gives the job to each device that opens the page, and saves its report. */
-export async function serveJob(job: Job, { out, port = 0, host, onReport, onError }: ServerOptions): Promise<Server> {
+export async function serveJob(job: Job, options: ServerOptions): Promise<Server> {
+  const { out, port = 0, host, onReport, onRefused, onError } = options;
   checkWritable(join(out, 'report.json'));
   const token = host === undefined ? undefined : randomBytes(12).toString('base64url');
   const downloads = new Map([
@@ -71,10 +81,19 @@ export async function serveJob(job: Job, { out, port = 0, host, onReport, onErro
     ['/job', { type: 'application/json', body: JSON.stringify(job) }],
   ]);
 
-  function save(report: Report): string | undefined {
+  const differenceOf = differenceFrom(job);
+  const finishedRuns = new Map<string, string>();
+  let saves = 0;
+
+  function save(report: Report, replaces?: string): string | undefined {
     try {
+      if (saves >= MAX_REPORTS) {
+        throw new CannotRunError(`A report was refused: ${MAX_REPORTS} are saved already. Start cullkit serve again.`);
+      }
       const path = saveInFolder(out, report);
-      onReport?.(report, path);
+      saves++;
+      if (replaces) rmSync(replaces, { force: true });
+      onReport?.(report, path, replaces);
       return path;
     } catch (error) {
       onError?.(error);
@@ -89,16 +108,26 @@ export async function serveJob(job: Job, { out, port = 0, host, onReport, onErro
     checkAccess(request, searchParams.get('token'), token);
     const download = downloads.get(pathname);
     if (download && request.method !== 'POST') return download;
-    if (request.method !== 'POST' || !['/progress', '/report'].includes(pathname)) throw new Refusal(404, 'Not found.');
+    if (request.method !== 'POST' || !UPLOADS.includes(pathname)) throw new Refusal(404, 'Not found.');
 
-    const report = await readUpload(request);
-    const run = searchParams.get('run') ?? '';
-    if (pathname === '/progress') {
-      unfinished.update(run, report);
+    const upload = await readUpload(request);
+    if (pathname === '/refused') {
+      onRefused?.(String(JSON.parse(upload.toString()).reason), request.headers['user-agent'] ?? '');
       return { type: 'text/plain', body: '' };
     }
-    const path = save(report);
+    const claimed = parseReport(upload, 'upload');
+    const difference = differenceOf(claimed);
+    if (difference) throw new Refusal(409, `This report is not of this server's job: ${difference}. Reload the page.`);
+    const report = { ...claimed, ok: !['fail', 'incomplete'].includes(verdictOf(claimed).status) };
+    const run = searchParams.get('run') ?? '';
+    if (pathname === '/progress') {
+      if (!finishedRuns.has(run)) unfinished.update(run, report);
+      return { type: 'text/plain', body: '' };
+    }
+    const path = save(report, finishedRuns.get(run));
+    if (!path && saves >= MAX_REPORTS) throw new Refusal(429, `The server has saved its ${MAX_REPORTS} reports.`);
     if (!path) throw new Refusal(500, 'The server could not write it.');
+    if (run) finishedRuns.set(run, path);
     unfinished.forget(run);
     return { type: 'text/plain', body: basename(path) };
   }
@@ -137,7 +166,7 @@ function checkAccess(request: IncomingMessage, given: string | null, token: stri
   throw new Refusal(403, 'The token is missing or wrong. Open the whole URL that cullkit serve printed.');
 }
 
-async function readUpload(request: IncomingMessage): Promise<Report> {
+async function readUpload(request: IncomingMessage): Promise<Buffer> {
   // Pages of other sites cannot send this type without asking first, and are never told yes.
   if (!request.headers['content-type']?.startsWith('application/json')) throw new Refusal(415, 'Send JSON.');
   const pieces: Buffer[] = [];
@@ -149,8 +178,7 @@ async function readUpload(request: IncomingMessage): Promise<Report> {
     else if (size > 16 * MAX_UPLOAD_BYTES) break;
   }
   if (size > MAX_UPLOAD_BYTES) throw new Refusal(413, `It is over the limit of ${MAX_UPLOAD_BYTES / 2 ** 20} MiB.`);
-  const report = parseReport(Buffer.concat(pieces), 'upload');
-  return { ...report, ok: verdictOf(report).status === 'pass' };
+  return Buffer.concat(pieces);
 }
 
 function reply(response: ServerResponse, status: number, type: string, body: string): void {
@@ -160,15 +188,4 @@ function reply(response: ServerResponse, status: number, type: string, body: str
     'x-content-type-options': 'nosniff',
   };
   response.writeHead(status, headers).end(body);
-}
-
-function urlsOf({ address, port }: AddressInfo, token: string | undefined): string[] {
-  const everywhere = address === '0.0.0.0' || address === '::';
-  const outward = Object.values(networkInterfaces())
-    .flatMap((entries) => entries ?? [])
-    .filter(({ family, internal }) => family === 'IPv4' && !internal);
-  const hosts = everywhere ? [...outward.map((entry) => entry.address), '127.0.0.1'] : [address];
-  return hosts.map(
-    (host) => `http://${host.includes(':') ? `[${host}]` : host}:${port}/${token ? `?token=${token}` : ''}`,
-  );
 }

@@ -5,11 +5,12 @@ import type { Report } from '../../../shared/report/schema.js';
 import { counted, printable, shorten } from '../../../shared/report/text.js';
 import { verdictOf } from '../../../shared/report/verdict.js';
 import { serve } from '../../index.js';
-import { paint, type Screen, verdictLine } from '../../report/terminal/layout.js';
+import { paint, paragraph, type Screen, verdictLine } from '../../report/terminal/layout.js';
 import { failuresText } from '../../report/terminal/report.js';
 import { runOptionsOf, type ServeFlags } from '../flags.js';
 import { abortOnInterrupt } from '../interrupt.js';
 import { printError, screenOf } from '../output.js';
+import { addressOf } from '../shaderFlags.js';
 
 const WHITE_ON_BLACK = '\x1b[97;40m';
 const RESET = '\x1b[0m';
@@ -20,21 +21,22 @@ function qrCode(url: string, screen: Screen): string[] {
   return lines.map((line) => (screen.colour ? WHITE_ON_BLACK + line + RESET : line));
 }
 
-function welcome(urls: string[], { host, out }: ServeFlags, screen: Screen): string[] {
+function welcome(urls: string[], flags: ServeFlags, screen: Screen): string[] {
+  const isLocal = addressOf(flags) === undefined;
   return [
     'Open this on the device to validate:',
     ...urls.map((url) => `  ${paint(url, 'strong', screen)}`),
     '',
     ...qrCode(urls[0], screen),
     '',
-    ...(host === undefined ? ['Only this machine can reach it. For a phone on your network, add --host 0.0.0.0.'] : []),
-    printable(`Reports are saved in ${out}. Press Ctrl-C to stop.`),
+    ...(isLocal ? ['Only this machine can reach it. For a phone on your network, add --host 0.0.0.0.'] : []),
+    printable(`Reports are saved in ${flags.out}. Press Ctrl-C to stop.`),
   ];
 }
 
 function arrival(report: Report, path: string, screen: Screen): string[] {
-  const { renderer, software } = report.device;
-  const device = [`${renderer}${software ? ' (software)' : ''}`, describeBrowser(report.device)]
+  const { name, renderer, software } = report.device;
+  const device = [name, `${renderer}${software ? ' (software)' : ''}`, describeBrowser(report.device)]
     .filter(Boolean)
     .join(', ');
   return [
@@ -50,12 +52,26 @@ export async function serveUntilStopped(operands: string[], flags: ServeFlags): 
   const screen = screenOf(process.stdout);
   const print = (lines: string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
   let reports = 0;
-  function onReport(report: Report, path: string): void {
+  function onReport(report: Report, path: string, replaces?: string): void {
+    if (replaces)
+      return print([printable(`  Named ${shorten(report.device.name ?? '', 60)}: ${replaces} is now ${path}`)]);
     reports++;
     print(arrival(report, path, screen));
   }
+  function onRefused(reason: string, userAgent: string): void {
+    const browser = describeBrowser({ renderer: '', software: false, userAgent }) || 'A visitor';
+    print(['', ...paragraph(`${browser} could not run it: ${shorten(reason, 400)}`, 'incomplete', screen)]);
+  }
 
-  const server = await serve({ ...runOptionsOf(operands, flags), port, host, out, onReport, onError: printError });
+  const server = await serve({
+    ...runOptionsOf(operands, flags),
+    port,
+    host,
+    out,
+    onReport,
+    onRefused,
+    onError: printError,
+  });
   const stopped = once(abortOnInterrupt(), 'abort');
   print(welcome(server.urls, flags, screen));
   await stopped;

@@ -4,7 +4,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { type Report, readReport, type ServeOptions, serve } from '../../../../harness/host/index.js';
-import { MAX_UPLOAD_BYTES } from '../../../../harness/host/routes/server.js';
+import { MAX_REPORTS, MAX_UPLOAD_BYTES } from '../../../../harness/host/routes/server.js';
 import { UnfinishedRuns } from '../../../../harness/host/routes/unfinishedRuns.js';
 import { startBrowser, type TestBrowser } from '../../../support/browser.js';
 import { smallRun } from '../../../support/runs.js';
@@ -84,13 +84,17 @@ describe('a device that opens the URL', () => {
     expect(server.saved()).toMatchObject([{ ok: true }]);
   });
 
-  test('is told what to do if it has no WebGL2', async () => {
-    const server = await start();
+  test('is told what to do if it has no WebGL2, and so is the terminal', async () => {
+    const onRefused = vi.fn();
+    const server = await start({ onRefused });
     const page = await browser.open();
     await page.evaluateOnNewDocument('HTMLCanvasElement.prototype.getContext = () => null');
     await page.goto(server.urls[0]);
     await page.waitForSelector('body[data-state=refused]');
     expect(await page.evaluate('document.body.innerText')).toMatch(/no WebGL2\. Turn on hardware acceleration/);
+    await expect
+      .poll(() => onRefused.mock.calls, { timeout: 60_000 })
+      .toEqual([[expect.stringContaining('no WebGL2'), expect.stringContaining('Chrome')]]);
     expect(server.saved()).toEqual([]);
   });
 });
@@ -114,9 +118,43 @@ test('with a host every request needs the token', async () => {
 
 test('20 reports that arrive at once from equal devices are all kept', async () => {
   const { post, saved } = await start();
-  const seeds = Array.from({ length: 20 }, (_, seed) => seed);
-  await Promise.all(seeds.map((seed) => post('/report', { ...REPORT, seed })));
-  expect(new Set(saved().map(({ seed }) => seed))).toEqual(new Set(seeds));
+  const times = Array.from({ length: 20 }, (_, i) => i);
+  await Promise.all(times.map((seconds) => post('/report', { ...REPORT, seconds })));
+  expect(new Set(saved().map(({ seconds }) => seconds))).toEqual(new Set(times));
+});
+
+test.each([
+  [{ seed: 2 }, 'its seed is 2, not 1'],
+  [{ functions: [{ name: 'other', cases: 1, mismatches: 0 }] }, '1 result for other functions'],
+  [{ cullkitVersion: '0.0.0' }, 'another version'],
+  [{ scene: { name: 'other.glb', objects: 1, cameras: [] } }, 'its scene differs'],
+])('a report of another job is refused, finished or not: %j', async (change, reason) => {
+  const { post, names, close } = await start();
+  for (const path of ['/report', '/progress?run=a']) {
+    const response = await post(path, { ...REPORT, ...change });
+    expect([response.status, await response.text()]).toEqual([409, expect.stringContaining(reason)]);
+  }
+  await close();
+  expect(names()).toEqual([]);
+});
+
+test('one server saves only so many reports, unfinished ones included, and says so', async () => {
+  const errors = [];
+  const { post, names, close } = await start({ onError: (error) => errors.push(error.message) });
+  await post('/progress?run=going', REPORT);
+  for (let i = 0; i < MAX_REPORTS; i++) await post('/report', REPORT);
+  expect((await post('/report', REPORT)).status).toBe(429);
+  await close();
+  expect(names()).toHaveLength(MAX_REPORTS);
+  expect(errors).toContainEqual(expect.stringContaining('saved already'));
+});
+
+test('a run that is sent again, under a name, replaces its report', async () => {
+  const { post, saved, names } = await start();
+  await post('/report?run=a', REPORT);
+  await post('/report?run=a', { ...REPORT, device: { ...REPORT.device, name: 'Old iPad' } });
+  expect(saved()).toMatchObject([{ device: { name: 'Old iPad' } }]);
+  expect(names()[0]).toContain('old-ipad');
 });
 
 test('the server chooses the file name, whatever the device calls itself', async () => {
@@ -145,11 +183,11 @@ test('a report with a mismatch is not saved as a pass, whatever it claims', asyn
 
 test('stopping the server saves the runs still going as incomplete, and no others twice', async () => {
   const { post, saved, close } = await start();
-  await post('/progress?run=going', { ...REPORT, seed: 1 });
-  await post('/progress?run=done', { ...REPORT, seed: 2 });
-  await post('/report?run=done', { ...REPORT, seed: 2 });
+  await post('/progress?run=going', { ...REPORT, seconds: 1 });
+  await post('/progress?run=done', { ...REPORT, seconds: 2 });
+  await post('/report?run=done', { ...REPORT, seconds: 2 });
   await close();
-  expect(saved().sort((a, b) => a.seed - b.seed)).toMatchObject([
+  expect(saved().sort((a, b) => a.seconds - b.seconds)).toMatchObject([
     { ok: false, incomplete: 'The server was stopped.' },
     { ok: true },
   ]);
