@@ -53,10 +53,8 @@ export async function serveUntilStopped(operands: string[], flags: ServeFlags): 
   const print = (lines: string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
   let reports = 0;
   function onReport(report: Report, path: string, replaces?: string): void {
-    if (replaces)
-      return print([printable(`  Named ${shorten(report.device.name ?? '', 60)}: ${replaces} is now ${path}`)]);
-    reports++;
-    print(arrival(report, path, screen));
+    if (!replaces) reports++;
+    print(replaces ? [printable(`  Renamed ${replaces} to ${path}`)] : arrival(report, path, screen));
   }
   function onRefused(reason: string, userAgent: string): void {
     const browser = describeBrowser({ renderer: '', software: false, userAgent }) || 'A visitor';
