@@ -14,7 +14,7 @@ import {
 } from '../../src/generated/assembly/lanes';
 
 export { collectSlots } from '../../src/batch/assembly/collect';
-export { preparePlanes, STAGED_PLANES } from '../../src/batch/assembly/planes';
+export { prepareCorners, STAGED_PLANES } from '../../src/batch/assembly/planes';
 
 /** The caller fills this with a vector for each float of the planes, the view-projection, znear and zfar. */
 export const CAMERA = memory.data(42 * 16, 16);

@@ -23,7 +23,7 @@ const METHODS = [
 interface Kernels {
   CAMERA: { value: number };
   STAGED_PLANES: { value: number };
-  preparePlanes(): void;
+  prepareCorners(): void;
   markBy(method: number, items: number, count: number, kept: number): void;
   markByAddress(items: number, count: number, kept: number): void;
   collectSlots(kept: number, count: number, ids: number): number;
@@ -63,7 +63,7 @@ function methodCullers({ count, boxes, views }: Workload): Culler[] {
   }));
   const byAddress = (heading: number): Uint32Array => {
     planes.set(views[heading].planes);
-    kernels.preparePlanes();
+    kernels.prepareCorners();
     kernels.markByAddress(BOUNDS, count, KEPT);
     return collect();
   };

@@ -56,8 +56,8 @@ export const spheres: Suite = {
   },
 };
 
-function sceneWorkload(path: string): Workload {
-  const { objects, cameras } = readScene(path);
+async function sceneWorkload(path: string): Promise<Workload> {
+  const { objects, cameras } = await readScene(path);
   const boxes = new Float32Array(6 * objects.length);
   for (const [i, { min, max, world }] of objects.entries()) {
     transformAabb(min, max, world, boxes.subarray(6 * i), boxes.subarray(6 * i + 3));
@@ -73,7 +73,7 @@ export const scene: Suite = {
   name: 'scene',
   async run({ scene: path }) {
     if (!path) return [];
-    const field = measureBoxes(sceneWorkload(path));
+    const field = measureBoxes(await sceneWorkload(path));
     const heading = `${basename(path)}, ${field.count.toLocaleString('en-US')} boxes`;
     return [{ id: 'scene', title: 'A real scene', markdown: fieldTable({ [heading]: field }) }];
   },

@@ -1,10 +1,14 @@
 import { countOf, lengthOf, requireLength } from './checks.js';
+import { ZERO } from './doubles.js';
+import { Origin } from './Origin.js';
+import { type Occlusion, occlusionOf } from './occlusion.js';
 import { preparePlanes } from './planes.js';
 import { ScalarStore } from './ScalarStore.js';
 import { type Backend, BLOCK, Layout, type Store } from './Store.js';
-import { allocateScreenResult, dropSmall, Lens, type ScreenResult, type ScreenView } from './screen.js';
+import { allocateScreenResult, checkScreen, dropSmall, Lens, type ScreenResult, type ScreenView } from './screen.js';
 import type { Shape } from './shapes.js';
 import { SimdStore } from './simd/SimdStore.js';
+import { remeasureStrays, retestStrays } from './strays.js';
 
 export interface SetOptions {
   /** By default `'simd'` where WebAssembly allows it, else `'js'`. Asking for `'simd'` throws where it does not. */
@@ -14,7 +18,9 @@ export interface SetOptions {
 /** Small enough that a set which has just grown is still under 64 bytes a box. */
 const GROWTH = 1.3;
 
-const prepared = new Float32Array(24);
+/** Up to this many ids, a loop copies them sooner than a view of them can be made. */
+const FEW_IDS = 32;
+
 const lens = new Lens();
 
 /** What BoxSet, SphereSet and BoxTree share: ids, bulk updates and culling. An item is a box or a sphere. */
@@ -26,6 +32,7 @@ export abstract class BoundsSet {
   private end = 0;
   private alive = new Uint8Array(BLOCK);
   private freeIds: number[] = [];
+  private readonly origin: Origin;
   /** Results are copied out of the store, so that they outlive its growth and its release. */
   private lists: Uint32Array[] = [];
   private onScreen: ScreenResult | undefined;
@@ -41,6 +48,7 @@ export abstract class BoundsSet {
       throw new RangeError(`${name}: backend must be 'simd' or 'js', but is ${String(backend)}.`);
     }
     this.wantedBackend = backend;
+    this.origin = new Origin(shape.floats);
     this.current = this.createStore(BLOCK);
     this.backendInUse = this.current.backend;
   }
@@ -58,7 +66,8 @@ export abstract class BoundsSet {
   /** The memory held, results included. */
   get byteLength(): number {
     const results = [...this.lists, ...Object.values(this.onScreen ?? {})];
-    const own = (this.current?.layout.byteLength ?? 0) + this.alive.length + 4 * this.freeIds.length;
+    const strays = this.origin.strays.size * (4 + 8 * this.shape.floats);
+    const own = (this.current?.layout.byteLength ?? 0) + this.alive.length + 4 * this.freeIds.length + strays;
     return results.reduce((sum, array) => sum + array.byteLength, own);
   }
 
@@ -97,43 +106,50 @@ export abstract class BoundsSet {
   /**
    * The ids of the items that may be visible, valid until the next cull on this object.
    * @param planes 24 numbers, as from frustumPlanes.
+   * @param buffer An OcclusionBuffer of the same camera. What it hides is left out too.
    */
-  cull(planes: ArrayLike<number>): Uint32Array {
+  cull(planes: ArrayLike<number>, buffer?: Occlusion): Uint32Array {
     const store = this.store('cull');
-    requireLength(planes, 24, this.name, 'cull: planes');
-    this.beforeCull();
-    this.mark(store, planes);
-    return this.collect(store, 0);
+    if (planes?.length !== 24 || typeof planes[0] !== 'number') requireLength(planes, 24, this.name, 'cull: planes');
+    const occlusion = occlusionOf(buffer, this.name, 'cull');
+    this.update(store);
+    return this.copyOut(store, this.list(store, planes, occlusion), 0);
   }
 
   /** One list of ids for each frustum, as for shadow cascades. */
   cullMany(frusta: readonly ArrayLike<number>[]): Uint32Array[] {
     const store = this.storeForFrusta('cullMany', frusta);
-    return frusta.map((planes, index) => {
-      this.mark(store, planes);
-      return this.collect(store, index);
-    });
+    return frusta.map((planes, index) => this.copyOut(store, this.list(store, planes), index));
   }
 
   /** The ids that any of the frusta keeps, each once, as for the two eyes of a headset. */
   cullUnion(frusta: readonly ArrayLike<number>[]): Uint32Array {
     const store = this.storeForFrusta('cullUnion', frusta);
-    for (const planes of frusta) this.mark(store, planes);
-    return this.collect(store, 0);
+    for (const planes of frusta) {
+      preparePlanes(planes, this.origin.point, store.planes);
+      store.mark(this.end);
+    }
+    if (this.hasCoarseStrays()) retestStrays(this.origin.strays, store, frusta);
+    return this.copyOut(store, store.collect(this.end), 0);
   }
 
   /** Culls, then gives the screen rect, size and level of detail of each survivor, and drops those too small. */
-  cullToScreen(planes: ArrayLike<number>, screen: ScreenView): ScreenResult {
+  cullToScreen(planes: ArrayLike<number>, screen: ScreenView, buffer?: Occlusion): ScreenResult {
     const store = this.store('cullToScreen');
     requireLength(planes, 24, this.name, 'cullToScreen: planes');
-    lens.set(screen, this.shape.noun, this.name);
-    this.beforeCull();
-    this.mark(store, planes);
-    let count = store.collect(this.end);
+    checkScreen(screen, this.name);
+    const occlusion = occlusionOf(buffer, this.name, 'cullToScreen');
+    this.update(store);
+    let count = this.list(store, planes, occlusion);
     if (!this.onScreen || this.onScreen.ids.length < count) this.onScreen = allocateScreenResult(this.roomFor(count));
     const { ids, rects, sizes, levels } = this.onScreen;
     ids.set(store.ids.subarray(0, count));
+    lens.set(screen, this.shape.noun, this.origin.point);
     store.project(count, lens, this.onScreen);
+    if (this.hasCoarseStrays()) {
+      lens.set(screen, this.shape.noun, ZERO);
+      remeasureStrays(this.origin.strays, this.shape, lens, this.onScreen, count);
+    }
     if (screen.minPixels) count = dropSmall(this.onScreen, count);
     return {
       ids: ids.subarray(0, count),
@@ -150,6 +166,7 @@ export abstract class BoundsSet {
     this.end = 0;
     this.alive = new Uint8Array();
     this.freeIds = [];
+    this.origin.strays.clear();
     this.lists = [];
     this.onScreen = undefined;
   }
@@ -166,27 +183,27 @@ export abstract class BoundsSet {
     return this.current;
   }
 
-  protected addOne(item: ArrayLike<number>): number {
+  protected addOne(item: Float64Array): number {
     const id = this.freeIds.pop() ?? this.extend('add', 1);
+    const store = this.store('add');
     this.alive[id] = 1;
-    this.store('add').write(id, item, 0);
+    if (this.size > 1) this.origin.write(store, id, item, this.end);
+    else this.origin.writeMany(store, this.alive, this.end, { firstId: id, count: 1, bounds: item }, true);
     return id;
   }
 
-  protected writeOne(method: string, id: number, item: ArrayLike<number>): void {
+  protected writeOne(method: string, id: number, item: Float64Array): void {
     const store = this.store(method);
-    if (!this.has(id)) {
-      const why = typeof id === 'number' && id < this.end && this.alive[id] === 0 ? 'was removed' : 'was never added';
-      throw new RangeError(`${this.name}.${method}: id ${typeof id === 'string' ? `"${id}"` : id} ${why}.`);
-    }
-    store.write(id, item, 0);
+    if (!this.has(id)) this.refuseId(method, id);
+    this.origin.write(store, id, item, this.end);
   }
 
   protected addRange(method: string, bounds: ArrayLike<number>, matrices?: ArrayLike<number>): number {
     const count = this.countIn(method, bounds, matrices);
     const firstId = this.extend(method, count);
     this.alive.fill(1, firstId, this.end);
-    this.store(method).writeMany(firstId, count, bounds, matrices);
+    const update = { firstId, count, bounds, matrices };
+    this.origin.writeMany(this.store(method), this.alive, this.end, update, count === this.size);
     return firstId;
   }
 
@@ -196,6 +213,11 @@ export abstract class BoundsSet {
     return this;
   }
 
+  private refuseId(method: string, id: number): never {
+    const why = typeof id === 'number' && id < this.end && this.alive[id] === 0 ? 'was removed' : 'was never added';
+    throw new RangeError(`${this.name}.${method}: id ${typeof id === 'string' ? `"${id}"` : id} ${why}.`);
+  }
+
   private setRange(method: string, firstId: number, bounds: ArrayLike<number>, matrices?: ArrayLike<number>): void {
     const store = this.store(method);
     const count = this.countIn(method, bounds, matrices);
@@ -203,10 +225,10 @@ export abstract class BoundsSet {
       const problem = `${count} items from id ${firstId} do not fit the ${this.end} ids given out so far`;
       throw new RangeError(`${this.name}.${method}: ${problem}. Add new items with add or addMany.`);
     }
-    store.writeMany(firstId, count, bounds, matrices);
+    this.origin.writeMany(store, this.alive, this.end, { firstId, count, bounds, matrices }, count === this.end);
     if (this.freeIds.length === 0) return;
     for (let id = firstId; id < firstId + count; id++) {
-      if (!this.alive[id]) store.write(id, this.shape.empty, 0);
+      if (!this.alive[id]) store.write(id, this.shape.empty, ZERO);
     }
   }
 
@@ -256,23 +278,40 @@ export abstract class BoundsSet {
     const store = this.store(method);
     if (!Array.isArray(frusta)) throw new TypeError(`${this.name}.${method}: frusta must be an array of plane arrays.`);
     for (const planes of frusta) requireLength(planes, 24, this.name, `${method}: each frustum`);
-    this.beforeCull();
+    this.update(store);
     return store;
   }
 
-  private mark(store: Store, planes: ArrayLike<number>): void {
-    preparePlanes(planes, prepared);
-    store.mark(prepared, this.end);
+  private update(store: Store): void {
+    this.origin.follow(store, this.end);
+    this.beforeCull();
   }
 
-  private collect(store: Store, index: number): Uint32Array {
+  /** Whether some items are stored less finely than they would be from zero. */
+  private hasCoarseStrays(): boolean {
+    return this.origin.point !== ZERO && this.origin.strays.size > 0;
+  }
+
+  /** Lists in the store what one frustum keeps and the buffer does not hide. Returns how many. */
+  private list(store: Store, planes: ArrayLike<number>, buffer?: Occlusion): number {
+    const { point, strays } = this.origin;
+    preparePlanes(planes, point, store.planes);
+    if (buffer && this.isTree) store.markUnhidden(buffer, point);
+    else store.mark(this.end);
+    if (this.hasCoarseStrays()) retestStrays(strays, store, [planes]);
     const count = store.collect(this.end);
+    return buffer && !this.isTree ? store.dropHidden(count, buffer, point) : count;
+  }
+
+  private copyOut({ ids }: Store, count: number, index: number): Uint32Array {
     if (!this.lists[index] || this.lists[index].length < count) {
       // The first list has room for every id, so that a turning camera never allocates.
       this.lists[index] = new Uint32Array(index === 0 ? this.alive.length : this.roomFor(count));
     }
-    this.lists[index].set(store.ids.subarray(0, count));
-    return this.lists[index].subarray(0, count);
+    const list = this.lists[index];
+    if (count > FEW_IDS) list.set(ids.subarray(0, count));
+    else for (let i = 0; i < count; i++) list[i] = ids[i];
+    return list.subarray(0, count);
   }
 
   private roomFor(count: number): number {

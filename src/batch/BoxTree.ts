@@ -43,6 +43,7 @@ export class BoxTree extends Boxes {
   /** Sorts the tree now, as after loading a level, rather than in some later cull. Ids do not change. */
   rebuild(): void {
     const store = this.store('rebuild');
+    store.padWritten();
     store.reorder(hilbertOrder(store.items, this.slots));
     store.refit();
     this.builtSlots = this.slots;

@@ -17,12 +17,15 @@ export abstract class Boxes extends BoundsSet {
   }
 
   private join(bmin: ArrayLike<number>, bmax: ArrayLike<number>, minPlace: string, maxPlace: string): Float64Array {
-    requireLength(bmin, 3, this.name, minPlace);
-    requireLength(bmax, 3, this.name, maxPlace);
-    for (let axis = 0; axis < 3; axis++) {
-      box[axis] = bmin[axis];
-      box[3 + axis] = bmax[axis];
-    }
+    // Checked here first, as the shared check sees every kind of array, which makes it slow.
+    if (bmin?.length !== 3 || typeof bmin[0] !== 'number') requireLength(bmin, 3, this.name, minPlace);
+    if (bmax?.length !== 3 || typeof bmax[0] !== 'number') requireLength(bmax, 3, this.name, maxPlace);
+    box[0] = bmin[0];
+    box[1] = bmin[1];
+    box[2] = bmin[2];
+    box[3] = bmax[0];
+    box[4] = bmax[1];
+    box[5] = bmax[2];
     return box;
   }
 }

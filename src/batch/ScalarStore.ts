@@ -1,30 +1,56 @@
-import { ck_rectDetail } from '../generated/private32.js';
+import { narrow, readItem, ZERO } from './doubles.js';
+import { OCCLUSION_BATCH } from './occlusion.js';
 import { GROUP, type Layout, Store } from './Store.js';
+import { markByPlanes } from './scalarMark.js';
 import type { Lens, ScreenResult } from './screen.js';
-import { BOX, boxIsInside, indexOfSlot } from './shapes.js';
+import { BOX, boxIsInside, indexOfSlot, measureItem } from './shapes.js';
 
 const matrix = new Float32Array(16);
-const rect = new Float32Array(4);
-const size = new Float32Array(1);
+const planes = new Float32Array(24);
+const staged = new Float32Array(OCCLUSION_BATCH * 6);
+/** Which of a tree's boxes are in `staged`. */
+const stagedBoxes = new Uint32Array(OCCLUSION_BATCH);
 
-/** The JavaScript back end. It calls the twins of the functions that the kernels call, so it gives the same results. */
+const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
+
+/**
+ * The JavaScript back end, and the plain reference for the kernels in assembly/. It calls the twins of the functions
+ * that they call, so it gives the same results, and it takes none of their short cuts.
+ */
 export class ScalarStore extends Store {
   readonly backend = 'js';
+  readonly planes = planes;
+  protected readonly staged = staged;
+  private readonly item: Float64Array;
+  /** The part of `ids` that is the queue of a walk. */
+  private head = 0;
+  private tail = 0;
 
   constructor(layout: Layout) {
     super(layout, new ArrayBuffer(layout.byteLength), 0);
+    this.item = new Float64Array(layout.shape.floats);
   }
 
-  writeMany(firstId: number, count: number, bounds: ArrayLike<number>, matrices?: ArrayLike<number>): void {
-    const { floats } = this.layout.shape;
-    const stride = bounds.length === floats ? 0 : floats;
+  writeMany(firstId: number, count: number, bounds: ArrayLike<number>, matrices?: Float32Array): void {
+    const { item, items } = this;
     for (let i = 0; i < count; i++) {
+      const slot = this.slotOfId(firstId + i);
+      readItem(bounds, undefined, i, item);
+      narrow(item, ZERO, items, indexOfSlot(slot, item.length), 4);
       if (matrices) for (let k = 0; k < 16; k++) matrix[k] = matrices[16 * i + k];
-      this.write(firstId + i, bounds, i * stride, matrices && matrix);
+      this.padSlot(slot, matrices && matrix);
+    }
+  }
+
+  protected padAll(): void {
+    const { unpadded } = this;
+    for (let group = 0; group < unpadded.length; group++) {
+      while (unpadded[group]) this.padSlot(group * GROUP + lowestBit(unpadded[group]));
     }
   }
 
   refit(): void {
+    this.padWritten();
     if (!this.anyDirty) return;
     const { items, dirty } = this;
     const { capacity, groups } = this.layout;
@@ -47,16 +73,14 @@ export class ScalarStore extends Store {
     this.anyDirty = false;
   }
 
-  mark(planes: Float32Array, count: number): void {
-    const { items, kept } = this;
+  mark(count: number): void {
     const { shape, isTree, groups } = this.layout;
     if (isTree) {
       this.refit();
       this.visit(groups - 1, planes);
-      return;
-    }
-    for (let slot = 0; slot < count; slot++) {
-      if (shape.isVisible(items, indexOfSlot(slot, shape.floats), planes)) kept[slot >> 3] |= 1 << (slot & 7);
+    } else {
+      this.padWritten();
+      markByPlanes(this.items, shape.floats, count, planes, this.kept);
     }
   }
 
@@ -78,7 +102,7 @@ export class ScalarStore extends Store {
     let listed = 0;
     for (let byte = 0; byte * 8 < count; byte++) {
       for (let bits = kept[byte]; bits; bits &= bits - 1) {
-        const slot = byte * 8 + 31 - Math.clz32(bits & -bits);
+        const slot = byte * 8 + lowestBit(bits);
         ids[listed++] = isTree ? idAt[slot] : slot;
       }
     }
@@ -86,14 +110,56 @@ export class ScalarStore extends Store {
     return listed;
   }
 
-  project(count: number, lens: Lens, { rects, sizes, levels }: ScreenResult): void {
-    const { shape, isTree } = this.layout;
+  project(count: number, lens: Lens, result: ScreenResult): void {
+    const { shape } = this.layout;
     for (let i = 0; i < count; i++) {
-      const slot = isTree ? this.slotOf[this.ids[i]] : this.ids[i];
-      const bounded = shape.project(this.items, indexOfSlot(slot, shape.floats), lens, rect);
-      levels[i] = ck_rectDetail(bounded, rect, lens.viewport, lens.minPixels[0], lens.thresholds, size);
-      sizes[i] = size[0];
-      for (let side = 0; side < 4; side++) rects[4 * i + side] = rect[side];
+      measureItem(shape, this.items, indexOfSlot(this.slotOfId(this.ids[i]), shape.floats), lens, result, i);
     }
+  }
+
+  protected stageListed(first: number, count: number): void {
+    for (let i = 0; i < count; i++) this.stage(this.ids[first + i], i);
+  }
+
+  protected keepListed(first: number, count: number, visible: Uint8Array, to: number): number {
+    let end = to;
+    for (let i = 0; i < count; i++) if (visible[i]) this.ids[end++] = this.ids[first + i];
+    return end;
+  }
+
+  protected beginWalk(): void {
+    this.ids[0] = this.layout.groups - 1;
+    this.head = 0;
+    this.tail = 1;
+  }
+
+  protected stageWalk(): number {
+    let count = 0;
+    while (this.head < this.tail && count + GROUP <= OCCLUSION_BATCH) {
+      const group = this.ids[this.head++];
+      for (let box = group * GROUP; box < (group + 1) * GROUP; box++) {
+        if (!BOX.isVisible(this.items, indexOfSlot(box, 6), planes)) continue;
+        stagedBoxes[count] = box;
+        this.stage(box, count++);
+      }
+    }
+    return count;
+  }
+
+  protected advanceWalk(count: number, visible: Uint8Array): void {
+    const { capacity } = this.layout;
+    for (let i = 0; i < count; i++) {
+      const box = stagedBoxes[i];
+      if (!visible[i]) continue;
+      if (box < capacity) this.kept[box >> 3] |= 1 << (box & 7);
+      else this.ids[this.tail++] = box - capacity;
+    }
+  }
+
+  private stage(slot: number, index: number): void {
+    const { floats } = this.layout.shape;
+    const from = indexOfSlot(slot, floats);
+    const to = indexOfSlot(index, floats);
+    for (let at = 0; at < 4 * floats; at += 4) staged[to + at] = this.items[from + at];
   }
 }

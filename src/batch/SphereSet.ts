@@ -33,9 +33,12 @@ export class SphereSet extends BoundsSet {
   }
 
   private join(c: ArrayLike<number>, r: number, method: string, centrePlace: string): Float64Array {
-    requireLength(c, 3, this.name, centrePlace);
+    // Checked here first, as the shared check sees every kind of array, which makes it slow.
+    if (c?.length !== 3 || typeof c[0] !== 'number') requireLength(c, 3, this.name, centrePlace);
     if (typeof r !== 'number') throw new TypeError(`${this.name}.${method}: r must be a number.`);
-    for (let axis = 0; axis < 3; axis++) sphere[axis] = c[axis];
+    sphere[0] = c[0];
+    sphere[1] = c[1];
+    sphere[2] = c[2];
     sphere[3] = r;
     return sphere;
   }

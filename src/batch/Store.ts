@@ -1,3 +1,5 @@
+import { narrow, widen, ZERO } from './doubles.js';
+import { OCCLUSION_BATCH, type Occlusion } from './occlusion.js';
 import type { Lens, ScreenResult } from './screen.js';
 import { indexOfSlot, type Shape } from './shapes.js';
 
@@ -14,6 +16,7 @@ export class Layout {
   /** The groups of slots, and in a tree those of their bounds: see assembly/tree.ts. */
   readonly groups: number;
   readonly items: number;
+  readonly unpadded: number;
   readonly dirty: number;
   readonly kept: number;
   readonly ids: number;
@@ -27,9 +30,11 @@ export class Layout {
   ) {
     this.groups = isTree ? Math.ceil((capacity - 1) / (GROUP - 1)) : capacity / GROUP;
     this.items = this.reserve(this.groups * GROUP * shape.floats * 4);
+    this.unpadded = this.reserve(capacity / 8);
     this.dirty = this.reserve(this.groups);
     this.kept = this.reserve(capacity / 8);
-    this.ids = this.reserve(capacity * 4 + 32);
+    // The kernels write ids eight at a time, so up to eight past the last.
+    this.ids = this.reserve((capacity + 8) * 4);
     this.slotOf = this.reserve(isTree ? capacity * 4 : 0);
     this.idAt = this.reserve(isTree ? capacity * 4 : 0);
   }
@@ -48,6 +53,10 @@ export class Layout {
  */
 export abstract class Store {
   abstract readonly backend: Backend;
+  /** Where the caller puts prepared planes for `mark`. */
+  abstract readonly planes: Float32Array;
+  /** Where items are put for an occlusion buffer to read. */
+  protected abstract readonly staged: Float32Array;
   /** Unused slots hold empty items. */
   readonly items: Float32Array;
   /** In a set an id is its slot, and these two are empty. */
@@ -55,11 +64,15 @@ export abstract class Store {
   readonly idAt: Uint32Array;
   /** What the last `collect` listed. */
   readonly ids: Uint32Array;
+  /** A bit for each slot that `write` has filled and `padWritten` has not yet seen. */
+  protected readonly unpadded: Uint8Array;
   /** 1 for each group that has changed since the last `mark`. */
   protected readonly dirty: Uint8Array;
   /** One bit for each slot. */
   protected readonly kept: Uint8Array;
   protected anyDirty = true;
+  private anyUnpadded = false;
+  private readonly isTree: boolean;
 
   constructor(
     readonly layout: Layout,
@@ -71,10 +84,15 @@ export abstract class Store {
     this.slotOf = new Uint32Array(buffer, start + layout.slotOf, isTree ? capacity : 0);
     this.idAt = new Uint32Array(buffer, start + layout.idAt, isTree ? capacity : 0);
     this.ids = new Uint32Array(buffer, start + layout.ids, capacity);
+    this.isTree = isTree;
+    this.unpadded = new Uint8Array(buffer, start + layout.unpadded, capacity / 8).fill(0);
     this.dirty = new Uint8Array(buffer, start + layout.dirty, groups).fill(1);
     this.kept = new Uint8Array(buffer, start + layout.kept, capacity / 8).fill(0);
 
-    for (let lane = 0; lane < 4; lane++) shape.store(shape.empty, 0, undefined, this.items, lane);
+    for (let lane = 0; lane < 4; lane++) {
+      narrow(shape.empty, ZERO, this.items, lane, 4);
+      shape.pad(this.items, lane);
+    }
     for (let filled = 4 * shape.floats; filled < this.items.length; filled *= 2)
       this.items.copyWithin(filled, 0, filled);
     for (let slot = 0; slot < this.slotOf.length; slot++) this.slotOf[slot] = slot;
@@ -82,17 +100,86 @@ export abstract class Store {
   }
 
   /** Takes over the items of a smaller store. */
-  copyFrom({ items, slotOf, idAt, layout }: Store): void {
+  copyFrom(smaller: Store): void {
+    smaller.padWritten();
+    const { items, slotOf, idAt, layout } = smaller;
     this.items.set(items.subarray(0, layout.capacity * layout.shape.floats));
     this.slotOf.set(slotOf);
     this.idAt.set(idAt);
   }
 
-  /** Stores the item that starts at `source[from]`. */
-  write(id: number, source: ArrayLike<number>, from: number, matrix?: Float32Array): void {
-    const { shape, isTree } = this.layout;
-    const slot = isTree ? this.slotOf[id] : id;
-    shape.store(source, from, matrix, this.items, indexOfSlot(slot, shape.floats));
+  /** Stores an item, measured from `origin`. Padding it is left for later, when many can be done at once. */
+  write(id: number, item: Float64Array, origin: Float64Array): void {
+    const slot = this.slotOfId(id);
+    narrow(item, origin, this.items, indexOfSlot(slot, item.length), 4);
+    this.unpadded[slot >> 3] |= 1 << (slot & 7);
+    this.anyUnpadded = true;
+  }
+
+  /** Gives an item back in doubles, a little larger than it was. */
+  read(id: number, origin: Float64Array, item: Float64Array): void {
+    const slot = this.slotOfId(id);
+    const at = indexOfSlot(slot, item.length);
+    if (this.unpadded[slot >> 3] & (1 << (slot & 7))) this.padSlot(slot);
+    widen(this.items, at, origin, item);
+  }
+
+  /** Finishes what `write` began. Whatever reads `items` calls this first. */
+  padWritten(): void {
+    if (!this.anyUnpadded) return;
+    this.padAll();
+    this.anyUnpadded = false;
+    this.anyDirty = true;
+  }
+
+  isMarked(id: number): boolean {
+    const slot = this.slotOfId(id);
+    return (this.kept[slot >> 3] & (1 << (slot & 7))) !== 0;
+  }
+
+  unmark(id: number): void {
+    const slot = this.slotOfId(id);
+    this.kept[slot >> 3] &= ~(1 << (slot & 7));
+  }
+
+  /** Closes the gaps that hidden items leave among the first `count` of a set's `ids`. Returns how many remain. */
+  dropHidden(count: number, buffer: Occlusion, origin: Float64Array): number {
+    let remaining = 0;
+    for (let first = 0; first < count; first += OCCLUSION_BATCH) {
+      const length = Math.min(OCCLUSION_BATCH, count - first);
+      this.stageListed(first, length);
+      const visible = buffer.testQuads(this.staged, this.layout.shape.floats, length, origin);
+      remaining = this.keepListed(first, length, visible, remaining);
+    }
+    return remaining;
+  }
+
+  /**
+   * Marks the slots of a tree that the planes keep and the buffer does not hide. It goes breadth first, so that the
+   * buffer gets many boxes in each call, and never looks under a hidden one.
+   */
+  markUnhidden(buffer: Occlusion, origin: Float64Array): void {
+    this.refit();
+    this.beginWalk();
+    try {
+      for (let count = this.stageWalk(); count > 0; count = this.stageWalk()) {
+        this.advanceWalk(count, buffer.testQuads(this.staged, 6, count, origin));
+      }
+    } catch (error) {
+      this.kept.fill(0);
+      throw error;
+    }
+  }
+
+  protected slotOfId(id: number): number {
+    return this.isTree ? this.slotOf[id] : id;
+  }
+
+  /** Pads one slot by the twin, after transforming it if there is a matrix. */
+  protected padSlot(slot: number, matrix?: Float32Array): void {
+    const { shape } = this.layout;
+    shape.pad(this.items, indexOfSlot(slot, shape.floats), matrix);
+    this.unpadded[slot >> 3] &= ~(1 << (slot & 7));
     this.dirty[slot >> 3] = 1;
     this.anyDirty = true;
   }
@@ -116,14 +203,14 @@ export abstract class Store {
     this.anyDirty = true;
   }
 
-  /** Stores `count` items from `firstId` on. With matrices, `bounds` may hold one item for all. */
-  abstract writeMany(firstId: number, count: number, bounds: ArrayLike<number>, matrices?: ArrayLike<number>): void;
+  /** Stores `count` items from `firstId` on, measured from zero. `bounds` is a Float32Array, or one item for all. */
+  abstract writeMany(firstId: number, count: number, bounds: ArrayLike<number>, matrices?: Float32Array): void;
 
   /** Brings the bounds of a tree's groups up to date. */
   abstract refit(): void;
 
-  /** Marks those of the first `count` slots that prepared planes keep. */
-  abstract mark(planes: Float32Array, count: number): void;
+  /** Marks those of the first `count` slots that `planes` keep. */
+  abstract mark(count: number): void;
 
   /** Lists the marked items in `ids`, and clears the marks. Returns how many. */
   abstract collect(count: number): number;
@@ -133,4 +220,22 @@ export abstract class Store {
 
   /** Gives back what the garbage collector would find only later. */
   release(): void {}
+
+  /** Pads every slot in `unpadded`, and marks its group as dirty. */
+  protected abstract padAll(): void;
+
+  /** Copies the items of `count` of a set's `ids`, from `first` on, to `staged`. */
+  protected abstract stageListed(first: number, count: number): void;
+
+  /** Moves those of the same ids that are visible down to `to`. Returns where they end. */
+  protected abstract keepListed(first: number, count: number, visible: Uint8Array, to: number): number;
+
+  /** Starts a queue of groups, in `ids`, with the root. */
+  protected abstract beginWalk(): void;
+
+  /** Takes groups off the queue, and copies their boxes that the planes keep to `staged`. Returns how many. */
+  protected abstract stageWalk(): number;
+
+  /** Of the staged boxes that are visible, marks the slots, and queues the groups that the others bound. */
+  protected abstract advanceWalk(count: number, visible: Uint8Array): void;
 }

@@ -1,8 +1,8 @@
+import { LARGEST_STORED } from './doubles.js';
 import { GROUP } from './Store.js';
 import { indexOfSlot } from './shapes.js';
 
-/** Beyond this a stored box is unbounded or empty. */
-const FINITE = 2e38;
+/** Bits for each axis of a key, so that three fit in a 32-bit integer. */
 const MOST_BITS = 10;
 
 /**
@@ -14,7 +14,7 @@ export function hilbertOrder(items: Float32Array, count: number): Uint32Array {
   let placed = 0;
   let aside = count;
   for (let slot = 0; slot < count; slot++) {
-    order[Math.abs(items[indexOfSlot(slot, 6)]) < FINITE ? placed++ : --aside] = slot;
+    order[Math.abs(items[indexOfSlot(slot, 6)]) < LARGEST_STORED ? placed++ : --aside] = slot;
   }
   new HilbertSorter(items, order).sort(0, placed);
   return order;

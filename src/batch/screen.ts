@@ -30,6 +30,10 @@ export interface ScreenResult {
 const MOST_THRESHOLDS = 8;
 /** The level that ck_rectDetail gives an item too small to draw. */
 const DROPPED = 255;
+/** Behind every sphere that ck_storedSphereRect gives a rect. */
+const NO_NEAR_PLANE = -1e12;
+
+const shiftedView = /* @__PURE__ */ new Float64Array(16);
 
 /** A ScreenView in 32 bits, laid out as assembly/screen.ts reads it. */
 export class Lens {
@@ -42,17 +46,19 @@ export class Lens {
   readonly view = this.floats.subarray(12, 28);
   readonly projection = this.floats.subarray(28, 44);
 
-  set(screen: ScreenView, noun: 'box' | 'sphere', owner: string): void {
-    checkScreen(screen, owner);
+  /** @param origin The point that the items are measured from. */
+  set(screen: ScreenView, noun: 'box' | 'sphere', origin: Float64Array): void {
     const { view, projection, znear, viewport, minPixels = 0, lodPixels } = screen;
     this.viewport.set(viewport);
     this.minPixels[0] = minPixels;
-    this.znear[0] = isOrthographic(projection) ? -1e12 : znear;
+    this.znear[0] = isOrthographic(projection) ? NO_NEAR_PLANE : znear;
     this.thresholds.fill(0);
     if (lodPixels) this.thresholds.set(lodPixels);
     this.projection.set(projection);
-    if (noun === 'sphere') this.view.set(view);
-    else multiply(projection, view, this.view);
+    shiftedView.set(view);
+    for (let i = 0; i < 12; i++) if (origin[i >> 2]) shiftedView[12 + (i & 3)] += view[i] * origin[i >> 2];
+    if (noun === 'sphere') this.view.set(shiftedView);
+    else multiply(projection, shiftedView, this.view);
   }
 }
 
@@ -66,7 +72,7 @@ function multiply(a: ArrayLike<number>, b: ArrayLike<number>, product: Float32Ar
   }
 }
 
-function checkScreen(screen: ScreenView, owner: string): void {
+export function checkScreen(screen: ScreenView, owner: string): void {
   requireLength(screen?.view, 16, owner, 'cullToScreen: view');
   const { projection, znear, viewport, minPixels = 0, lodPixels = [] } = screen;
   requireLength(projection, 16, owner, 'cullToScreen: projection');

@@ -1,90 +1,70 @@
-import { ck_boxOutside_at, ck_planeDistance, ck_storedSphereOutside_at } from '../../generated/assembly/lanes';
-import { BOX, setBits, splatEach, transpose } from './quads';
+// The full test: the GLSL's own, in 32-bit floats. Its scalar reference is ../scalarMark.ts.
 
-/** The caller puts 24 floats here. */
-export const STAGED_PLANES = memory.data(24 * 4, 16);
+import { ck_planeDistance, ck_storedSphereOutside } from '../../generated/assembly/lanes';
+import { AFTER_XYZ, BOX, setBits, signsOf, VECTOR } from './quads';
 
-/** A plane is four vectors, then where in a quad to find its most inside corner, and its least inside. */
-export const PLANE_BYTES: usize = 128;
-export const PLANES = memory.data(6 * 128, 16);
-export const MOST_INSIDE: usize = 64;
-export const LEAST_INSIDE: usize = 76;
+/** The caller puts 6 planes of 4 floats here. A plane is named below by its offset, a vector for each. */
+export const STAGED_PLANES = memory.data(6 * 16, 16);
+export const PLANES_END: usize = 6 * VECTOR;
 
-/** The planes side by side instead, for testing one item: planes 0 to 3, then 2 to 5. */
-const ACROSS = memory.data(8 * 16, 16);
-const ITEM = memory.data(BOX * 16, 16);
+/** For each plane, where in a quad to find the x, y and z of a box's most inside corner, and of its least inside. */
+export const MOST_INSIDE = memory.data(6 * 16, 16);
+export const LEAST_INSIDE = memory.data(6 * 16, 16);
 
-export function preparePlanes(): void {
-  transpose(STAGED_PLANES, 16, ACROSS);
-  transpose(STAGED_PLANES + 32, 16, ACROSS + 64);
+export function prepareCorners(): void {
+  const inMin = i32x4(0, 16, 32, 0);
+  const inMax = i32x4(48, 64, 80, 0);
+  // @unroll
   for (let i = 0; i < 6; i++) {
-    const plane = PLANES + i * PLANE_BYTES;
-    splatEach(STAGED_PLANES + i * 16, 4, plane);
-    for (let axis = 0; axis < 3; axis++) {
-      const toMax = load<f32>(plane + axis * 16) < 0 ? 0 : 48;
-      store<u32>(plane + MOST_INSIDE + axis * 4, axis * 16 + toMax);
-      store<u32>(plane + LEAST_INSIDE + axis * 4, axis * 16 + 48 - toMax);
-    }
+    // The min on the axes where the normal is negative, else the max.
+    const swap = v128.and(f32x4.lt(v128.load(STAGED_PLANES + i * VECTOR), f32x4.splat(0)), v128.xor(inMin, inMax));
+    v128.store(MOST_INSIDE + i * VECTOR, v128.xor(inMax, swap));
+    v128.store(LEAST_INSIDE + i * VECTOR, v128.xor(inMin, swap));
   }
 }
 
-/** One bit for each box of up to four quads whose corner is outside a plane. The corner is chosen by address. */
+/** Which items of a quad are outside the plane (a, b, c, w). `x`, `y` and `z` say where to find the points to test. */
 // @inline
-export function cornersOutside(first: usize, quads: i32, plane: usize, corner: usize): u32 {
-  const xs = first + load<u32>(plane + corner);
-  const ys = first + load<u32>(plane + corner, 4);
-  const zs = first + load<u32>(plane + corner, 8);
-  const a = v128.load(plane);
-  const b = v128.load(plane, 16);
-  const c = v128.load(plane, 32);
-  const w = v128.load(plane, 48);
-  let outside: u32 = 0;
-  // @unroll
-  for (let quad = 0; quad < 4; quad++) {
-    if (quad < quads) {
-      const x = v128.load(xs + quad * 96);
-      const y = v128.load(ys + quad * 96);
-      const z = v128.load(zs + quad * 96);
-      outside |= i32x4.bitmask(f32x4.lt(ck_planeDistance(x, y, z, a, b, c, w), f32x4.splat(0))) << (quad * 4);
-    }
-  }
-  return outside;
+export function quadOutside(
+  quad: usize,
+  floats: i32,
+  x: usize,
+  y: usize,
+  z: usize,
+  a: v128,
+  b: v128,
+  c: v128,
+  w: v128,
+): v128 {
+  const xs = v128.load(quad + x);
+  const ys = v128.load(quad + y);
+  const zs = v128.load(quad + z);
+  if (floats === BOX) return f32x4.lt(ck_planeDistance(xs, ys, zs, a, b, c, w), f32x4.splat(0));
+  return ck_storedSphereOutside(xs, ys, zs, v128.load(quad, AFTER_XYZ), a, b, c, w);
 }
 
-// @inline
-function spheresOutside(first: usize, plane: usize): u32 {
-  let outside: u32 = 0;
-  // @unroll
-  for (let quad = 0; quad < 4; quad++) {
-    outside |= i32x4.bitmask(ck_storedSphereOutside_at(first + quad * 64, first + quad * 64 + 48, plane)) << (quad * 4);
-  }
-  return outside;
-}
-
-/** One bit for each of 16 items that is outside no plane. */
+/** A bit for each of 16 items that is outside no plane. */
 // @inline
 export function testSixteen(first: usize, floats: i32): u32 {
-  let outside: u32 = 0;
-  for (let plane = PLANES; plane < PLANES + 6 * PLANE_BYTES; plane += PLANE_BYTES) {
-    outside |= floats === BOX ? cornersOutside(first, 4, plane, MOST_INSIDE) : spheresOutside(first, plane);
+  const quad = usize(floats) * VECTOR;
+  let outside0 = i32x4.splat(0);
+  let outside1 = outside0;
+  let outside2 = outside0;
+  let outside3 = outside0;
+  for (let plane: usize = 0; plane < PLANES_END; plane += VECTOR) {
+    const x: usize = floats === BOX ? load<u32>(plane, MOST_INSIDE) : 0;
+    const y: usize = floats === BOX ? load<u32>(plane, MOST_INSIDE + 4) : VECTOR;
+    const z: usize = floats === BOX ? load<u32>(plane, MOST_INSIDE + 8) : 2 * VECTOR;
+    const a = v128.load32_splat(plane, STAGED_PLANES);
+    const b = v128.load32_splat(plane, STAGED_PLANES + 4);
+    const c = v128.load32_splat(plane, STAGED_PLANES + 8);
+    const w = v128.load32_splat(plane, STAGED_PLANES + 12);
+    outside0 = v128.or(outside0, quadOutside(first, floats, x, y, z, a, b, c, w));
+    outside1 = v128.or(outside1, quadOutside(first + quad, floats, x, y, z, a, b, c, w));
+    outside2 = v128.or(outside2, quadOutside(first + 2 * quad, floats, x, y, z, a, b, c, w));
+    outside3 = v128.or(outside3, quadOutside(first + 3 * quad, floats, x, y, z, a, b, c, w));
   }
-  return outside ^ 0xffff;
-}
-
-// @inline
-function itemOutside(floats: i32, planes: usize): v128 {
-  if (floats === BOX) return ck_boxOutside_at(ITEM, ITEM + 48, planes);
-  return ck_storedSphereOutside_at(ITEM, ITEM + 48, planes);
-}
-
-/** 1 if one item is outside no plane. The lanes are planes here. */
-// @inline
-export function testItem(item: usize, floats: i32): u32 {
-  // @unroll
-  for (let step = 0; step < 6; step++) {
-    if (step < floats) v128.store(ITEM + step * 16, v128.load32_splat(item + step * 16));
-  }
-  return u32(!v128.any_true(v128.or(itemOutside(floats, ACROSS), itemOutside(floats, ACROSS + 64))));
+  return signsOf(outside0, outside1, outside2, outside3) ^ 0xffff;
 }
 
 /** Sets the bit in `kept` of each visible slot, by the full test alone. */

@@ -5,6 +5,7 @@ export class Store {
   capacity: u32;
   groups: u32;
   items: usize;
+  unpadded: usize;
   dirty: usize;
   kept: usize;
   /** Until `collect` fills it, the kernels keep their lists here. */
@@ -12,10 +13,16 @@ export class Store {
   /** These two are 0 unless the set is a tree. */
   slotOf: usize;
   idAt: usize;
-  /** A bit for each slot that is not empty. In a set with a grid, only for those that lie on it. */
+  /** A bit for each slot that is not empty. In a set with a grid, only for those whose centre lies on it. */
   present: usize;
   /** A bit for each other slot that is not empty. */
   offGrid: usize;
-  /** The coarse copy: see grid.ts. */
-  columns: usize;
+  /** The 16-bit copy of the items, and the bounds of each run of them: see grid.ts. */
+  cells: usize;
+  runBounds: usize;
+  /** The grid's centre, and the cells in one unit of length. placeGrid sets them. */
+  centreX: f32;
+  centreY: f32;
+  centreZ: f32;
+  cellsPerUnit: f32;
 }

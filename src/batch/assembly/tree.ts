@@ -1,32 +1,31 @@
 // The tree needs no pointers. Boxes come in groups of eight, and box `capacity + g` bounds group g: first the groups
 // of slots, then the groups of those bounds, and so on up to the last group, which is the root.
 
-import { cornersOutside, LEAST_INSIDE, MOST_INSIDE, PLANE_BYTES, PLANES } from './planes';
-import { BOX, setBits, slotAddress } from './quads';
+import { LEAST_INSIDE, MOST_INSIDE, quadOutside, STAGED_PLANES } from './planes';
+import { AFTER_XYZ, BOX, BOX_QUAD, setBits, slotAddress, VECTOR } from './quads';
 
-const QUAD_BYTES: usize = 96;
-const GROUP_BYTES: usize = 192;
+export const GROUP_BYTES: usize = 2 * BOX_QUAD;
 
 /** A set of planes has bit 8p for plane p, so that one word holds the sets of eight boxes. */
 const ALL_PLANES: u64 = 0x010101010101;
 
 // @inline
 function storeLeast(group: usize, to: usize): void {
-  const four = f32x4.pmin(v128.load(group), v128.load(group, QUAD_BYTES));
+  const four = f32x4.pmin(v128.load(group), v128.load(group, BOX_QUAD));
   const two = f32x4.pmin(four, f32x4.shuffle(four, four, 2, 3, 0, 1));
   v128.store32_lane(to, f32x4.pmin(two, f32x4.shuffle(two, two, 1, 0, 3, 2)), 0);
 }
 
 // @inline
 function storeGreatest(group: usize, to: usize): void {
-  const four = f32x4.pmax(v128.load(group), v128.load(group, QUAD_BYTES));
+  const four = f32x4.pmax(v128.load(group), v128.load(group, BOX_QUAD));
   const two = f32x4.pmax(four, f32x4.shuffle(four, four, 2, 3, 0, 1));
   v128.store32_lane(to, f32x4.pmax(two, f32x4.shuffle(two, two, 1, 0, 3, 2)), 0);
 }
 
 // @inline
 function presentLanes(quad: usize): u32 {
-  return i32x4.bitmask(f32x4.le(v128.load(quad), v128.load(quad, 48)));
+  return i32x4.bitmask(f32x4.le(v128.load(quad), v128.load(quad, AFTER_XYZ)));
 }
 
 /** Bounds each dirty group anew. A parent comes after its children, so one pass reaches the root. */
@@ -36,20 +35,33 @@ export function refitTree(items: usize, capacity: u32, root: u32, dirty: usize, 
     if (index >= root || !load<u8>(dirty + index)) continue;
     const group = items + index * GROUP_BYTES;
     const parent = slotAddress(items, capacity + index, BOX);
-    for (let axis: usize = 0; axis < 48; axis += 16) {
+    for (let axis: usize = 0; axis < AFTER_XYZ; axis += VECTOR) {
       storeLeast(group + axis, parent + axis);
-      storeGreatest(group + 48 + axis, parent + 48 + axis);
+      storeGreatest(group + AFTER_XYZ + axis, parent + AFTER_XYZ + axis);
     }
-    if (index < capacity >> 3)
-      store<u8>(present + index, presentLanes(group) | (presentLanes(group + QUAD_BYTES) << 4));
+    if (index < capacity >> 3) store<u8>(present + index, presentLanes(group) | (presentLanes(group + BOX_QUAD) << 4));
     store<u8>(dirty + index, 0);
     store<u8>(dirty + ((capacity + index) >> 3), 1);
   }
 }
 
+/** A bit for each box of a group that has a corner outside a plane: its most inside one, or its least. */
+// @inline
+export function groupOutside(group: usize, plane: usize, corners: usize): u32 {
+  const x = load<u32>(corners + plane);
+  const y = load<u32>(corners + plane, 4);
+  const z = load<u32>(corners + plane, 8);
+  const a = v128.load32_splat(plane, STAGED_PLANES);
+  const b = v128.load32_splat(plane, STAGED_PLANES + 4);
+  const c = v128.load32_splat(plane, STAGED_PLANES + 8);
+  const w = v128.load32_splat(plane, STAGED_PLANES + 12);
+  const low = i32x4.bitmask(quadOutside(group, BOX, x, y, z, a, b, c, w));
+  return low | (i32x4.bitmask(quadOutside(group + BOX_QUAD, BOX, x, y, z, a, b, c, w)) << 4);
+}
+
 // @inline
 function firstPlane(planes: u64): usize {
-  return PLANES + usize(ctz(planes)) * (PLANE_BYTES >> 3);
+  return usize(ctz(planes)) * (VECTOR / 8);
 }
 
 /** Keeps every slot under the groups from `first` up to `end`. */
@@ -75,8 +87,8 @@ function visit(items: usize, capacity: u32, kept: usize, index: u32, planes: u64
   let crossing: u32 = 0;
   let crossed: u64 = 0;
   for (let rest = planes; rest; rest &= rest - 1) {
-    outside |= cornersOutside(group, 2, firstPlane(rest), MOST_INSIDE);
-    const bits = cornersOutside(group, 2, firstPlane(rest), LEAST_INSIDE);
+    outside |= groupOutside(group, firstPlane(rest), MOST_INSIDE);
+    const bits = groupOutside(group, firstPlane(rest), LEAST_INSIDE);
     crossing |= bits;
     crossed |= u64(bits) << ctz(rest);
   }
@@ -117,7 +129,7 @@ export function markTree(items: usize, capacity: u32, root: u32, kept: usize, le
     let outside: u32 = 0;
     let rest = load<u64>(leaf);
     do {
-      outside |= cornersOutside(items + index * GROUP_BYTES, 2, firstPlane(rest), MOST_INSIDE);
+      outside |= groupOutside(items + index * GROUP_BYTES, firstPlane(rest), MOST_INSIDE);
       rest &= rest - 1;
     } while (rest);
     setBits<u8>(kept + index, u8(~outside));

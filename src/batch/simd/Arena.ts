@@ -26,7 +26,8 @@ export class Arena {
   readonly bounds: Float32Array;
   readonly matrices: Float32Array;
   readonly planes: Float32Array;
-  readonly grid: Float32Array;
+  readonly gathered: Float32Array;
+  readonly verdicts: Uint8Array;
   readonly lens: Float32Array;
   readonly rects: Float32Array;
   readonly sizes: Float32Array;
@@ -48,7 +49,8 @@ export class Arena {
     this.bounds = new Float32Array(buffer, kernels.STAGED_BOUNDS.value, items * 6);
     this.matrices = new Float32Array(buffer, kernels.STAGED_MATRICES.value, items * 16);
     this.planes = new Float32Array(buffer, kernels.STAGED_PLANES.value, 24);
-    this.grid = new Float32Array(buffer, kernels.STAGED_GRID.value, 6);
+    this.gathered = new Float32Array(buffer, kernels.GATHERED.value, items * 6);
+    this.verdicts = new Uint8Array(buffer, kernels.STAGED_VERDICTS.value, items);
     this.lens = new Float32Array(buffer, kernels.STAGED_LENS.value, 44);
     this.rects = new Float32Array(buffer, kernels.STAGED_RECTS.value, items * 4);
     this.sizes = new Float32Array(buffer, kernels.STAGED_SIZES.value, items);

@@ -1,37 +1,52 @@
+import { narrow, readItem, ZERO } from '../doubles.js';
 import { type Layout, Store } from '../Store.js';
 import type { Lens, ScreenResult } from '../screen.js';
+import { survey } from '../survey.js';
 import { type Arena, allocate, type Block } from './Arena.js';
-import { fitGrid } from './fitGrid.js';
 import { Runs } from './Runs.js';
 
-/** Under this many items, preparing coarse planes costs more than it saves. */
+/** Under this many items, preparing the planes for the 16-bit pass costs more than it saves. */
 const LEAST_FOR_GRID = 256;
-/** A grid that items have moved on is fitted anew once it has cost this many full tests of each. */
-const TESTS_BEFORE_REFITTING = 1;
+/** A grid that fits leaves fewer borderline items than this share, unless the items are large. */
+const USUAL_BORDERLINE = 1 / 16;
+/** The grid reaches this many times as far as this share of the items, and leaves outliers to the full test. */
+const GRID_REACH = 4;
+const GRID_BULK = 15 / 16;
+/** With no outliers it reaches only this many times as far as the sample, whose ends fall short of the scene's. */
+const GRID_SLACK = 1.5;
+/** Room for the fields of ../assembly/store.ts. */
+const HEADER_BYTES = 128;
 
 const forgotten = new FinalizationRegistry<Block>((block) => block.arena.giveBack(block));
 
 /** The WebAssembly back end: it stages data for the kernels in ../assembly/. */
 export class SimdStore extends Store {
   readonly backend = 'simd';
+  readonly planes: Float32Array;
+  /** How many items the last 16-bit pass left to the full test. */
+  borderline = 0;
+  protected readonly staged: Float32Array;
   private readonly block: Block;
   private readonly arena: Arena;
   /** The address of the Store that tells the kernels where things are. */
   private readonly header: number;
+  private readonly item: Float64Array;
   private boundsRuns?: Runs;
   private matrixRuns?: Runs;
-  private grid?: Float32Array;
+  private hasGrid = false;
+  /** Whether any item has changed since the grid was fitted, and the full tests that it has cost since then. */
   private gridIsStale = false;
-  /** Full tests of single items since the grid became stale. */
-  private fullTests = 0;
+  private wastedTests = 0;
 
   constructor(layout: Layout) {
     const { shape, capacity, isTree } = layout;
-    const hasGrid = !isTree && capacity >= LEAST_FOR_GRID;
-    const header = layout.reserve(64);
-    const present = layout.reserve(isTree || hasGrid ? capacity / 8 : 0);
-    const offGrid = layout.reserve(hasGrid ? capacity / 8 : 0);
-    const columns = layout.reserve(hasGrid ? capacity * shape.floats * 2 : 0);
+    const gridded = !isTree && capacity >= LEAST_FOR_GRID ? capacity : 0;
+    const header = layout.reserve(HEADER_BYTES);
+    const present = layout.reserve((isTree ? capacity : gridded) / 8);
+    const offGrid = layout.reserve(gridded / 8);
+    // See ../assembly/grid.ts: 8 bytes for each item, and 64 for every four runs of 64 items.
+    const cells = layout.reserve(gridded * 8);
+    const runBounds = layout.reserve(Math.ceil(gridded / 256) * 64);
     const block = allocate(layout.byteLength);
     const { arena, start } = block;
     super(layout, arena.buffer, start);
@@ -40,53 +55,54 @@ export class SimdStore extends Store {
     this.block = block;
     this.arena = arena;
     this.header = start + header;
-    const { groups, items, dirty, kept, ids, slotOf, idAt } = layout;
+    this.planes = arena.planes;
+    this.staged = arena.gathered;
+    this.item = new Float64Array(shape.floats);
+    const { groups, items, unpadded, dirty, kept, ids, slotOf, idAt } = layout;
     // In the order of ../assembly/store.ts.
     new Uint32Array(arena.buffer, this.header).set([
       ...[shape.floats, capacity, groups],
-      ...[items, dirty, kept, ids].map((offset) => start + offset),
+      ...[items, unpadded, dirty, kept, ids].map((offset) => start + offset),
       ...[slotOf, idAt].map((offset) => (isTree ? start + offset : 0)),
-      ...[present, offGrid, columns].map((offset) => start + offset),
+      ...[present, offGrid, cells, runBounds].map((offset) => start + offset),
     ]);
     forgotten.register(this, block, this);
   }
 
-  writeMany(firstId: number, count: number, bounds: ArrayLike<number>, matrices?: ArrayLike<number>): void {
+  writeMany(firstId: number, count: number, bounds: ArrayLike<number>, matrices?: Float32Array): void {
     const { arena } = this;
     const { stagedItems } = arena;
-    const { shape } = this.layout;
-    const { floats } = shape;
+    const { floats } = this.layout.shape;
     const isShared = bounds.length === floats;
     this.boundsRuns ??= new Runs(stagedItems * floats);
     this.matrixRuns ??= new Runs(stagedItems * 16);
-    const boundsRuns = bounds instanceof Float32Array ? this.boundsRuns.of(bounds) : undefined;
-    const matrixRuns = matrices instanceof Float32Array ? this.matrixRuns.of(matrices) : undefined;
+    const boundsRuns = isShared ? undefined : this.boundsRuns.of(bounds as Float32Array);
+    const matrixRuns = matrices && this.matrixRuns.of(matrices);
 
-    if (isShared) shape.narrow(bounds, 0, arena.bounds, 0);
+    if (isShared) {
+      readItem(bounds, undefined, 0, this.item);
+      narrow(this.item, ZERO, arena.bounds, 0, 1);
+    }
     for (let first = 0, run = 0; first < count; first += stagedItems, run++) {
-      const length = Math.min(stagedItems, count - first);
-      if (!isShared) {
-        if (boundsRuns) arena.bounds.set(boundsRuns[run]);
-        else for (let i = 0; i < length; i++) shape.narrow(bounds, (first + i) * floats, arena.bounds, i * floats);
-      }
+      if (boundsRuns) arena.bounds.set(boundsRuns[run]);
       if (matrixRuns) arena.matrices.set(matrixRuns[run]);
-      else if (matrices) for (let i = 0; i < length * 16; i++) arena.matrices[i] = matrices[first * 16 + i];
       const id = firstId + first;
-      const stride = isShared ? 0 : floats * 4;
-      arena.kernels.write(this.header, id, id + length, stride, matrices ? 1 : 0);
+      const end = id + Math.min(stagedItems, count - first);
+      arena.kernels.write(this.header, id, end, isShared ? 0 : floats * 4, matrices ? 1 : 0);
     }
     this.anyDirty = true;
   }
 
   refit(): void {
+    this.padWritten();
     if (this.anyDirty) this.arena.kernels.refit(this.header);
     this.anyDirty = false;
   }
 
-  mark(planes: Float32Array, count: number): void {
+  mark(count: number): void {
     const { isTree } = this.layout;
-    this.arena.planes.set(planes);
     if (isTree) this.refit();
+    else this.padWritten();
     if (isTree || count < LEAST_FOR_GRID) this.arena.kernels.mark(this.header, count);
     else this.markByGrid(count);
   }
@@ -94,20 +110,23 @@ export class SimdStore extends Store {
   private markByGrid(count: number): void {
     const { kernels } = this.arena;
     this.gridIsStale ||= this.anyDirty;
-    if (!this.grid || this.fullTests > TESTS_BEFORE_REFITTING * count) {
-      this.grid ??= new Float32Array(6);
-      fitGrid(this.items, this.layout.shape.floats, count, this.grid);
-      this.dirty.fill(1);
-      this.anyDirty = true;
-      this.gridIsStale = false;
-      this.fullTests = 0;
-    }
-    this.arena.grid.set(this.grid);
+    // A new grid costs about one full test of every item, so it is fitted once the old one has wasted as much.
+    if (!this.hasGrid || this.wastedTests > count) this.fitGrid(count);
     if (this.anyDirty) kernels.updateGrid(this.header);
     this.anyDirty = false;
-    const tests = kernels.markByGrid(this.header, count);
-    // A grid that fits leaves a few items in doubt too. That is no reason to change it.
-    if (this.gridIsStale && tests > count / 16) this.fullTests += tests;
+    this.borderline = kernels.markByGrid(this.header, count);
+    if (this.gridIsStale && this.borderline > USUAL_BORDERLINE * count) this.wastedTests += this.borderline;
+  }
+
+  private fitGrid(count: number): void {
+    const { centre, reachOf } = survey(count, this.item, (id) => this.read(id, ZERO, this.item));
+    const reach = Math.min(GRID_REACH * reachOf(GRID_BULK), GRID_SLACK * reachOf(1));
+    this.arena.kernels.placeGrid(this.header, centre[0], centre[1], centre[2], reach);
+    this.dirty.fill(1);
+    this.anyDirty = true;
+    this.hasGrid = true;
+    this.gridIsStale = false;
+    this.wastedTests = 0;
   }
 
   collect(count: number): number {
@@ -131,5 +150,31 @@ export class SimdStore extends Store {
   override release(): void {
     forgotten.unregister(this);
     this.arena.giveBack(this.block);
+  }
+
+  protected padAll(): void {
+    this.arena.kernels.pad(this.header);
+  }
+
+  protected stageListed(first: number, count: number): void {
+    this.arena.kernels.stageListed(this.header, first, count);
+  }
+
+  protected keepListed(first: number, count: number, visible: Uint8Array, to: number): number {
+    this.arena.verdicts.set(visible);
+    return this.arena.kernels.keepListed(this.header, first, count, to);
+  }
+
+  protected beginWalk(): void {
+    this.arena.kernels.beginWalk(this.header);
+  }
+
+  protected stageWalk(): number {
+    return this.arena.kernels.stageWalk(this.header);
+  }
+
+  protected advanceWalk(count: number, visible: Uint8Array): void {
+    this.arena.verdicts.set(visible);
+    this.arena.kernels.advanceWalk(this.header, count);
   }
 }

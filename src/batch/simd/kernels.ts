@@ -8,17 +8,25 @@ export interface Kernels {
   STAGED_BOUNDS: Constant;
   STAGED_MATRICES: Constant;
   STAGED_PLANES: Constant;
-  STAGED_GRID: Constant;
+  GATHERED: Constant;
+  STAGED_VERDICTS: Constant;
   STAGED_LENS: Constant;
   STAGED_RECTS: Constant;
   STAGED_SIZES: Constant;
   STAGED_LEVELS: Constant;
   write(set: number, first: number, end: number, stride: number, transformed: number): void;
+  pad(set: number): void;
   refit(set: number): void;
+  placeGrid(set: number, x: number, y: number, z: number, reach: number): void;
   updateGrid(set: number): void;
   mark(set: number, count: number): void;
   markByGrid(set: number, count: number): number;
   collect(set: number, count: number): number;
+  stageListed(set: number, first: number, count: number): void;
+  keepListed(set: number, first: number, count: number, to: number): number;
+  beginWalk(set: number): void;
+  stageWalk(set: number): number;
+  advanceWalk(set: number, count: number): void;
   project(set: number, first: number, count: number): void;
 }
 
