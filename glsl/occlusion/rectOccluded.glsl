@@ -3,6 +3,8 @@
 /**
  * Whether something is hidden at every pixel that its rect touches. A hole of one pixel keeps it, and so does an equal
  * depth. An empty rect is hidden. What lies off screen is held against the pixels at the border.
+ * @param rect With V = 0 at the pyramid's row 0. That is the bottom in WebGL, but the top in WebGPU: pass flipRect(rect)
+ * there.
  * @param depth Its nearest point, as a depth buffer stores it (0..1): see boxNearestDepth and sphereNearestDepth.
  * @param pyramid The depth buffer, with all its mip levels made by reduceDepth: see DepthPyramid and buildDepthPyramid.
  * @range depth 0 1

@@ -1,5 +1,6 @@
 /**
- * The screen tiles that a rect reaches, counted from the bottom left. A point on a border belongs to the later tile.
+ * The screen tiles that a rect reaches, counted from the bottom left, or from the top left, as WebGPU counts pixels,
+ * if given flipRect(rect). A point on a border belongs to the later tile.
  * @param viewport Width and height in pixels. The last tiles may be partial.
  * @param tileSize Width and height of a tile in pixels, at least 1.
  * @returns The first and last tile, inclusive, as (x0, y0, x1, y1). For a rect that is empty or off screen,

@@ -4,6 +4,7 @@ import { runFromServer } from './served.js';
 import { Session } from './session.js';
 import { View } from './view.js';
 import { openWebGl } from './webgl/runner.js';
+import { openWebGpu } from './webgpu/runner.js';
 
 // The entry point of the device bundle.
 
@@ -13,8 +14,7 @@ let status = (): RunStatus => ({ state: 'refused', reason: 'No job was started.'
 
 async function begin(job: Job): Promise<void> {
   try {
-    if (job.api === 'webgpu') throw new Error('This build has no WebGPU runner.');
-    const runner = openWebGl();
+    const runner = job.api === 'webgpu' ? await openWebGpu() : openWebGl();
     const session = new Session(job, runner, (changed) => view.show(changed));
     status = () => session.status();
   } catch (error) {

@@ -1,9 +1,10 @@
+import { isHost, type ShaderContext } from '../../codegen/source/shaderContext.js';
 import { EFFORTS } from '../shared/effort.js';
 import { CannotRunError, messageOf } from '../shared/errors.js';
-import { APIS, type Api } from '../shared/gpu.js';
+import { APIS } from '../shared/gpu.js';
 import type { Job, Progress } from '../shared/job.js';
 import { encodePlan } from '../shared/plan.js';
-import type { Report } from '../shared/report/schema.js';
+import type { Api, Report } from '../shared/report/schema.js';
 import { packageVersion } from './cli/version.js';
 import { buildPlan } from './plan/buildPlan.js';
 import { withoutSecrets } from './routes/address.js';
@@ -17,14 +18,14 @@ import { builtInScene } from './scene/builtIn.js';
 import { readScene } from './scene/files.js';
 
 /** What to run, on whatever device. */
-export interface RunOptions {
+export interface RunOptions extends ShaderContext {
   /** GLSL files of your own. The catalogue, if there are none. */
   files?: string[];
   /** A `.gltf` or `.glb` file. The built-in scene, if left out. */
   scene?: string;
   /** `webgpu` runs the functions' WGSL in compute shaders. `webgl2`, if left out. */
   api?: Api;
-  /** Only these functions. */
+  /** Only these functions, or `DepthPyramid` or `GpuCuller`. */
   only?: string[];
   /** Of the random cases. 1, if left out. */
   seed?: number;
@@ -58,7 +59,10 @@ export interface GridOptions extends RunOptions {
 /** A device's report, or why it made none. */
 export type GridResult = { name: string; report: Report } | { name: string; error: string };
 
-export type ServeOptions = Omit<RunOptions, 'signal'> & ServerOptions;
+export interface ServeOptions extends Omit<RunOptions, 'signal' | 'host'>, Omit<ServerOptions, 'host'> {
+  /** The address to listen on (loopback, if left out), or the shader's host, `three` or `shadertoy`, or a list of both. */
+  host?: string | string[];
+}
 
 const DEFAULT_SEED = 1;
 const DEFAULT_TIMEOUT = 20;
@@ -76,10 +80,7 @@ export async function validate(options: ValidateOptions = {}): Promise<Report> {
 
 /** Times functions for longer than `validate` does, and compares nothing. */
 export async function bench(options: Omit<ValidateOptions, 'timings'> = {}): Promise<Report> {
-  return runInBrowser(
-    { ...(await makeJob(options, flagsOf(options))), agreement: false, timing: EFFORTS.long },
-    options,
-  );
+  return runInBrowser({ ...(await makeJob(options, flagsOf(options), false)), timing: EFFORTS.long }, options);
 }
 
 /** Validates several devices of a Grid at a time. One that fails does not stop the others. */
@@ -109,7 +110,9 @@ export async function validateOnGrid(options: GridOptions): Promise<GridResult[]
 
 /** Starts a server. Any device that opens one of its URLs validates itself, and its report is saved in `out`. */
 export async function serve(options: ServeOptions): Promise<Server> {
-  return serveJob(await makeJob(options, []), options);
+  const hosts = [options.host ?? []].flat();
+  const job = await makeJob({ ...options, host: hosts.findLast(isHost) }, []);
+  return serveJob(job, { ...options, host: hosts.findLast((host) => !isHost(host)) });
 }
 
 function runInBrowser(job: Job, options: ValidateOptions): Promise<Report> {
@@ -127,7 +130,7 @@ function flagsOf({ browser, driver, connect }: ValidateOptions): string[] {
   return Object.entries(flags).flatMap(([flag, value]) => (value ? [flag, value] : []));
 }
 
-export async function makeJob(options: RunOptions, deviceFlags: string[]): Promise<Job> {
+export async function makeJob(options: RunOptions, deviceFlags: string[], agreement = true): Promise<Job> {
   const { files, only, cases, seed = DEFAULT_SEED, timeout = DEFAULT_TIMEOUT, timings = true } = options;
   const { api = 'webgl2' } = options;
   if (!APIS.includes(api)) throw new CannotRunError(`There is no API named ${api}. Choose ${APIS.join(' or ')}.`);
@@ -136,16 +139,13 @@ export async function makeJob(options: RunOptions, deviceFlags: string[]): Promi
     throw new CannotRunError(`The time-out must be above 0 and at most ${MAX_TIMEOUT} seconds, not ${timeout}.`);
   }
   const scene = options.scene === undefined ? builtInScene() : await readScene(options.scene);
-  const flags = [
-    ...(options.scene === undefined ? [] : ['--scene', options.scene]),
-    ...(api === 'webgl2' ? [] : ['--api', api]),
-    ...deviceFlags,
-  ];
+  const flags = [...(options.scene === undefined ? [] : ['--scene', options.scene]), ...deviceFlags];
+  const context = { defines: options.defines, includePaths: options.includePaths, host: options.host };
   return {
-    plan: encodePlan(buildPlan({ scene, seed, api, files, only, cases, flags })),
+    plan: encodePlan(buildPlan({ scene, seed, api, files, context, only, cases, agreement, flags })),
     api,
     seed,
-    agreement: true,
+    agreement,
     timing: timings ? EFFORTS.quick : undefined,
     timeout,
     cullkitVersion: packageVersion,

@@ -1,4 +1,5 @@
 import type { Texture } from '../../codegen/backends/runtime/textures.js';
+import type { WgslKernel } from '../../codegen/backends/wgsl/index.js';
 import type { Signature } from '../../codegen/ir/types.js';
 import type { Api, Stage } from './report/schema.js';
 
@@ -11,11 +12,14 @@ export interface Kernel {
   /** Unique in a run. */
   name: string;
   glslName: string;
+  /** That of its IR: a parameter with a `storage` is a variable outside the function. */
   signature: Signature;
-  /** GLSL that declares it: for the catalogue, the published chunk. */
+  /** GLSL that declares it: the user's own text, or the published chunk. */
   glsl: string;
-  /** WGSL that declares it, and its name there. Only in a plan for WebGPU. */
-  wgsl?: { code: string; name: string };
+  /** A chunk states its own precision, so it is compiled under low defaults. */
+  isChunk?: boolean;
+  /** Only in a plan for WebGPU. */
+  wgsl?: WgslKernel;
 }
 
 /**

@@ -1,17 +1,21 @@
+import type { Texture } from '../../codegen/backends/runtime/textures.js';
 import type { IrFunction } from '../../codegen/ir/nodes.js';
-import type { Api, Kernel } from './gpu.js';
+import type { NamedRange } from '../../codegen/ir/ranges.js';
+import type { Api, Kernel, Stage } from './gpu.js';
+import type { GpuClass } from './gpuClasses.js';
 import { saveNumber } from './report/numbers.js';
 import type { SkippedFunction } from './report/schema.js';
 import type { Scene } from './scene.js';
 
 /** Which arguments a function accepts, from the tags of its header. */
 export interface Contract {
-  /** The least and greatest value of each component of a parameter, or of a part of one such as `wave.speed`. */
-  ranges: { name: string; min: number; max: number }[];
+  ranges: NamedRange[];
   /** The space of its box or sphere. */
   space: 'world' | 'view' | 'object';
   /** `symmetric` is a perspective camera that looks through the middle of the screen. */
   camera: 'any' | 'perspective' | 'symmetric';
+  /** How each of its textures is read. Where `wrap` is left out, the seed chooses. */
+  samplers: Pick<Texture, 'filter' | 'wrap'>[];
 }
 
 export interface PlannedFunction {
@@ -21,6 +25,8 @@ export interface PlannedFunction {
   family?: string;
   recommended: boolean;
   contract: Contract;
+  /** The only stages to check it in. All that the device has, if left out. */
+  stages?: Stage[];
   /** Whether a call may take very long, or never end. */
   metered: boolean;
   /** Whether an integer argument may be a count, an index or a texel. */
@@ -45,6 +51,8 @@ export interface Plan {
   seed: number;
   functions: PlannedFunction[];
   modules: PlannedModule[];
+  /** Those of `cullkit/gpu` that are run end to end. */
+  classes: GpuClass[];
   skipped: SkippedFunction[];
   scene: Scene;
   cases: {
@@ -55,6 +63,8 @@ export interface Plan {
   };
   /** The command that runs this plan, but for `--seed` and `--only`. */
   command: string;
+  /** How that command quotes. */
+  shell: 'posix' | 'windows';
 }
 
 /** A function's IR, and the functions that it may call. */

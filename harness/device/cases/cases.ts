@@ -1,4 +1,5 @@
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
+import { taggedRange } from '../../../codegen/ir/ranges.js';
 import { inputsOf, scalarCount } from '../../../codegen/ir/types.js';
 import type { Batch } from '../../shared/gpu.js';
 import { type NamedLeaf, namedLeaves, writeCall } from '../../shared/leaves.js';
@@ -6,7 +7,7 @@ import type { Contract, Plan, PlannedFunction } from '../../shared/plan.js';
 import { boxOf, type Convention, conventionOf, type Subject } from './conventions.js';
 import { BOUNDARY_SHOTS, randomShot } from './drawnShots.js';
 import { Random } from './random.js';
-import { defaultRange, drawBoundary, drawRandom, FOCUSES, type Range, taggedRange } from './ranges.js';
+import { defaultRange, drawBoundary, drawRandom, FOCUSES, type Range } from './ranges.js';
 import { sceneShots } from './sceneShots.js';
 import type { Shot } from './shots.js';
 import { drawTexture } from './textures.js';
@@ -39,7 +40,7 @@ export class Cases {
     const { kernel, contract, source } = planned;
     const parameters = inputsOf(kernel.signature);
     this.leaves = namedLeaves(parameters);
-    this.tagged = this.leaves.map((leaf) => taggedRange(contract, leaf));
+    this.tagged = this.leaves.map((leaf) => taggedRange(contract.ranges, leaf));
     this.textures = kernel.signature.parameters
       .filter(({ type }) => type.kind === 'sampler')
       .map((_, i) => drawTexture(new Random(plan.seed, STREAM.texture, i), source === 'catalogue' ? 1 : 4));

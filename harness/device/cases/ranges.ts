@@ -1,18 +1,10 @@
 import { roundDown, roundUp } from '../../../codegen/backends/bounds/floats.js';
 import type { ScalarKind } from '../../../codegen/ir/types.js';
-import { isInPart, type NamedLeaf } from '../../shared/leaves.js';
-import type { Contract } from '../../shared/plan.js';
 import type { Random } from './random.js';
 
 export interface Range {
   min: number;
   max: number;
-}
-
-/** The range of the most specific tag that covers a leaf. */
-export function taggedRange(contract: Contract, leaf: NamedLeaf): Range | undefined {
-  const tags = contract.ranges.filter(({ name }) => isInPart(leaf, name));
-  return tags.sort((a, b) => b.name.length - a.name.length)[0];
 }
 
 /** Where an integer may be a count, an index or a texel, only a small one makes sense. */

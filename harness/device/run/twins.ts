@@ -1,5 +1,7 @@
 // The harness makes its cases with the 64-bit twins. A twin that has seen many kinds of array runs several times slower,
 // so calling one of these elsewhere would spoil its timing.
+
+import { twinOf } from '../../../codegen/backends/twins/flat.js';
 import * as published from '../../../src/generated/f32.js';
 import type { Plan } from '../../shared/plan.js';
 
@@ -20,8 +22,7 @@ export async function loadTwins(plan: Plan): Promise<Twins> {
   );
   return new Map(
     plan.functions.map(({ kernel, module, name }) => {
-      // A module that exports `then` cannot be imported, so that one twin goes by another name.
-      const twin = modules[module][name === 'then' ? 'then_2' : name];
+      const twin = twinOf(modules[module], name, kernel.signature);
       if (typeof twin !== 'function') throw new Error(`${kernel.name} has no twin: run npm run build.`);
       return [kernel.name, twin as Twin];
     }),

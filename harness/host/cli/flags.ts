@@ -4,11 +4,13 @@ import { APIS } from '../../shared/gpu.js';
 import type { RunOptions } from '../index.js';
 import { DRIVERS, type Driver } from '../routes/launch/choice.js';
 import type { Destinations } from './destinations.js';
+import { type ShaderFlags, shaderContextOf } from './shaderFlags.js';
 import { nonEmpty, seconds, wholeNumber } from './values.js';
 
 export const DEFAULT_FOLDER = 'cullkit-reports';
 
-export type RunFlags = Pick<RunOptions, 'api' | 'scene' | 'only' | 'seed' | 'cases' | 'timeout' | 'timings'>;
+export type RunFlags = ShaderFlags &
+  Pick<RunOptions, 'api' | 'scene' | 'only' | 'seed' | 'cases' | 'timeout' | 'timings'>;
 
 export interface DeviceFlags extends RunFlags, Destinations {
   browser?: string;
@@ -22,7 +24,6 @@ export interface DeviceFlags extends RunFlags, Destinations {
 
 export interface ServeFlags extends RunFlags {
   port: number;
-  host?: string;
   out: string;
 }
 
@@ -79,5 +80,15 @@ export function runOptionsOf(operands: string[], flags: RunFlags): RunOptions {
   if (misplaced) throw new InputError(`${misplaced}: this is a scene, not GLSL. Put --scene before it.`);
   const names = only?.filter((word) => !isPath(word)).flatMap((word) => word.split(',').filter(Boolean));
   if (names?.length === 0) throw new InputError('--only needs the name of a function.');
-  return { files: files.length > 0 ? files : undefined, api, scene, only: names, seed, cases, timeout, timings };
+  return {
+    ...shaderContextOf(flags),
+    files: files.length > 0 ? files : undefined,
+    api,
+    scene,
+    only: names,
+    seed,
+    cases,
+    timeout,
+    timings,
+  };
 }
