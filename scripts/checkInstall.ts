@@ -32,10 +32,10 @@ const MANAGERS = {
 };
 
 /** What the README tells users of pnpm to add, so that it builds a package from git. */
-function pnpmFlags(): string[] {
+function pnpmFlags(url: string): string[] {
   const [, flag] = /pnpm add (--allow-build=\S+)/.exec(readFileSync(join(packageRoot, 'README.md'), 'utf8')) ?? [];
   ok(flag, 'the README does not say how to let pnpm build the package');
-  return [flag];
+  return [flag.replaceAll('"', '').replace('$URL', url)];
 }
 
 function run(cwd: string, command: string, ...args: string[]): SpawnSyncReturns<string> {
@@ -54,7 +54,13 @@ function checkInstall(app: string, manager: keyof typeof MANAGERS, source: strin
   const { command, install, store } = MANAGERS[manager];
   mkdirSync(app);
   writeFileSync(join(app, 'package.json'), '{ "type": "module" }\n');
-  mustRun(app, command, ...install, ...(manager === 'pnpm' && source.startsWith('git') ? pnpmFlags() : []), source);
+  mustRun(
+    app,
+    command,
+    ...install,
+    ...(manager === 'pnpm' && source.startsWith('git') ? pnpmFlags(source) : []),
+    source,
+  );
   const packages = readdirSync(join(app, store)).filter((name) => !/^(\.|lock\.yaml$|node_modules$)/.test(name));
   strictEqual(packages.length, 1, `more than one package was installed: ${packages}`);
 
@@ -77,7 +83,8 @@ function checkInstall(app: string, manager: keyof typeof MANAGERS, source: strin
 const folder = mkdtempSync(join(tmpdir(), 'cullkit-install-'));
 try {
   mustRun(packageRoot, 'npm', 'pack', '--pack-destination', folder);
-  const sources = [join(folder, readdirSync(folder)[0]), `git+${pathToFileURL(packageRoot)}`];
+  const commit = mustRun(packageRoot, 'git', 'rev-parse', 'HEAD').trim();
+  const sources = [join(folder, readdirSync(folder)[0]), `git+${pathToFileURL(packageRoot)}#${commit}`];
   const [first, ...others] = (['npm', 'pnpm'] as const).flatMap((manager) =>
     sources.map((source, i) => checkInstall(join(folder, `${manager}${i}`), manager, source)),
   );
