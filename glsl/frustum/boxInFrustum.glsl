@@ -1,6 +1,9 @@
 #include <cullkit/ck_boxPassesPlanes>
+#include <cullkit/ck_hugeBoxPassesPlanes>
 #include <cullkit/ck_isEmpty>
 #include <cullkit/ck_isFinite>
+#include <cullkit/ck_isHuge>
+#include <cullkit/ck_safeScale>
 
 /**
  * Whether a box may be visible: false only if it is empty or wholly outside one plane. Touching counts as visible.
@@ -13,5 +16,6 @@
  */
 bool boxInFrustum(vec3 bmin, vec3 bmax, vec4 planes[6]) {
     if (ck_isEmpty(bmin, bmax)) return false;
-    return !ck_isFinite(bmin, bmax) || ck_boxPassesPlanes(bmin, bmax, planes);
+    if (!ck_isHuge(bmin, bmax)) return ck_boxPassesPlanes(bmin, bmax, planes);
+    return !ck_isFinite(bmin, bmax) || ck_hugeBoxPassesPlanes(bmin, bmax, planes, ck_safeScale(bmin, bmax));
 }

@@ -2,6 +2,7 @@
 #include <cullkit/ck_boxPassesPlanes>
 #include <cullkit/ck_clipPlanes>
 #include <cullkit/ck_planeAlongAxis>
+#include <cullkit/ck_safeScale>
 
 /**
  * Whether a box and a frustum share a point. Unlike the plane tests it has no false positives, however large the
@@ -12,7 +13,7 @@
  */
 bool boxInFrustumExact(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {
     vec4 planes[6];
-    ck_clipPlanes(vp, depthRange, planes);
+    ck_clipPlanes(vp * ck_safeScale(bmin, bmax), depthRange, planes);
     if (!ck_boxPassesPlanes(bmin, bmax, planes)) return false;
     if (ck_boxPassesPlanes(bmax, bmin, planes)) return true;
 

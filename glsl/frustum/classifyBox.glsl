@@ -1,6 +1,9 @@
 #include <cullkit/boxInFrustum>
 #include <cullkit/ck_boxPassesPlanes>
+#include <cullkit/ck_hugeBoxPassesPlanes>
 #include <cullkit/ck_isFinite>
+#include <cullkit/ck_isHuge>
+#include <cullkit/ck_safeScale>
 
 /**
  * Where a box lies against a frustum, so that a hierarchy can accept or reject a whole branch.
@@ -12,5 +15,6 @@
  */
 int classifyBox(vec3 bmin, vec3 bmax, vec4 planes[6]) {
     if (!boxInFrustum(bmin, bmax, planes)) return -1;
-    return ck_isFinite(bmin, bmax) && ck_boxPassesPlanes(bmax, bmin, planes) ? 1 : 0;
+    if (!ck_isHuge(bmin, bmax)) return ck_boxPassesPlanes(bmax, bmin, planes) ? 1 : 0;
+    return ck_isFinite(bmin, bmax) && ck_hugeBoxPassesPlanes(bmax, bmin, planes, ck_safeScale(bmin, bmax)) ? 1 : 0;
 }
