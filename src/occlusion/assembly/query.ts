@@ -1,0 +1,82 @@
+import { ck_boxFootprint_at, ck_sphereFootprint_at } from '../../generated/assembly/lanes';
+import { CAMERA, FOOTPRINTS, ITEMS, VERDICTS } from '../layout';
+import { blocks, columns, hasPixels, pixels, tiles } from './tiles';
+
+/** The staged camera, with a vector for each float. */
+const VP = memory.data(21 * 16, 16);
+const SIZE = VP + 16 * 16;
+const ORIGIN = VP + 18 * 16;
+
+export function project(floats: i32, count: i32): void {
+  for (let i = 0; i < 21; i++) v128.store(VP + 16 * i, v128.load32_splat(CAMERA + 4 * i));
+  for (let item = 0; item < count; item += 4) {
+    const quad = ITEMS + item * floats * 4;
+    const to = FOOTPRINTS + item * 20;
+    if (floats === 4) v128.store(to, ck_sphereFootprint_at(quad, quad + 48, ORIGIN, VP, SIZE, to), 64);
+    else v128.store(to, ck_boxFootprint_at(quad, quad + 48, ORIGIN, VP, SIZE, to), 64);
+    for (let side = to; side < to + 64; side += 16) v128.store(side, i32x4.trunc_sat_f32x4_s(v128.load(side)));
+  }
+}
+
+/** A bit for each of four depths that fails to hide `depth`. */
+// @inline
+function openings(address: usize, depth: v128): i32 {
+  return i32x4.bitmask(f32x4.le(v128.load(address), depth));
+}
+
+/** Of four bits that stand for the places from `start` on, those from `first` to `last`. */
+// @inline
+function bitsBetween(first: i32, last: i32, start: i32): i32 {
+  return (2 << min(last - start, 3)) - (1 << max(first - start, 0));
+}
+
+/** Whether a rect of pixels shows through the block whose first tile is at `firstColumn` and `firstRow`. */
+// @inline
+function showsInBlock(
+  firstColumn: i32,
+  firstRow: i32,
+  left: i32,
+  bottom: i32,
+  right: i32,
+  top: i32,
+  depth: v128,
+): bool {
+  const touched = bitsBetween(left >> 2, right >> 2, firstColumn);
+  for (let row = max(firstRow, bottom >> 2), lastRow = min(firstRow + 3, top >> 2); row <= lastRow; row++) {
+    const firstTile = row * columns + firstColumn;
+    for (let open = openings(tiles + (firstTile << 2), depth) & touched; open; open &= open - 1) {
+      const tile = firstTile + ctz(open);
+      if (!load<u8>(hasPixels + tile)) return true;
+      const x = (firstColumn + ctz(open)) << 2;
+      const touchedRows = bitsBetween(bottom, top, row << 2);
+      for (let i = max(left - x, 0), last = min(right - x, 3); i <= last; i++) {
+        if (openings(pixels + (tile << 6) + (i << 4), depth) & touchedRows) return true;
+      }
+    }
+  }
+  return false;
+}
+
+/** Looks at four blocks at a time, and only where they fail to hide at their tiles, and then at those tiles' pixels. */
+export function isVisible(item: i32): i32 {
+  const at = FOOTPRINTS + (item >> 2) * 80 + (item & 3) * 4;
+  const left = load<i32>(at);
+  const bottom = load<i32>(at, 16);
+  const right = load<i32>(at, 32);
+  const top = load<i32>(at, 48);
+  if (!(load<f32>(at, 64) < 1) || ((right - left) | (top - bottom)) < 0) return 1;
+  const depth = v128.load32_splat(at, 64);
+  for (let row = bottom >> 4; row <= top >> 4; row++) {
+    for (let column = left >> 4; column <= right >> 4; column += 4) {
+      const touched = (2 << min((right >> 4) - column, 3)) - 1;
+      for (let open = openings(blocks + row * columns + (column << 2), depth) & touched; open; open &= open - 1) {
+        if (showsInBlock((column + ctz(open)) << 2, row << 2, left, bottom, right, top, depth)) return 1;
+      }
+    }
+  }
+  return 0;
+}
+
+export function test(count: i32): void {
+  for (let item = 0; item < count; item++) store<u8>(VERDICTS + item, isVisible(item));
+}
