@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import glslify from 'glslify';
-import { GlslError, InputError, placeOf, type Source } from '../source/errors.js';
+import { GlslError, placeOf, type Source } from '../source/errors.js';
 import { type Sources, shortPath } from '../source/files.js';
 import { formatCount } from '../source/limits.js';
 import { type Token, tokenize } from './lexer.js';
 
 /** glslify reads a module again for each path to it, and for ever if they form a cycle. */
-const MOST_MODULE_READS = 2000;
+const MOST_MODULE_READS = 1000;
 
 /** Stands on a line of its own, and gives the file and the line of what follows. */
 const MARK = /^\/\/ cullkit (\d+) (\d+)\n/gm;
@@ -44,6 +44,10 @@ function requiresOf(source: Source): { at: Token; name: string }[] {
 function explain(error: Error, files: Source[]): GlslError {
   const [, missing, folder] = /^Cannot find module '(.*)' from '(.*)'/.exec(error.message) ?? [];
   const requires = files.flatMap(requiresOf);
+  if (error instanceof RangeError) {
+    const reason = `the modules form a cycle, or are required over ${formatCount(MOST_MODULE_READS)} times`;
+    return new GlslError(requires[0].at, reason);
+  }
   const failed = requires.find(({ at, name }) => name === missing && dirname(resolve(at.source.path)) === folder);
   if (!failed) return new GlslError(requires[0].at, `glslify failed: ${error.message.split('\n')[0]}`);
   const advice = missing.startsWith('.') ? '' : '. Install its package';
@@ -58,9 +62,7 @@ export function linkWithGlslify(source: Source, sources: Sources): Source[] {
   if (!source.text.includes('#pragma glslify:') || requiresOf(source).length === 0) return [source];
   const files: Source[] = [];
   function mark(path: string, text: string): string {
-    if (files.length > MOST_MODULE_READS) {
-      throw new InputError(`the modules form a cycle, or are required over ${formatCount(MOST_MODULE_READS)} times`);
-    }
+    if (files.length > MOST_MODULE_READS) throw new RangeError();
     let file = { ...source, text };
     if (files.length > 0) {
       const decoded = sources.read(shortPath(path));
@@ -80,9 +82,11 @@ export function linkWithGlslify(source: Source, sources: Sources): Source[] {
   // It puts its macro after the last precision statement, which may stand in a branch that is left out.
   const macro = '#define GLSLIFY 1';
   const [, ...parts] = linked.replace(macro, '').split(MARK);
-  const pieces: Source[] = [{ path: 'glslify', text: `${macro}\n` }];
+  const pieces: Source[] = [];
   for (let i = 0; i < parts.length; i += 3) {
     pieces.push({ ...files[Number(parts[i])], linesAbove: Number(parts[i + 1]) - 1, text: parts[i + 2] });
   }
-  return pieces;
+  // A #version must stay first, and ends its piece.
+  const afterVersion = pieces.findIndex(({ text }) => /^\s*#\s*version\b/m.test(text)) + 1;
+  return pieces.toSpliced(afterVersion, 0, { path: 'glslify', text: `${macro}\n` });
 }

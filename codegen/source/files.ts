@@ -8,6 +8,14 @@ import { formatCount, limits } from './limits.js';
 import type { ReadOptions } from './shaderContext.js';
 import { threeChunkOf, threeChunkPath } from './threeChunks.js';
 
+const CHUNK_NAME = /^\w+$/;
+
+/** `.glsl` may be left out. */
+function spellingsIn(folder: string, name: string): string[] {
+  const path = join(folder, name.replaceAll('\\', '/'));
+  return [path, `${path}.glsl`];
+}
+
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
 /** An installed file's path as errors show it: from the working folder if it lies under that. */
@@ -17,7 +25,7 @@ export function shortPath(path: string): string {
 }
 
 /** Where Node would look for a package: up from the file, then up from the working folder. */
-function packageFolders(file: string): string[] {
+export function packageFolders(file: string): string[] {
   const folders = new Set<string>();
   // pnpm puts a package's dependencies beside its real folder, not beside the link to it.
   for (const start of [existsSync(file) ? dirname(realpathSync(file)) : resolve('.'), resolve('.')]) {
@@ -56,14 +64,13 @@ export class Sources {
       this.library ??= readLibrary();
       return Object.assign(findInLibrary(this.library, name), { library: true });
     }
-    const mayBeThrees = !quoted && /^\w+$/.test(name);
-    const chunk = mayBeThrees && this.options.host === 'three' ? this.threeChunk(name, from) : undefined;
+    const chunk = quoted ? undefined : this.threeChunk(name, from);
     if (chunk) return chunk;
-    const path = this.find(name, from.path);
+    const path = this.find(name, from);
     if (path) return this.read(path);
 
     const elsewhere = 'add --include-path with the folder that holds it';
-    if (!mayBeThrees) {
+    if (quoted || !CHUNK_NAME.test(name)) {
       const advice = /^[^/\\]+[/\\]/.test(name) ? `Install its package, or ${elsewhere}` : `If it exists, ${elsewhere}`;
       const beside = join(dirname(from.path), name);
       throw new InputError(`cannot read ${beside}: there is no such file, nor is it in a package. ${advice}`);
@@ -75,25 +82,27 @@ export class Sources {
     );
   }
 
-  /**
-   * The file that an include names: beside the including file, on an include path, or in a package. `.glsl` may be left
-   * out. A name that can mean only one place gives that place, whether or not a file is there.
-   */
-  find(name: string, from: string): string | undefined {
-    const path = name.replaceAll('\\', '/');
-    const inFolder = (folder: string): string[] => [join(folder, path), join(folder, `${path}.glsl`)];
-    const beside = inFolder(isAbsolute(path) ? '' : dirname(from));
-    if (/^\.\.?\//.test(path)) return beside.find(isFile) ?? beside[0];
-    const own = [...beside, ...(this.options.includePaths ?? []).flatMap(inFolder)];
-    const found = own.find(isFile) ?? packageFolders(from).flatMap(inFolder).find(isFile);
-    if (found || isAbsolute(path) || existsSync(beside[0])) return found ?? beside[0];
+  /** The file of that name on an include path or in a package. */
+  findInstalled(name: string, from: Source): string | undefined {
+    const folders = [...(this.options.includePaths ?? []), ...packageFolders(from.path)];
+    return folders.flatMap((folder) => spellingsIn(folder, name)).find(isFile);
+  }
+
+  /** Looks beside the including file first. A name that can mean only one place gives it, even if no file is there. */
+  private find(name: string, from: Source): string | undefined {
+    const beside = spellingsIn(isAbsolute(name) ? '' : dirname(from.path), name);
+    const isRelative = /^\.\.?[/\\]/.test(name);
+    const found = beside.find(isFile) ?? (isRelative ? undefined : this.findInstalled(name, from));
+    if (found || isRelative || isAbsolute(name) || existsSync(beside[0])) return found ?? beside[0];
     // A watcher must notice when it appears.
-    for (const missing of own) this.options.onRead?.(missing);
+    const elsewhere = (this.options.includePaths ?? []).flatMap((folder) => spellingsIn(folder, name));
+    for (const missing of [...beside, ...elsewhere]) this.options.onRead?.(missing);
     return undefined;
   }
 
-  private threeChunk(name: string, from: Source): Source | undefined {
-    if (!this.threeChunks.has(name)) {
+  /** The chunk of that name in the user's three.js, if that is the host. */
+  threeChunk(name: string, from: Source): Source | undefined {
+    if (this.options.host === 'three' && CHUNK_NAME.test(name) && !this.threeChunks.has(name)) {
       const path = threeChunkPath(name, packageFolders(from.path));
       if (path) this.threeChunks.set(name, threeChunkOf({ path, text: readText(path) }));
     }

@@ -21,6 +21,12 @@ export function isHost(name: unknown): name is Host {
   return HOSTS.includes(name as Host);
 }
 
+/** Reads `NAME`, which defines it as 1, `NAME=VALUE` or `NAME(x)=VALUE`. */
+export function parseDefinition(text: string): { name: string; value: string } | undefined {
+  const [, name, value = '1'] = /^([A-Za-z_]\w*(?:\([\w\s,]*\))?)(?:=(.*))?$/.exec(text) ?? [];
+  return name ? { name, value } : undefined;
+}
+
 /** The text of each macro that is defined. */
 export function definitionsOf({ defines = {}, host }: ShaderContext): [name: string, text: string][] {
   const truth = host === 'three' ? 'true' : '1';

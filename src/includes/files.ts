@@ -1,77 +1,84 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, realpathSync } from 'node:fs';
-import { dirname, relative, resolve } from 'node:path';
-import { decodeText } from '../../codegen/source/decode.js';
+import { realpathSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { linkWithGlslify } from '../../codegen/front/glslify.js';
+import { InputError, type Source } from '../../codegen/source/errors.js';
+import { Sources } from '../../codegen/source/files.js';
 import { formatCount, limits } from '../../codegen/source/limits.js';
+import type { ReadOptions } from '../../codegen/source/shaderContext.js';
+import { expandWgsl } from '../wgsl/includes.js';
 import { expandIncludes, type Include } from './expand.js';
 import { findChunk } from './library.js';
 
-interface ShaderFile {
-  realPath: string;
-  text: string;
-}
+/** A file's name in errors and include guards, however it was reached. */
+const nameOf = ({ path }: Source, root: string): string => relative(root, realpathSync(path)).replaceAll('\\', '/');
 
-function readShader(path: string, place: string): ShaderFile {
+/** The file that an include names, or nothing if it is left for an engine, as `#include <common>` is. */
+function fileOf({ target, quoted }: Include, from: Source, sources: Sources, place: string): Source | undefined {
   try {
-    return { realPath: realpathSync(path), text: decodeText(readFileSync(path)) };
+    if (quoted || /^\.\.?[/\\]/.test(target)) return sources.include(target, from, true);
+    const path = sources.threeChunk(target, from) ? undefined : sources.findInstalled(target, from);
+    return path === undefined ? undefined : sources.read(path);
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new Error(`${place}: cannot read ${path}: ${code === 'ENOENT' ? 'there is no such file' : message}`);
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
   }
 }
 
-/** `#include <common>` and the like are an engine's. */
-function namesFile({ target, quoted }: Include): boolean {
-  return quoted || /^\.\.?[/\\]/.test(target);
-}
-
-/**
- * A shader file's text, with its chunks and its relative includes. Like a chunk, a file reached twice is defined once.
- * @param root Files are named from this folder in errors.
- * @param onInclude Hears of each included file before it is read, so also of one that is missing.
- */
-export function resolveFile(entry: string, root: string, onInclude: (path: string) => void): string {
-  const show = (path: string): string => relative(root, path).replaceAll('\\', '/');
-  const files = new Map<string, ShaderFile>();
+function resolveGlsl(entry: Source, root: string, sources: Sources): string {
   let sourceCount = 0;
   let size = 0;
 
   /** @param open The file being read, after those that include it. */
-  function read(include: Include, open: string[]): { text: string; number: number } | undefined {
+  function expand(open: Source[], number: number): string {
+    const pieces = linkWithGlslify(open[open.length - 1], sources);
+    return expandIncludes(pieces.map(({ text }) => text).join(''), (include) => read(include, open), number);
+  }
+
+  function read(include: Include, open: Source[]): { text: string; number: number } | undefined {
     const from = open[open.length - 1];
-    const place = `${show(from)}:${include.line}`;
+    const place = `${nameOf(from, root)}:${include.line}`;
     const numbered = (text: string): { text: string; number: number } => {
       size += text.length;
       if (size > limits.sourceSize) {
-        throw new Error(`${place}: the includes pass the limit of ${formatCount(limits.sourceSize)} characters.`);
+        throw new InputError(`${place}: the includes pass the limit of ${formatCount(limits.sourceSize)} characters.`);
       }
       return { text, number: ++sourceCount };
     };
 
     const chunk = findChunk(include.target, place);
     if (chunk !== undefined) return numbered(chunk);
-    if (!namesFile(include)) return undefined;
-
-    const path = resolve(dirname(from), include.target.replaceAll('\\', '/'));
-    if (!files.has(path)) {
-      onInclude(path);
-      files.set(path, readShader(path, place));
-    }
-    const { realPath, text } = files.get(path) as ShaderFile;
-    if (open.includes(realPath)) {
-      const cycle = [...open.slice(open.indexOf(realPath)), realPath];
-      throw new Error(`${place}: the includes form a cycle: ${cycle.map(show).join(' -> ')}`);
+    const file = fileOf(include, from, sources, place);
+    if (!file) return undefined;
+    if (open.includes(file)) {
+      const cycle = [...open.slice(open.indexOf(file)), file].map((part) => nameOf(part, root));
+      throw new InputError(`${place}: the includes form a cycle: ${cycle.join(' -> ')}`);
     }
     if (open.length > limits.includeDepth) {
-      throw new Error(`${place}: includes are nested past the limit of ${limits.includeDepth} levels.`);
+      throw new InputError(`${place}: includes are nested past the limit of ${limits.includeDepth} levels.`);
     }
 
-    const { number } = numbered(text);
-    const guard = `ck_has_file_${createHash('sha256').update(show(realPath)).digest('hex').slice(0, 12)}`;
-    const body = expandIncludes(text, (inner) => read(inner, [...open, realPath]), number);
+    const { number } = numbered(file.text);
+    const guard = `ck_has_file_${createHash('sha256').update(nameOf(file, root)).digest('hex').slice(0, 12)}`;
+    const body = expand([...open, file], number);
     return { text: `#ifndef ${guard}\n#define ${guard}\n#line 1 ${number}\n${body}\n#endif`, number };
   }
 
-  const { realPath, text } = readShader(entry, show(entry));
-  return expandIncludes(text, (include) => read(include, [realPath]));
+  return expand([entry], 0);
+}
+
+function resolveWgsl(entry: Source, root: string, sources: Sources): string {
+  return expandWgsl(entry.text, nameOf(entry, root), (include, from) => {
+    const file = fileOf(include, sources.read(resolve(root, from)), sources, `${from}:${include.line}`);
+    return file && { name: nameOf(file, root), text: file.text };
+  });
+}
+
+/**
+ * A GLSL or WGSL file's text, with its chunks and the files that it includes. Like a chunk, a file reached twice is
+ * defined once.
+ * @param root Files are named from this folder in errors.
+ */
+export function resolveFile(path: string, root: string, options: ReadOptions = {}): string {
+  const sources = new Sources(options);
+  return (path.endsWith('.wgsl') ? resolveWgsl : resolveGlsl)(sources.read(path), root, sources);
 }

@@ -1,19 +1,9 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generateTwin } from '../../../codegen/index.js';
-import { scratchFolder } from '../../support/scratch.js';
 import { importText } from '../support.js';
-
-/** Writes the files, and gives the path of the first. */
-function project(files: Record<string, string | Uint8Array>): string {
-  const folder = scratchFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return join(folder, Object.keys(files)[0]);
-}
+import { project, twinsIn } from './project.js';
 
 const CLEAN = `#version 300 es
 #define GAIN 2.0
@@ -101,4 +91,38 @@ test('a cycle through a link is a cycle too', () => {
   const path = project({ 'a.glsl': '#include "here/a.glsl"' });
   symlinkSync('.', join(dirname(path), 'here'));
   expect(() => generateTwin(path)).toThrow('the includes form a cycle');
+});
+
+test('an include is looked for beside its file, then on the include paths, then in packages', async () => {
+  const path = project({
+    'src/main.glsl': `#include "a.glsl"\n#include <b>\n#include "kit/c.glsl"\n#include <@our/kit/d.glsl>
+      ivec4 found() { return ivec4(beside, onPath, installed + sibling, scoped); }`,
+    'src/a.glsl': 'const int beside = 1;',
+    'shaders/a.glsl': '#error beside comes first',
+    'shaders/b.glsl': 'const int onPath = 2;',
+    'node_modules/b.glsl': '#error the include path comes first',
+    'node_modules/kit/c.glsl': '#include "e.glsl"\nconst int installed = 1;',
+    'node_modules/kit/e.glsl': 'const int sibling = 2;',
+    'node_modules/@our/kit/d.glsl': 'const int scoped = 4;',
+  });
+  const { code } = generateTwin(path, { language: 'js', includePaths: [join(path, '../../shaders')] });
+  expect([...(await importText(code)).found()]).toEqual([1, 2, 3, 4]);
+});
+
+test("three.js's chunks come from the copy beside the shader, each time that they are included", async () => {
+  const files = {
+    'a.vert': 'int f() {\nint n = 0;\n#include <step>\n#include <step>\nreturn n; }',
+    'step.glsl': '#error the chunk comes first',
+    'node_modules/three/src/renderers/shaders/ShaderChunk/step.glsl.js': 'export default /* glsl */`\nn += 3;\n`;',
+  };
+  expect((await twinsIn(files, { host: 'three' })).f()).toBe(6);
+});
+
+test.each([
+  ['#include <common>', {}, /a\.glsl:1:10: cannot find <common>\. .* add --host three/],
+  ['#include <mine>', { host: 'three' }, /a\.glsl:1:10: your three\.js has no chunk <mine>\. .*--include-path/],
+  ['#include "kit/a.glsl"', {}, /a\.glsl:1:10: .*Install its package, or add --include-path/],
+  ['', { includePaths: ['no such folder'] }, /--include-path no such folder: there is no such folder/],
+])('%s with %j says what to do', (text, options, message) => {
+  expect(() => generateTwin(project({ 'a.glsl': text }), options)).toThrow(message);
 });

@@ -7,7 +7,7 @@ import { scratchFolder } from '../../support/scratch.js';
 function resolveFiles(files: Record<string, string>) {
   const folder = scratchFolder();
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  return resolveFile(join(folder, '0.glsl'), folder, () => {});
+  return resolveFile(join(folder, '0.glsl'), folder);
 }
 
 /** Files `0.glsl` to `length.glsl`, each of which includes the next. */

@@ -1,19 +1,35 @@
 import { existsSync, readFileSync, realpathSync, statSync, unwatchFile, watchFile } from 'node:fs';
-import { extname } from 'node:path';
-import { describeSkipped, generateTwin } from '../../../../codegen/backends/generate.js';
+import { dirname, extname, join, resolve } from 'node:path';
+import { parse as parseJson } from 'jsonc-parser';
+import {
+  describeSkipped,
+  describeWarning,
+  type GeneratedTwin,
+  generateTwin,
+  generateWgsl,
+} from '../../../../codegen/backends/generate.js';
 import { decodeText } from '../../../../codegen/source/decode.js';
 import { InputError } from '../../../../codegen/source/errors.js';
+import { shortPath } from '../../../../codegen/source/files.js';
 import { checkWritable, saveText } from '../../files/saveText.js';
 import { EXIT_CODES, printError, printNote } from '../output.js';
+import { type ShaderFlags, shaderContextOf } from '../shaderFlags.js';
 
-export interface GenerateFlags {
+export interface GenerateFlags extends ShaderFlags {
   out: string;
   f64?: boolean;
+  simd?: boolean;
   watch?: boolean;
   check?: boolean;
 }
 
-const LANGUAGES: Record<string, 'ts' | 'js'> = { '.ts': 'ts', '.mts': 'ts', '.js': 'js', '.mjs': 'js' };
+const LANGUAGES: Record<string, 'ts' | 'js' | 'wgsl'> = {
+  '.ts': 'ts',
+  '.mts': 'ts',
+  '.js': 'js',
+  '.mjs': 'js',
+  '.wgsl': 'wgsl',
+};
 const POLL_MILLISECONDS = 150;
 
 /** Git may have checked the twin out with other line ends. */
@@ -22,9 +38,40 @@ function holds(path: string, code: string): boolean {
   return decodeText(readFileSync(path)).replaceAll('\r\n', '\n') === code;
 }
 
-function generateOnce(file: string, { out, f64, check }: GenerateFlags, onRead?: (path: string) => void): number {
-  const { code, functions, skipped } = generateTwin(file, { language: LANGUAGES[extname(out)], f64, onRead });
-  for (const entry of skipped) printNote(describeSkipped(entry));
+/** The nearest package.json, if it makes Node take a `.js` file for CommonJS. */
+function commonJsManifest(path: string): string | undefined {
+  for (let folder = resolve(path); folder !== dirname(folder); ) {
+    folder = dirname(folder);
+    const manifest = join(folder, 'package.json');
+    if (!existsSync(manifest) || !statSync(manifest).isFile()) continue;
+    return parseJson(decodeText(readFileSync(manifest)))?.type === 'module' ? undefined : shortPath(manifest);
+  }
+  return undefined;
+}
+
+function warnOfCommonJs(out: string): void {
+  const manifest = extname(out) === '.js' && commonJsManifest(out);
+  if (!manifest) return;
+  printNote(
+    `${out} is an ES module, but ${manifest} does not say "type": "module", so Node takes it for CommonJS. ` +
+      `To import it in Node, use --out ${out.replace(/js$/, 'mjs')}. A bundler takes either.`,
+  );
+}
+
+function translate(file: string, flags: GenerateFlags, onRead?: (path: string) => void): GeneratedTwin {
+  const { out, f64, simd } = flags;
+  const language = LANGUAGES[extname(out)];
+  const options = { ...shaderContextOf(flags), onRead };
+  const result =
+    language === 'wgsl' ? generateWgsl(file, options) : generateTwin(file, { ...options, language, f64, simd });
+  for (const entry of result.skipped) printNote(describeSkipped(entry, language === 'wgsl' ? 'WGSL' : 'twin'));
+  for (const warning of result.warnings) printNote(describeWarning(warning));
+  return result;
+}
+
+function generateOnce(file: string, flags: GenerateFlags, onRead?: (path: string) => void): number {
+  const { out, check } = flags;
+  const { code, functions } = translate(file, flags, onRead);
   const isCurrent = holds(out, code);
   if (check && !isCurrent) {
     printNote(`${out} is missing or out of date with ${file}. Run the same command without --check.`);
@@ -68,12 +115,16 @@ function watch(file: string, flags: GenerateFlags): void {
 /** Returns the exit code. */
 export function generate(file: string, flags: GenerateFlags): number {
   if (!LANGUAGES[extname(flags.out)] || /\.d\.m?ts$/.test(flags.out)) {
-    throw new InputError(`${flags.out}: --out must name a module that ends in .ts, .mts, .js or .mjs.`);
+    throw new InputError(`${flags.out}: --out must name a module that ends in .ts, .mts, .js, .mjs or .wgsl.`);
+  }
+  if (extname(flags.out) === '.wgsl' && (flags.f64 || flags.simd)) {
+    throw new InputError(`${flags.out}: ${flags.f64 ? '--f64' : '--simd'} is for twins, and does not apply to WGSL.`);
   }
   if (!flags.check) checkWritable(flags.out);
   if (existsSync(file) && existsSync(flags.out) && realpathSync(file) === realpathSync(flags.out)) {
     throw new InputError(`${flags.out}: --out would overwrite the input. Name another file.`);
   }
+  if (!flags.check) warnOfCommonJs(flags.out);
   if (!flags.watch) return generateOnce(file, flags);
   watch(file, flags);
   return EXIT_CODES.pass;
