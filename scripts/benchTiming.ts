@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bench } from '../harness/host/index.js';
-import { DRIVERS } from '../harness/host/routes/launch/drivers.js';
+import { DRIVERS } from '../harness/host/routes/launch/choice.js';
 import { markdownTable, writeSections } from './docs/sections.js';
 
 // Every step needs the last. It is a loop, because straight-line code of twice the length is not twice the work to

@@ -4,6 +4,8 @@ export const MIN_NORMAL = 2 ** -126;
 export const MAX_FLOAT = (2 - 2 ** -23) * 2 ** 127;
 /** The greatest relative error of one rounding in either direction. */
 export const EPSILON = 2 ** -23;
+/** Covers the rounding of the doubles that the bounds themselves are worked out in. */
+export const SLACK = 1 + 2 ** -20;
 
 const float = new Float32Array(1);
 const word = new Int32Array(float.buffer);
@@ -32,4 +34,8 @@ export function lowestBit(value: number): number {
   const spacing = ulp(value);
   const multiple = Math.abs(value) / spacing;
   return (multiple & -multiple) * spacing;
+}
+
+export function isPowerOfTwo(value: number): boolean {
+  return value !== 0 && lowestBit(value) === Math.abs(value);
 }

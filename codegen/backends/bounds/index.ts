@@ -1,11 +1,30 @@
-import type { IrFunction } from '../../ir/nodes.js';
+import type { IrFunction, Origin } from '../../ir/nodes.js';
 import { narrow, type OperationName } from '../../ir/operations.js';
-import { leavesOf, outputsOf } from '../../ir/types.js';
+import { leavesOf, outputsOf, type ScalarKind } from '../../ir/types.js';
 import type { Texture } from '../runtime/textures.js';
 import { roundDown, roundUp } from './floats.js';
 import { type Domain, interpret, LimitError } from './interpreter.js';
-import { ANYTHING, exactFloat, hull, type Interval, interval, isBounded, isPoint } from './interval.js';
+import {
+  ANYTHING,
+  exactFloat,
+  floats,
+  hull,
+  type Interval,
+  interval,
+  isBounded,
+  isPoint,
+  type Language,
+  limited,
+  rounded,
+} from './interval.js';
+import { multiply } from './products.js';
+import { withRelations } from './relations.js';
 import { ruleFor } from './rules.js';
+import { mayJump, readTexture, type SomeTexture } from './textures.js';
+import { causeOf, undefinedFor } from './undefined.js';
+
+export type { Language } from './interval.js';
+export type { TextureRange } from './textures.js';
 
 /** What a legal device may give for each leaf of the outputs. From -Infinity to Infinity means NaN too. */
 export interface Bounds {
@@ -15,55 +34,157 @@ export interface Bounds {
   undecided: boolean;
 }
 
+export interface BoundsOptions {
+  /** Whose rules of precision hold. GLSL ES 3.00's, if left out. */
+  language?: Language;
+}
+
 export type BoundsOf = (inputs: ArrayLike<number>, textures: readonly Texture[]) => Bounds;
+
+/** `causes` says where and why a value may be anything, such as `sway.glsl:4:9: pow of a negative number`. */
+export type RangeBoundsOf = (
+  low: ArrayLike<number>,
+  high: ArrayLike<number>,
+  textures: readonly SomeTexture[],
+) => Bounds & { causes: string[] };
+
+type Intervals = Domain<Interval, SomeTexture>;
 
 /** These jump from one float to another where their operand is open, as a branch does. */
 const JUMPS = new Set<OperationName>(['floor', 'ceil', 'trunc', 'round', 'roundEven']);
 
-/** Evaluates a function on intervals, by the precision rules of GLSL ES 3.00 §4.5.1. Inputs are flat. */
-export function compileBounds(ir: IrFunction, callees: readonly IrFunction[] = []): BoundsOf {
-  let jumped = false;
-  const domain: Domain<Interval> = {
-    exactly: (value, type) => (type === 'float' ? exactFloat(narrow(value, type)) : interval(value, value)),
+function intervals(language: Language, onJump: () => void): Intervals {
+  return {
+    exactly(value, type) {
+      if (type !== 'float') return interval(value, value);
+      // WGSL may round a literal either way, and promises nothing of an infinity.
+      return language === 'wgsl' ? rounded(value, value) : exactFloat(narrow(value, type));
+    },
     anything: (type) => ANYTHING[type],
     span: (value) => value,
     join(a, b) {
-      jumped ||= a.low !== b.low || a.high !== b.high;
-      return hull(a, b);
+      if (a.low !== b.low || a.high !== b.high) onJump();
+      return a.sum && a.sum === b.sum ? { ...hull(a, b), sum: a.sum } : hull(a, b);
     },
-    operation(name, type, operandType) {
-      const rule = ruleFor(name, type, operandType);
-      const fromInteger = type === 'float' && operandType !== 'float';
+    operation({ name, type, operands }) {
+      const rule = ruleFor(name, type, operands[0].type, language);
+      const fromInteger = type === 'float' && operands[0].type !== 'float';
       if (!JUMPS.has(name) && !fromInteger) return rule;
       return (a, b) => {
         const result = rule(a, b);
-        jumped ||= !isPoint(fromInteger ? a : result);
+        if (!isPoint(fromInteger ? a : result)) onJump();
         return result;
       };
     },
+    read(node, texture, operands) {
+      const result = readTexture(node, texture, operands, language);
+      if (mayJump(node, texture, result)) onJump();
+      return result;
+    },
   };
+}
+
+/** Runs a function over a domain of intervals, and gives up with `onLimit` where it runs too long. */
+function evaluator(
+  ir: IrFunction,
+  callees: readonly IrFunction[],
+  domainOf: (onJump: () => void) => Intervals,
+  onLimit?: (error: LimitError) => void,
+): (
+  inputAt: (leaf: number, type: ScalarKind, domain: Intervals) => Interval,
+  textures: readonly SomeTexture[],
+) => Bounds {
+  let jumped = false;
+  const domain = domainOf(() => {
+    jumped = true;
+  });
   const interpreter = interpret(ir, callees, domain);
+  const inputTypes = ir.inputs.map((id) => ir.variables[id].type);
   const types = outputsOf(ir.signature).flatMap(({ type }) => leavesOf(type).map((leaf) => leaf.scalar));
 
-  function run(inputs: ArrayLike<number>, textures: readonly Texture[]): Interval[] {
+  function run(inputs: Interval[], textures: readonly SomeTexture[]): Interval[] {
     try {
-      return interpreter.run(inputs, textures);
+      return interpreter.runOn(inputs, textures);
     } catch (error) {
-      if (error instanceof LimitError) return types.map(domain.anything);
-      throw error;
+      if (!(error instanceof LimitError)) throw error;
+      onLimit?.(error);
+      return types.map((type) => ANYTHING[type]);
     }
   }
 
-  return (inputs, textures) => {
+  return (inputAt, textures) => {
     jumped = false;
-    const outputs = run(inputs, textures);
+    const inputs = inputTypes.map((type, leaf) => inputAt(leaf, type, domain));
     const bounds = { low: new Float64Array(types.length), high: new Float64Array(types.length), undecided: false };
-    outputs.forEach((output, i) => {
+    run(inputs, textures).forEach((output, i) => {
       const isFloat = types[i] === 'float';
       bounds.low[i] = isFloat ? roundUp(output.low) : output.low;
       bounds.high[i] = isFloat ? roundDown(output.high) : output.high;
       if (!isPoint(output) && (!isFloat || jumped || !isBounded(output))) bounds.undecided = true;
     });
     return bounds;
+  };
+}
+
+/** What a legal device may give for one call. Inputs are flat. */
+export function compileBounds(
+  ir: IrFunction,
+  callees: readonly IrFunction[] = [],
+  { language = 'glsl' }: BoundsOptions = {},
+): BoundsOf {
+  const evaluate = evaluator(ir, callees, (onJump) => intervals(language, onJump));
+  return (inputs, textures) => evaluate((leaf, type, domain) => domain.exactly(inputs[leaf], type), textures);
+}
+
+/** Intervals for wide inputs, which learn from conditions and relations, and tell where they lose their bounds. */
+function wideIntervals(plain: Intervals, note: (cause: string, origin?: Origin) => void): Intervals {
+  return {
+    ...plain,
+    anything(type, origin) {
+      if (origin && !origin.unwritten) note(causeOf(origin), origin);
+      return ANYTHING[type];
+    },
+    limit: limited,
+    operation(node) {
+      const { name, type, operands, origin } = node;
+      const isFloat = type === 'float';
+      // Multiplied into each other, far-off sums would lose every digit. No compiler gains by that.
+      const base =
+        isFloat && name === 'multiply' ? (a: Interval, b: Interval) => multiply(a, b, 1) : plain.operation(node);
+      const rule = isFloat ? withRelations(name, base) : base;
+      const whyUndefined = undefinedFor(name, operands[0].type);
+      return (a, b) => {
+        const result = rule(a, b);
+        if (!isBounded(a) || !isBounded(b) || (isFloat && isBounded(result))) return result;
+        const cause = whyUndefined?.(a, b);
+        if (cause) note(cause, origin ?? { what: name, place: '' });
+        else if (isFloat)
+          note('may overflow, or leave the range in which its error is bounded', origin ?? { what: name, place: '' });
+        return result;
+      };
+    },
+  };
+}
+
+/** What a legal device may give for any inputs between `low` and `high`, which are flat. */
+export function compileRangeBounds(
+  ir: IrFunction,
+  callees: readonly IrFunction[] = [],
+  { language = 'glsl' }: BoundsOptions = {},
+): RangeBoundsOf {
+  const causes = new Set<string>();
+  const note = (cause: string, origin?: Origin): void => {
+    causes.add(origin ? `${origin.place && `${origin.place}: `}${origin.what} ${cause}` : cause);
+  };
+  const domainOf = (onJump: () => void): Intervals => wideIntervals(intervals(language, onJump), note);
+  const evaluate = evaluator(ir, callees, domainOf, ({ message }) => note(message));
+  return (low, high, textures) => {
+    causes.clear();
+    const bounds = evaluate(
+      (i, type) => (type === 'float' ? floats(roundDown(low[i]), roundUp(high[i])) : interval(low[i], high[i])),
+      textures,
+    );
+    if (causes.size === 0 && bounds.high.includes(Infinity)) note('an input has no range, or a variable no value');
+    return { ...bounds, causes: [...causes] };
   };
 }

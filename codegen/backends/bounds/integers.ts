@@ -1,18 +1,14 @@
 import { narrow, type OperationName, operations } from '../../ir/operations.js';
 import type { ScalarKind } from '../../ir/types.js';
-import { ANYTHING, type Interval, interval, isPoint, type Rule } from './interval.js';
+import { ANYTHING, interval, isPoint, type Language, type Rule } from './interval.js';
+import { undefinedFor } from './undefined.js';
 
 /** Up to this many pairs of operands are simply tried. */
 const MAX_PAIRS = 256;
 
-const shiftsTooFar = (_: Interval, b: Interval): boolean => b.low < 0 || b.high > 31;
-
-/** Whether GLSL ES 3.00 leaves the result undefined for some of the operands. */
-const MAY_BE_UNDEFINED: Partial<Record<OperationName, (a: Interval, b: Interval) => boolean>> = {
-  divide: (a, b) => (b.low <= 0 && b.high >= 0) || (a.low === ANYTHING.int.low && b.low <= -1 && b.high >= -1),
-  remainder: (a, b) => a.low < 0 || b.low <= 0,
-  shiftLeft: shiftsTooFar,
-  shiftRight: shiftsTooFar,
+/** What WGSL defines and GLSL does not. Its `%` keeps the sign and its shifts wrap their count, as JavaScript's do. */
+const WGSL_RESULTS: Partial<Record<OperationName, (a: number, b: number) => number>> = {
+  divide: (a, b) => (b === 0 ? a : a / b),
 };
 
 /** Those whose extremes lie at the ends of their operands, as long as nothing wraps around. */
@@ -22,16 +18,18 @@ const MONOTONIC = new Set<OperationName>([
 ]);
 
 /** An operation that takes and gives integers or bools. All are exact, so only open operands widen the result. */
-export function integerRule(name: OperationName, type: ScalarKind, operandType: ScalarKind): Rule {
+export function integerRule(name: OperationName, type: ScalarKind, operandType: ScalarKind, language: Language): Rule {
   const { evaluate } = operations[name];
   const whole = ANYTHING[type];
-  const mayBeUndefined = MAY_BE_UNDEFINED[name];
-  const wrapped = (a: number, b: number): number => narrow(evaluate(a, b, 0, operandType), type);
+  const whyUndefined = undefinedFor(name, operandType);
+  const exact = (language === 'wgsl' && WGSL_RESULTS[name]) || evaluate;
+  const wrapped = (a: number, b: number): number => narrow(exact(a, b, 0, operandType), type);
   const unwrapped = (a: number, b: number): number =>
     name === 'multiply' ? a * b : Math.trunc(evaluate(a, b, 0, operandType));
 
   return (a, b) => {
-    if (mayBeUndefined?.(a, b)) return whole;
+    const isUndefined = whyUndefined?.(a, b);
+    if (isUndefined && language === 'glsl') return whole;
     if (isPoint(a) && isPoint(b)) {
       const value = wrapped(a.low, b.low);
       return interval(value, value);
@@ -39,6 +37,12 @@ export function integerRule(name: OperationName, type: ScalarKind, operandType: 
     const values: number[] = [];
     if ((a.high - a.low + 1) * (b.high - b.low + 1) <= MAX_PAIRS) {
       for (let x = a.low; x <= a.high; x++) for (let y = b.low; y <= b.high; y++) values.push(wrapped(x, y));
+    } else if (isUndefined) {
+      return whole;
+    } else if (name === 'remainder') {
+      values.push(0, Math.min(a.high, b.high - 1));
+    } else if (name === 'bitAnd' && Math.max(a.low, b.low) >= 0) {
+      values.push(0, Math.min(a.low < 0 ? Infinity : a.high, b.low < 0 ? Infinity : b.high));
     } else if (MONOTONIC.has(name)) {
       for (const x of [a.low, a.high]) for (const y of [b.low, b.high]) values.push(unwrapped(x, y));
     } else {

@@ -1,27 +1,35 @@
-import type { Expression, IrFunction, Sample, Statement } from '../../ir/nodes.js';
-import type { OperationName } from '../../ir/operations.js';
+import type { Expression, IrFunction, Origin, Sample, Statement } from '../../ir/nodes.js';
 import { leavesOf, type ScalarKind } from '../../ir/types.js';
-import { levelSize, type Texture, texel } from '../runtime/textures.js';
+import type { Texture } from '../runtime/textures.js';
+import { type Limit, limitsOf } from './conditions.js';
+
+export type OperationNode = Extract<Expression, { kind: 'operation' }>;
+export type TextureRead = Extract<Expression, { kind: 'texel' | 'textureSize' }> | Sample;
 
 /** What values are while the IR runs: plain numbers, or sets of them. */
-export interface Domain<Value> {
+export interface Domain<Value, Image = Texture> {
   exactly(value: number, type: ScalarKind): Value;
   /** What GLSL leaves undefined. */
-  anything(type: ScalarKind): Value;
+  anything(type: ScalarKind, origin?: Origin): Value;
   /** Any operation but `select`. It ignores the operands that it does not have. */
-  operation(name: OperationName, type: ScalarKind, operandType: ScalarKind): (a: Value, b: Value) => Value;
+  operation(node: OperationNode): (a: Value, b: Value) => Value;
+  read(node: TextureRead, texture: Image, operands: Value[]): Value;
   /** The least and the greatest that a bool or an integer may be. */
   span(value: Value): { low: number; high: number };
   /** A value that may be either. */
   join(a: Value, b: Value): Value;
+  /** What is left of a variable in a branch that compared it with `other`. */
+  limit?(value: Value, limit: Limit, other: Value): Value;
 }
 
 /** A call took more steps or open branches than it may. */
 export class LimitError extends Error {}
 
-export interface Interpreter<Value> {
+export interface Interpreter<Value, Image = Texture> {
   /** From the leaves of the inputs to those of the outputs. Throws `LimitError`. */
-  run(inputs: ArrayLike<number>, textures: readonly Texture[]): Value[];
+  run(inputs: ArrayLike<number>, textures: readonly Image[]): Value[];
+  /** The same, from values of the domain. */
+  runOn(inputs: Value[], textures: readonly Image[]): Value[];
   /** Statements that the last call ran. */
   readonly steps: number;
 }
@@ -30,7 +38,6 @@ export interface Interpreter<Value> {
 export const MAX_STEPS = 5_000_000;
 /** Branches in one call that may go either way. After so many, no bound is left worth having. */
 const MAX_FORKS = 256;
-const MAX_OPEN_TEXELS = 64;
 
 interface Frame<Value> {
   /** The variables, then the arrays. */
@@ -38,7 +45,7 @@ interface Frame<Value> {
   /** By label: the state of the paths that have left it, while another is still inside. */
   waiting: (Value[] | undefined)[];
   returned: Value[] | undefined;
-  textures: readonly Texture[];
+  textures: readonly unknown[];
 }
 
 /** How a statement ends: by leaving a label, or one of these two. */
@@ -48,22 +55,22 @@ const ENDED: Exit = -2;
 
 type Evaluate<Value> = (frame: Frame<Value>) => Value;
 type Execute<Value> = (frame: Frame<Value>) => Exit;
-type Call<Value> = (inputs: Value[], textures: readonly Texture[]) => Value[];
+type Call<Value> = (inputs: Value[], textures: readonly unknown[]) => Value[];
 
 /** What the functions of one interpreter share. */
 interface Machine<Value> {
-  domain: Domain<Value>;
+  domain: Domain<Value, unknown>;
   steps: number;
   forks: number;
   callee(name: string): Call<Value>;
 }
 
 /** Runs IR over a domain. Where a condition may be either, it runs both branches and joins their states. */
-export function interpret<Value>(
+export function interpret<Value, Image = Texture>(
   ir: IrFunction,
   callees: readonly IrFunction[],
-  domain: Domain<Value>,
-): Interpreter<Value> {
+  domain: Domain<Value, Image>,
+): Interpreter<Value, Image> {
   const compiled = new Map<string, Call<Value>>();
   const machine: Machine<Value> = {
     domain,
@@ -79,15 +86,18 @@ export function interpret<Value>(
   };
   const call = new FunctionCompiler(ir, machine).compile();
   const types = ir.inputs.map((id) => ir.variables[id].type);
+  function runOn(inputs: Value[], textures: readonly Image[]): Value[] {
+    machine.steps = 0;
+    machine.forks = 0;
+    return call(inputs, textures);
+  }
   return {
-    run(inputs, textures) {
-      machine.steps = 0;
-      machine.forks = 0;
-      return call(
+    runOn,
+    run: (inputs, textures) =>
+      runOn(
         types.map((type, i) => domain.exactly(inputs[i], type)),
         textures,
-      );
-    },
+      ),
     get steps() {
       return machine.steps;
     },
@@ -96,7 +106,7 @@ export function interpret<Value>(
 
 /** Turns one function into closures, which is quick to run and needs no `eval`. */
 class FunctionCompiler<Value> {
-  private readonly domain: Domain<Value>;
+  private readonly domain: Domain<Value, unknown>;
   private readonly initialSlots: Value[];
   private readonly arrayStarts: number[] = [];
 
@@ -151,7 +161,7 @@ class FunctionCompiler<Value> {
     return (frame) => {
       // The extra step makes an empty loop count.
       machine.steps += steps.length + 1;
-      if (machine.steps > MAX_STEPS) throw new LimitError();
+      if (machine.steps > MAX_STEPS) throw new LimitError('a loop may never end');
       for (const step of steps) {
         const exit = step(frame);
         if (exit !== GOES_ON) return exit;
@@ -223,14 +233,32 @@ class FunctionCompiler<Value> {
     const condition = this.expression(statement.condition);
     const whenTrue = this.sequence(statement.whenTrue);
     const whenFalse = this.sequence(statement.whenFalse);
+    const assume = this.assumption(statement.condition);
     return (frame) => {
       const { low, high } = domain.span(condition(frame));
       if (low === high) return low ? whenTrue(frame) : whenFalse(frame);
-      if (++machine.forks > MAX_FORKS) throw new LimitError();
-      const before = frame.slots.slice();
+      if (++machine.forks > MAX_FORKS) throw new LimitError('too many branches or turns of a loop may go either way');
+      const [slotsIfTrue, slotsIfFalse] = [assume(frame, true), assume(frame, false)];
+      frame.slots = slotsIfTrue;
       const afterTrue = this.park(frame, whenTrue(frame));
-      frame.slots = before;
+      frame.slots = slotsIfFalse;
       return this.resume(frame, whenFalse(frame), afterTrue);
+    };
+  }
+
+  /** Gives a copy of the slots, as they are where a condition that may go either way holds, or does not. */
+  private assumption(condition: Expression): (frame: Frame<Value>, holds: boolean) => Value[] {
+    const { limit: apply } = this.domain;
+    if (!apply) return (frame) => frame.slots.slice();
+    const limits = [false, true].map((holds) =>
+      limitsOf(condition, holds).map((limit) => ({ limit, other: this.expression(limit.value) })),
+    );
+    return (frame, holds) => {
+      const slots = frame.slots.slice();
+      for (const { limit, other } of limits[Number(holds)]) {
+        slots[limit.variable] = apply(slots[limit.variable], limit, other(frame));
+      }
+      return slots;
     };
   }
 
@@ -253,9 +281,8 @@ class FunctionCompiler<Value> {
         const value = domain.exactly(expression.value, type);
         return () => value;
       }
-      case 'sample':
       case 'undefined':
-        return () => domain.anything(type);
+        return () => domain.anything(type, expression.origin);
       case 'variable': {
         const { id } = expression;
         return (frame) => frame.slots[id];
@@ -271,38 +298,30 @@ class FunctionCompiler<Value> {
       }
       case 'operation':
         return this.operation(expression);
-      case 'texel': {
-        const operands = expression.operands.map((operand) => this.expression(operand));
-        return (frame) => {
-          const [x, y, level] = evaluateAll(operands, frame);
-          return fetchTexel(domain, frame.textures[expression.sampler], x, y, level, expression.channel);
-        };
-      }
+      case 'texel':
+      case 'sample':
       case 'textureSize': {
-        const level = this.expression(expression.operands[0]);
-        return (frame) => {
-          const { width, height, levels } = frame.textures[expression.sampler];
-          const { low, high } = domain.span(level(frame));
-          const size = expression.axis === 0 ? width : height;
-          const sizeAt = (at: number): Value => domain.exactly(levelSize(size, at), type);
-          const value = domain.join(sizeAt(low), sizeAt(high));
-          return low < 0 || high >= levels.length ? domain.join(value, domain.anything(type)) : value;
-        };
+        const operands = expression.operands.map((operand) => this.expression(operand));
+        return (frame) => domain.read(expression, frame.textures[expression.sampler], evaluateAll(operands, frame));
       }
     }
   }
 
-  private operation({ name, type, operands }: Extract<Expression, { kind: 'operation' }>): Evaluate<Value> {
+  private operation(node: OperationNode): Evaluate<Value> {
+    const { name, operands } = node;
     const { domain } = this;
     const [a, b, c] = operands.map((operand) => this.expression(operand));
     if (name === 'select') {
+      const assume = this.assumption(operands[0]);
       return (frame) => {
         const { low, high } = domain.span(a(frame));
         if (low === high) return low ? b(frame) : c(frame);
-        return domain.join(b(frame), c(frame));
+        const where = (holds: boolean): Frame<Value> =>
+          domain.limit ? { ...frame, slots: assume(frame, holds) } : frame;
+        return domain.join(b(where(true)), c(where(false)));
       };
     }
-    const apply = domain.operation(name, type, operands[0].type);
+    const apply = domain.operation(node);
     if (operands.length === 2) return (frame) => apply(a(frame), b(frame));
     const absent = domain.exactly(0, operands[0].type);
     return (frame) => apply(a(frame), absent);
@@ -311,29 +330,4 @@ class FunctionCompiler<Value> {
 
 function evaluateAll<Value>(expressions: Evaluate<Value>[], frame: Frame<Value>): Value[] {
   return expressions.map((expression) => expression(frame));
-}
-
-function fetchTexel<Value>(
-  domain: Domain<Value>,
-  texture: Texture,
-  ...[x, y, level, channel]: [Value, Value, Value, number]
-): Value {
-  const [columns, rows, levels] = [x, y, level].map((coordinate) => domain.span(coordinate));
-  let value = domain.exactly(texel(texture, columns.low, rows.low, levels.low, channel), 'float');
-  const count = (columns.high - columns.low + 1) * (rows.high - rows.low + 1) * (levels.high - levels.low + 1);
-  const outside =
-    Math.min(columns.low, rows.low, levels.low) < 0 ||
-    levels.high >= texture.levels.length ||
-    columns.high >= levelSize(texture.width, levels.high) ||
-    rows.high >= levelSize(texture.height, levels.high);
-  if (outside || count > MAX_OPEN_TEXELS) return domain.join(value, domain.anything('float'));
-  if (count === 1) return value;
-  for (let at = levels.low; at <= levels.high; at++) {
-    for (let row = rows.low; row <= rows.high; row++) {
-      for (let column = columns.low; column <= columns.high; column++) {
-        value = domain.join(value, domain.exactly(texel(texture, column, row, at, channel), 'float'));
-      }
-    }
-  }
-  return value;
 }

@@ -1,9 +1,18 @@
 import type { ScalarKind } from '../../ir/types.js';
+import type { Limit } from './conditions.js';
 import { MAX_FLOAT, MIN_NORMAL, roundDown, roundUp, ulp } from './floats.js';
+
+/** Whose rules of precision hold. */
+export type Language = 'glsl' | 'wgsl';
+
+export interface Ends {
+  readonly low: number;
+  readonly high: number;
+}
 
 /** The terms of a sum, which a compiler may add in any order, even across statements. */
 export interface Sum {
-  /** The sum with no rounding. */
+  /** The sum of the rounded terms, with no rounding of its own. */
   low: number;
   high: number;
   terms: number;
@@ -14,6 +23,10 @@ export interface Sum {
   unit: number;
   /** The magnitudes of its terms' factors, until two terms are found to share one that a compiler may pull out. */
   factors: readonly number[] | 'shared';
+  /** The greatest relative error of the products and quotients in one term, in units of `EPSILON`. */
+  roundings: number;
+  /** How many sums were multiplied into each other to make it: 1 for `a + b`, and 0 for a single value. */
+  depth: number;
 }
 
 /** The factors of a product, which a compiler may regroup too. */
@@ -23,6 +36,8 @@ export interface Product {
   high: number;
   /** The relative error of its steps together, in units of `EPSILON`. */
   error: number;
+  /** How many values are multiplied or divided. */
+  count: number;
   /** Their magnitudes. */
   factors: readonly number[];
 }
@@ -55,6 +70,10 @@ export function isPoint(a: Interval): boolean {
   return a.low === a.high;
 }
 
+export function isZero(a: Interval): boolean {
+  return a.low === 0 && a.high === 0;
+}
+
 export function isBounded(a: Interval): boolean {
   return a.low > -Infinity && a.high < Infinity;
 }
@@ -69,6 +88,41 @@ export function magnitude(a: Interval): number {
 
 export function hull(a: Interval, b: Interval): Interval {
   return interval(Math.min(a.low, b.low), Math.max(a.high, b.high));
+}
+
+export function abs(a: Interval): Interval {
+  if (isAnyFloat(a)) return ANY_FLOAT;
+  return interval(Math.max(a.low, -a.high, 0), magnitude(a));
+}
+
+/** The least and greatest product, with no rounding. */
+export function productEnds(a: Ends, b: Ends): Ends {
+  const lowLow = a.low * b.low;
+  const lowHigh = a.low * b.high;
+  const highLow = a.high * b.low;
+  const highHigh = a.high * b.high;
+  // One value times itself is not negative, whatever its sign.
+  const low = a === b && lowHigh < 0 ? 0 : Math.min(lowLow, lowHigh, highLow, highHigh);
+  return { low, high: Math.max(lowLow, lowHigh, highLow, highHigh) };
+}
+
+/** A value that is known to lie between some ends too, however it is worked out. */
+export function narrowed(a: Interval, ends: Ends): Interval {
+  const cut = <T extends Ends>(whole: T): T => {
+    const [low, high] = [Math.max(whole.low, roundDown(ends.low)), Math.min(whole.high, roundUp(ends.high))];
+    return low <= high ? { ...whole, low, high } : whole;
+  };
+  return { ...cut(a), sum: a.sum && cut(a.sum), product: a.product && cut(a.product) };
+}
+
+/** A value that a comparison has found to be on one side of another. Its terms may still be summed anew. */
+export function limited(a: Interval, { side, strict, value }: Limit, other: Interval): Interval {
+  if (!isBounded(a) || !isBounded(other)) return a;
+  // A float that is above 0 may still be flushed to it.
+  const step = strict && value.type !== 'float' ? 1 : 0;
+  const low = side === 'above' ? Math.max(a.low, other.low + step) : a.low;
+  const high = side === 'below' ? Math.min(a.high, other.high - step) : a.high;
+  return low > high || (low === a.low && high === a.high) ? a : interval(low, high, a.sum);
 }
 
 /** A float result. A denormal may be flushed to 0, and nothing is promised after an overflow or a NaN. */

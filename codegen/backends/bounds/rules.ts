@@ -1,12 +1,12 @@
 import { type OperationName, operations } from '../../ir/operations.js';
 import type { ScalarKind } from '../../ir/types.js';
 import { floatFromBits, floatToBits, halfFromBits, halfToBits } from '../runtime/scalars.js';
-import { abs, add, divide, either, inverseRoot, multiply, negate, root, subtract } from './arithmetic.js';
 import { roundDown, roundUp } from './floats.js';
 import { integerRule } from './integers.js';
 import {
   ANY_FLOAT,
   ANYTHING,
+  abs,
   exactFloat,
   hull,
   type Interval,
@@ -14,9 +14,12 @@ import {
   isAnyFloat,
   isBounded,
   isPoint,
+  type Language,
   type Rule,
   rounded,
 } from './interval.js';
+import { divide, inverseRoot, multiply, root } from './products.js';
+import { add, either, negate, subtract } from './sums.js';
 import { transcendentalRules } from './transcendental.js';
 
 const FALSE = interval(0, 0);
@@ -50,6 +53,13 @@ function truncation(type: 'int' | 'uint'): Rule {
     low < whole.low || high >= whole.high + 1 ? whole : interval(Math.trunc(low) + 0, Math.trunc(high) + 0);
 }
 
+/** WGSL clamps instead: to the greatest float that fits, or on some devices to the greatest integer. */
+function clampedTruncation(type: 'int' | 'uint'): Rule {
+  const whole = ANYTHING[type];
+  const clamp = (value: number, high: number): number => Math.min(Math.max(Math.trunc(value) + 0, whole.low), high);
+  return (a) => interval(clamp(a.low, roundDown(whole.high)), clamp(a.high, whole.high));
+}
+
 function bitsOfFloat(a: Interval): Interval {
   // The sign of a zero is the device's choice.
   if (a.low <= 0 && a.high >= 0) return ANYTHING.uint;
@@ -79,10 +89,9 @@ function halfOfBits(a: Interval): Interval {
 
 /** The operations that take or give a float and are more than monotonic and exact. */
 const FLOAT_RULES: Partial<Record<OperationName, Rule>> = {
-  ...transcendentalRules,
   add,
   subtract,
-  multiply,
+  multiply: (a, b) => multiply(a, b),
   divide,
   negate,
   abs,
@@ -107,10 +116,21 @@ const FLOAT_RULES: Partial<Record<OperationName, Rule>> = {
   halfFromBits: halfOfBits,
 };
 
-export function ruleFor(name: OperationName, type: ScalarKind, operandType: ScalarKind): Rule {
+const RULES: Record<Language, typeof FLOAT_RULES> = {
+  glsl: { ...FLOAT_RULES, ...transcendentalRules('glsl') },
+  wgsl: {
+    ...FLOAT_RULES,
+    ...transcendentalRules('wgsl'),
+    round: monotonic('roundEven', 'float'),
+    toInt: clampedTruncation('int'),
+    toUint: clampedTruncation('uint'),
+  },
+};
+
+export function ruleFor(name: OperationName, type: ScalarKind, operandType: ScalarKind, language: Language): Rule {
   if (name === 'either') return either;
-  if (type !== 'float' && operandType !== 'float') return integerRule(name, type, operandType);
-  const rule = FLOAT_RULES[name];
+  if (type !== 'float' && operandType !== 'float') return integerRule(name, type, operandType, language);
+  const rule = RULES[language][name];
   if (rule) return rule;
   if (operations[name].accuracy !== 'exact') throw new Error(`The bounds have no rule for ${name}.`);
   return monotonic(name, type);

@@ -1,7 +1,8 @@
 import { flatCaller } from '../../../codegen/backends/twins/flat.js';
+import { namedLeaves } from '../../../codegen/ir/leaves.js';
 import { inputsOf, outputsOf, type Signature } from '../../../codegen/ir/types.js';
 import type { Batch, Kernel } from '../../shared/gpu.js';
-import { namedLeaves, readCall } from '../../shared/leaves.js';
+import { readCall } from '../../shared/leaves.js';
 import { importText, type Twin, type Twins } from '../run/twins.js';
 import { type Clock, type ClockInfo, type Trial, wallClockTick } from './clock.js';
 

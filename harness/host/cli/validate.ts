@@ -7,6 +7,7 @@ import {
   addSaveFlags,
   type DeviceFlags,
 } from './flags.js';
+import { addShaderFlags } from './shaderFlags.js';
 
 const VALIDATE_EXAMPLES = `
 Examples:
@@ -35,7 +36,8 @@ export function addValidateCommand(program: Command): void {
     .command('validate')
     .summary('check that GPU and CPU agree, and time the variants')
     .description('Runs each function on a WebGL2 device and as its CPU twin, compares every output, and times both.');
-  for (const add of [addRunFlags, addAgreementFlags, addDeviceFlags, addGridFlags, addSaveFlags]) add(command);
+  for (const add of [addRunFlags, addShaderFlags, addAgreementFlags, addDeviceFlags, addGridFlags, addSaveFlags])
+    add(command);
   command.addHelpText('after', VALIDATE_EXAMPLES).action(runAs('validate'));
 }
 
@@ -44,6 +46,6 @@ export function addBenchCommand(program: Command): void {
     .command('bench')
     .summary('time the variants alone, for longer')
     .description('Times each function on a WebGL2 device and as its CPU twin, for longer than validate does.');
-  for (const add of [addRunFlags, addDeviceFlags, addSaveFlags]) add(command);
+  for (const add of [addRunFlags, addShaderFlags, addDeviceFlags, addSaveFlags]) add(command);
   command.addHelpText('after', BENCH_EXAMPLES).action(runAs('bench'));
 }

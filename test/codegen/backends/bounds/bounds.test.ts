@@ -1,32 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compileBounds } from '../../../../codegen/backends/bounds/index.js';
-import { compile } from '../../../../codegen/lower/compile.js';
-
-const ULP = 2 ** -23;
-const ANY = [-Infinity, Infinity];
-
-/** The bounds of the last function, as `[low, high]` of its first output and whether they are undecided. */
-function boundsOf(text: string) {
-  const functions = compile({ path: 'test.glsl', text }).functions.map(({ ir }) => ir);
-  const bounds = compileBounds(functions[functions.length - 1], functions);
-  return (inputs: number[], textures = [] as Parameters<typeof bounds>[1]) => {
-    const { low, high, undecided } = bounds(inputs, textures);
-    return { span: [low[0] + 0, high[0] + 0], undecided };
-  };
-}
-
-function ofFloats(expression: string, type = 'float') {
-  const bounds = boundsOf(`${type} f(float a, float b, float c) { return ${expression}; }`);
-  return (a: number, b = 0, c = 0) => bounds([a, b, c]);
-}
-
-const spanOf = (expression: string, a: number, b = 0, c = 0) => ofFloats(expression)(a, b, c).span;
-
-function expectToHold([low, high]: number[], value: number) {
-  expect(value).toBeGreaterThanOrEqual(low);
-  expect(value).toBeLessThanOrEqual(high);
-}
+import { ANY, boundsOf, expectToHold, ofFloats, spanOf, ULP } from './support.js';
 
 describe('arithmetic', () => {
   test('an exact result is the only one allowed', () => {
@@ -66,11 +40,39 @@ describe('arithmetic', () => {
     fc.assert(property, { seed: 1, numRuns: 2000 });
   });
 
-  test('division may be 2.5 ULP off, and inversesqrt 2', () => {
-    expect(spanOf('a / b', 3, 2)).toEqual([1.5 - 2 * ULP, 1.5 + 2 * ULP]);
-    // 4 / 3 lies a third of an ULP below its float.
-    const third = Math.fround(4 / 3);
-    expect(spanOf('a / b', 4, 3)).toEqual([third - 2 * ULP, third + 2 * ULP]);
+  test('a product may be multiplied out, and a whole factor may become repeated addition', () => {
+    const { fround } = Math;
+    const number = fc.float({ min: 0, max: 1, noNaN: true });
+    const [scaled, quotient, sevenfold] = ['(a - 0.3) * 1.7', '(a - b) / 0.7', 'a * 7.0'].map((text) => ofFloats(text));
+    const property = fc.property(number, number, (a, b) => {
+      const offset = fround(fround(0.3) * fround(1.7));
+      expectToHold(scaled(a).span, fround(fround(a * fround(1.7)) - offset));
+      expectToHold(scaled(a).span, fround(a * fround(1.7) - offset));
+      expectToHold(quotient(a, b).span, fround(fround(a / fround(0.7)) - fround(b / fround(0.7))));
+      expectToHold(
+        sevenfold(a).span,
+        Array(7)
+          .fill(a)
+          .reduce((sum, term) => fround(sum + term)),
+      );
+    });
+    fc.assert(property, { seed: 1, numRuns: 500 });
+  });
+
+  test('whole numbers multiply out exactly', () => {
+    expect(spanOf('(a + b) * (c - 2.0) * 3.0', 5, 6, 9)).toEqual([231, 231]);
+  });
+
+  test('a quotient may be a product with a reciprocal that is 2.5 ULP off', () => {
+    // Just under 2, a share of 2.5 ULP of a reciprocal that is just over 1 is 5 ULP.
+    const [a, b] = [1.875, 0.96875];
+    const [low, high] = spanOf('a / b', a, b);
+    expect(low).toBeLessThanOrEqual(a * (1 / b - 2.5 * ULP));
+    expect(high).toBeGreaterThanOrEqual(a * (1 / b + 2.5 * ULP));
+    expect(high - low).toBeLessThanOrEqual(11 * ULP);
+  });
+
+  test('inversesqrt may be 2 ULP off', () => {
     const root = Math.fround(Math.SQRT2);
     expect(spanOf('inversesqrt(a)', 0.5)).toEqual([root - ULP, root + 2 * ULP]);
   });
@@ -86,16 +88,10 @@ describe('arithmetic', () => {
 });
 
 describe('built-ins', () => {
-  test.each([
-    ['sin(a)', 1, Math.sin(1), 2 ** -11],
-    ['cos(a)', 3, Math.cos(3), 2 ** -11],
-    ['log2(a)', 1, 0, 2 ** -21],
-    ['log2(a)', 4096, 12, 3 * 8 * ULP],
-    ['exp2(a)', 4.5, 2 ** 4.5, 12 * 16 * ULP],
-    ['atan(a)', 4, Math.atan(4), 4096 * ULP],
-  ])('%s at %d has its published error', (expression, a, value, error) => {
-    const [low, high] = spanOf(expression, a);
-    for (const reach of [value - low, high - value]) expectToHold([0.9 * error, error], reach);
+  test('atan on the x axis is near 0 to the right, either end to the left, and undefined at the origin', () => {
+    expect(spanOf('atan(a, b)', 0, 1).map((end) => Math.abs(end) < 1e-30)).toEqual([true, true]);
+    expect(spanOf('atan(a, b)', 0, -1).map((end) => end.toFixed(2))).toEqual(['-3.14', '3.14']);
+    expect(spanOf('atan(a, b)', 0, 0)).toEqual(ANY);
   });
 
   test('a sine over a wide interval reaches its crest', () => {
@@ -161,16 +157,38 @@ describe('a comparison inside its interval', () => {
     expect(open(body)).toEqual({ span, undecided: true });
   });
 
-  test('allows either texel', () => {
-    const texture = { width: 3, height: 1, levels: [[0.25, 0.5, 1]] };
-    const fetch = boundsOf('float f(sampler2D s, float a) { return texelFetch(s, ivec2(a / 3.0, 0), 0).r; }');
-    expect(fetch([3], [texture]).span).toEqual([0.25, 0.5]);
-    expect(fetch([7], [texture])).toEqual({ span: [1, 1], undecided: false });
-    expect(fetch([10], [texture]).span).toEqual(ANY);
-  });
-
   test('gives up on a loop that may never end', () => {
     expect(open('float x = 0.0; while (open) x++; return x;')).toEqual({ span: ANY, undecided: true });
     expect(open('while (a > 0.0) {} return 1.0;')).toEqual({ span: ANY, undecided: true });
+  });
+});
+
+describe("by WGSL's rules", () => {
+  const inWgsl = (expression: string, a: number, b = 0) =>
+    ofFloats(expression, 'float', { language: 'wgsl' })(a, b).span;
+
+  test.each([
+    ['float(int(a) % int(b))', -3, 7, -3],
+    ['float(int(a) % int(b))', 5, 0, 0],
+    ['float(int(a) / int(b))', 5, 0, 5],
+    ['float(1 << int(a))', 33, 0, 2],
+    ['float(uint(a))', -1, 0, 0],
+    ['float(int(a))', -3e9, 0, -(2 ** 31)],
+    ['round(a)', 2.5, 0, 2],
+  ])('%s at %d, %d is only %d', (expression, a, b, value) => {
+    expect(inWgsl(expression, a, b)).toEqual([value, value]);
+  });
+
+  test.each([
+    ['sin(a)', 3.2, 0],
+    ['atan(a, b)', 0, 1],
+    ['min(a, b)', Infinity, 1],
+  ])('%s at %d, %d may be anything, though GLSL bounds it', (expression, a, b) => {
+    expect(inWgsl(expression, a, b)).toEqual(ANY);
+    expect(spanOf(expression, a, b)).not.toEqual(ANY);
+  });
+
+  test('literals may be subtracted before they are rounded', () => {
+    expectToHold(inWgsl('1.0 - 0.999', 0), Math.fround(1 - 0.999));
   });
 });

@@ -1,8 +1,18 @@
 import { Random } from '../../../../harness/device/cases/random.js';
 
 const FORMS = [
-  ...['$ + $', '$ - $', '$ * $', '$ + $', '$ - $', '$ * $', '$ / $', '-$', '$ * $ + $ * $'],
-  ...['abs($)', 'min($, $)', 'max($, $)', 'mix($, $, $)', 'sqrt(abs($))', 'inversesqrt(abs($))', 'length(vec2($, $))'],
+  ...['$ + $', '$ - $', '$ * $', '$ + $', '$ - $', '$ * $', '$ / $', '($ - $) * $', '$ * $ + $ * $'],
+  ...[
+    '-$',
+    'smoothstep(0.0, 3.0, $)',
+    'abs($)',
+    'min($, $)',
+    'max($, $)',
+    'mix($, $, $)',
+    'sqrt(abs($))',
+    'inversesqrt(abs($))',
+    'length(vec2($, $))',
+  ],
   ...['floor($)', 'fract($)', 'round($)', 'mod($, $)', 'step($, $)', 'sign($)', 'float(int($) & 7)', '$ < $ ? $ : $'],
   ...['sin($)', 'cos($)', 'atan($, $)', 'exp($)', 'log2(abs($))', 'pow(abs($), $)'],
 ];
