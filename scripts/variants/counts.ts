@@ -27,7 +27,7 @@ const CLIP_TESTS: [method: string, name: string, multiplies: number, adds: numbe
 
 const PLANE_TESTS: [method: string, name: string, dotProducts: string][] = [
   ['4', 'boxInFrustumPVertex', 'no count; its listing has the products of 12'],
-  ['4', 'boxInFrustum', 'no count'],
+  ['4', 'ck_boxPassesPlanes', 'no count'],
   ['4b', 'boxInFrustumAbs', '12'],
   ['4c', 'extentsInFrustum', '12'],
   ['4d', 'boxInFrustumDoubled', '12'],
