@@ -82,7 +82,7 @@ export class Compute {
     pipeline: GPUComputePipeline,
     { bindings }: Upload,
     settings: Settings,
-    timestampWrites?: GPUComputePassTimestampWrites,
+    { timestampWrites, times = 1 }: GPUComputePassDescriptor & { times?: number } = {},
   ): void {
     const { device } = this;
     device.queue.writeBuffer(this.settings, 0, settingsWords(settings));
@@ -90,7 +90,7 @@ export class Compute {
     const pass = encoder.beginComputePass({ timestampWrites });
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, bindings);
-    pass.dispatchWorkgroups(Math.ceil(settings.invocations / WORKGROUP_SIZE));
+    for (let i = 0; i < times; i++) pass.dispatchWorkgroups(Math.ceil(settings.invocations / WORKGROUP_SIZE));
     pass.end();
     device.queue.submit([encoder.finish()]);
   }

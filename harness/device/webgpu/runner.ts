@@ -52,9 +52,10 @@ export async function openWebGpu(): Promise<Runner> {
   });
   const compute = new Compute(device);
   const gpu = new WebGpuGpu(compute);
-  const clock = new WebGpuClock(compute);
+  const described = describe(adapter);
+  const clock = new WebGpuClock(compute, !described.software);
   return {
-    device: describe(adapter),
+    device: described,
     stages: ['compute'],
     lost: compute.lost,
     run: (kernel, batch) => gpu.run(kernel, batch),

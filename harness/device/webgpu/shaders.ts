@@ -1,5 +1,4 @@
 import { typeText } from '../../../codegen/backends/wgsl/code.js';
-import type { WgslKernel } from '../../../codegen/backends/wgsl/index.js';
 import { fieldName } from '../../../codegen/backends/wgsl/names.js';
 import { inputsOf, leavesOf, outputsOf, type Parameter, type ScalarKind } from '../../../codegen/ir/types.js';
 import type { Kernel } from '../../shared/gpu.js';
@@ -56,8 +55,9 @@ export function agreementShader(kernel: Kernel): string {
  * Calls the kernel `repeats` times in each invocation. Before each call every input is multiplied by a uniform 1 or
  * XORed with a uniform 0, so nothing can be hoisted out of the loop, and every output is summed, so nothing can be
  * removed. The empty form does all of that around no call.
+ * @param loops If false, it calls once, whatever `repeats` is.
  */
-export function timingShader(kernel: Kernel, form: 'kernel' | 'empty'): string {
+export function timingShader(kernel: Kernel, form: 'kernel' | 'empty', loops: boolean): string {
   const wrapper = new Wrapper(kernel);
   const { prefix } = wrapper;
   const [sum, mask, repeat, settings] = ['sum', 'mask', 'repeat', 'settings'].map((name) => prefix + name);
@@ -76,7 +76,7 @@ export function timingShader(kernel: Kernel, form: 'kernel' | 'empty'): string {
   ];
   return wrapper.finish([
     `var ${sum} = 0u;`,
-    `for (var ${repeat} = 0u; ${repeat} < ${settings}.repeats; ${repeat}++) {`,
+    loops ? `for (var ${repeat} = 0u; ${repeat} < ${settings}.repeats; ${repeat}++) {` : `{ let ${repeat} = 0u;`,
     ...loop.map((line) => `    ${line}`),
     '}',
     // Keeps the upkeep of an input alive in both forms, whether or not the kernel reads it.
@@ -88,7 +88,7 @@ export function timingShader(kernel: Kernel, form: 'kernel' | 'empty'): string {
 class Wrapper {
   /** Starts every name that the wrapper declares, and occurs nowhere in the kernel. */
   readonly prefix: string = 'ckw_';
-  private readonly wgsl: WgslKernel;
+  private readonly wgsl: NonNullable<Kernel['wgsl']>;
   /** The signature's parameters in the order in which the WGSL takes them, each with its type there. */
   private readonly passed: [Parameter, string][];
   private readonly textures: Parameter[];
@@ -96,7 +96,7 @@ class Wrapper {
   constructor(private readonly kernel: Kernel) {
     const { parameters } = kernel.signature;
     if (!kernel.wgsl) throw new KernelError('The plan has no WGSL for it.');
-    this.wgsl = kernel.wgsl as WgslKernel;
+    this.wgsl = kernel.wgsl;
     for (let i = 0; this.wgsl.code.includes(this.prefix); i++) this.prefix = `ckw${i}_`;
     const own = parameters.filter(({ storage }) => !storage);
     this.passed = this.wgsl.parameters.map(({ name, type }, i) => {

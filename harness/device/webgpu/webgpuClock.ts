@@ -34,7 +34,7 @@ const PROBE: Kernel = {
     code: 'fn probe(x: f32) -> f32 { var y = x; for (var i = 0; i < 8; i++) { y = sqrt(y * y + 1.0); } return y; }',
     parameters: [{ name: 'x', type: 'f32' }],
     samplers: [],
-  } as Kernel['wgsl'],
+  },
 };
 
 /** Timestamp queries where they exist and can be believed; else the wall clock, from an idle GPU to a read-back. */
@@ -45,7 +45,14 @@ export class WebGpuClock implements Clock {
   private calibration?: Promise<void>;
   private subjects: Subject[] = [];
 
-  constructor(private readonly compute: Compute) {
+  /**
+   * @param loops Whether an invocation may repeat its call. SwiftShader can take minutes to compile a loop around a few
+   * dozen branches, so on a software renderer the dispatch is repeated instead.
+   */
+  constructor(
+    private readonly compute: Compute,
+    private readonly loops: boolean,
+  ) {
     this.hasTimestamps = compute.device.features.has('timestamp-query');
   }
 
@@ -60,8 +67,8 @@ export class WebGpuClock implements Clock {
     const { compute } = this;
     return compute.checked(async () => {
       const subject: Subject = {
-        kernel: await compute.pipeline(timingShader(kernel, 'kernel'), batch.textures.length),
-        empty: await compute.pipeline(timingShader(kernel, 'empty'), batch.textures.length),
+        kernel: await compute.pipeline(timingShader(kernel, 'kernel', this.loops), batch.textures.length),
+        empty: await compute.pipeline(timingShader(kernel, 'empty', this.loops), batch.textures.length),
         upload: compute.upload(batch, new Uint32Array(MAX_INVOCATIONS)),
         cases: batch.count,
       };
@@ -148,11 +155,17 @@ export class WebGpuClock implements Clock {
   }
 
   private run({ subject, form, calls }: Trial, timestampWrites?: GPUComputePassTimestampWrites): void {
+    const usual = this.loops ? USUAL_REPEATS : 1;
     let repeats = 1;
-    while ((repeats < USUAL_REPEATS && calls / repeats >= LEAST_INVOCATIONS) || calls / repeats > MAX_INVOCATIONS) {
+    while ((repeats < usual && calls / repeats >= LEAST_INVOCATIONS) || calls / repeats > MAX_INVOCATIONS) {
       repeats *= 2;
     }
     const { [form]: pipeline, upload, cases } = this.subjects[subject];
-    this.compute.dispatch(pipeline, upload, { invocations: calls / repeats, cases, repeats }, timestampWrites);
+    this.compute.dispatch(
+      pipeline,
+      upload,
+      { invocations: calls / repeats, cases, repeats },
+      { timestampWrites, times: this.loops ? 1 : repeats },
+    );
   }
 }
