@@ -33,7 +33,7 @@ export interface Declaration {
 }
 
 /** As the compiler lays them out: from the left margin to a brace at the margin, or to a constant's semicolon. */
-const DECLARATION = /^(?:fn (\w+)\(.*(?:\r?\n(?:[ )].*)?)*\n\}|const (\w+)[^;]*;)/gm;
+const DECLARATION = /^(?:fn (\w+)\(.*(?:\r?\n(?:[ )].*)?)*\r?\n\}|const (\w+)[^;]*;)/gm;
 
 export function declarationsIn(source: string): Declaration[] {
   return [...withCommentsBlanked(source).matchAll(DECLARATION)].map(({ 0: text, 1: fn, 2: constant, index }) => ({

@@ -1,0 +1,233 @@
+import { expect, test } from 'vitest';
+import { emitWgsl } from '../../../../codegen/backends/wgsl/index.js';
+import { compile } from '../../../../codegen/lower/compile.js';
+import { formatPlace } from '../../../../codegen/source/errors.js';
+import * as chunks from '../../../../src/wgsl.js';
+
+const translate = (text: string) => emitWgsl(compile({ path: 'a.glsl', text }));
+const wgslOf = (text: string) => translate(text).code.replace(/^.*\n\n/, '');
+const said = (list) => list.map(({ place, message, reason }) => `${formatPlace(place)}: ${message ?? reason}`);
+
+test('a chunk keeps its contract, names and vectors', () => {
+  expect(chunks.rectIsSmall).toMatchInlineSnapshot(`
+    "/**
+     * Whether an object is too small to draw: both sides of its rect are under minPixels. A long thin one is not.
+     * @param viewport Width and height of the screen in pixels.
+     * @param minPixels The least size worth drawing. With 0 nothing is small.
+     * @range minPixels 0 64
+     * @see Arseny Kapoulkine, "Approximate projected bounds"
+     */
+    fn rectIsSmall(rect: vec4f, viewport: vec2f, minPixels: f32) -> bool {
+        return all(rectSizeInPixels(rect, viewport) < vec2f(minPixels));
+    }
+
+    /**
+     * The width and height of a rect in pixels, with any part off screen. An empty rect measures 0 by 0.
+     * @param viewport Width and height of the screen in pixels.
+     */
+    fn rectSizeInPixels(rect: vec4f, viewport: vec2f) -> vec2f {
+        return select((rect.zw - rect.xy) * viewport, vec2f(0.0), any(rect.xy > rect.zw));
+    }
+    "
+  `);
+});
+
+test('comments, blank lines and line breaks stay where they were', () => {
+  expect(
+    wgslOf(`
+/** Turns a second. */
+const float SPEED = 1.0 / 60.0;
+
+/** A /* in a comment must not open another. */
+float wave(vec2 p, float time) {
+    // Far waves fade.
+    float fade = 1.0 / (1.0 + length(p)); // never zero
+
+    /* Two
+     * octaves. */
+    return fade * sin(time * SPEED + p.x)
+        + fade * sin(time * SPEED + p.y);
+}`),
+  ).toMatchInlineSnapshot(`
+    "/** Turns a second. */
+    const SPEED: f32 = 1.0 / 60.0;
+
+    /** A / * in a comment must not open another. */
+    fn wave(p: vec2f, time: f32) -> f32 {
+        // Far waves fade.
+        let fade = 1.0 / (1.0 + length(p)); // never zero
+
+        // Two
+        // octaves.
+        return fade * sin(time * SPEED + p.x)
+            + fade * sin(time * SPEED + p.y);
+    }
+    "
+  `);
+});
+
+test('an assigned swizzle, parameter or part of an out argument', () => {
+  expect(
+    wgslOf(`
+void split(vec4 v, out vec2 low, inout float sum) { low = v.st; sum += v.p; }
+vec4 shuffle(vec4 v) {
+    v.yz *= 2.0;
+    v.wx = v.xw;
+    split(v, v.xy, v.z);
+    return v;
+}`),
+  ).toMatchInlineSnapshot(`
+    "fn split(v: vec4f, low: ptr<function, vec2f>, sum: ptr<function, f32>) {
+        *low = v.xy;
+        *sum += v.z;
+    }
+
+    fn shuffle(v: vec4f) -> vec4f {
+        var v2 = v;
+        v2 = vec4f(v2.x, v2.yz * 2.0, v2.w);
+        let t = v2.xw;
+        v2.w = t.x;
+        v2.x = t.y;
+        var low: vec2f;
+        var sum = v2.z;
+        split(v2, &low, &sum);
+        v2 = vec4f(low, v2.zw);
+        v2.z = sum;
+        return v2;
+    }
+    "
+  `);
+});
+
+test('control flow that WGSL spells another way', () => {
+  expect(
+    wgslOf(`
+int walk(int n, float x) {
+    int steps = 0;
+    do { if (n == 3) continue; steps++; } while (--n > 0);
+    switch (steps) {
+        case 0: steps += 10;
+        case 1: case 2: steps *= 2; break;
+        case 3: return x != 0.0 ? int(1.0 / x) : 0;
+    }
+    if (n < 0) return -1; else if (n > 0 && steps++ > 2) return 1;
+    return steps;
+}`),
+  ).toMatchInlineSnapshot(`
+    "fn walk(n: i32, x: f32) -> i32 {
+        var n2 = n;
+        var steps = 0;
+        loop {
+            if (n2 == 3) { continue; }
+            steps++;
+            continuing {
+                n2--;
+                let t = n2;
+                break if !(t > 0);
+            }
+        }
+        let t = steps;
+        switch (t) {
+            case 0, 1, 2: {
+                if (t == 0) { steps += 10; }
+                steps *= 2;
+            }
+            case 3: {
+                if (x != 0.0) {
+                    return i32(1.0 / x);
+                } else {
+                    return 0;
+                }
+            }
+            default {}
+        }
+        if (n2 < 0) {
+            return -1;
+        } else {
+            var holds = n2 > 0;
+            if (holds) {
+                let t2 = steps;
+                steps++;
+                holds = t2 > 2;
+            }
+            if (holds) { return 1; }
+        }
+        return steps;
+    }
+    "
+  `);
+});
+
+test('reserved words, overloads and mod', () => {
+  const text = `
+struct Ray { vec3 from; float type; };
+float match(float self) { return mod(self, 2.0); }
+float noise(float x) { return match(x); }
+float noise(Ray target) { float select = target.type; return select > 0.0 ? select : target.from.x; }`;
+  expect(wgslOf(text)).toMatchInlineSnapshot(`
+    "struct Ray {
+        from_: vec3f,
+        type_: f32,
+    }
+
+    fn match_(self_: f32) -> f32 {
+        return ck_mod(self_, 2.0);
+    }
+
+    fn noise_float(x: f32) -> f32 {
+        return match_(x);
+    }
+
+    fn noise_Ray(target_: Ray) -> f32 {
+        let select_ = target_.type_;
+        return select(target_.from_.x, select_, select_ > 0.0);
+    }
+
+    /** GLSL's mod, which floors the quotient. WGSL's % truncates it. */
+    fn ck_mod(x: f32, y: f32) -> f32 {
+        return x - y * floor(x / y);
+    }
+    "
+  `);
+  expect(said(translate(text).warnings)).toEqual(['a.glsl:3:7: match is named match_ in WGSL']);
+});
+
+test('constants that WGSL would refuse are worked out first', () => {
+  const text = `
+const float FAR = 1.0 / 0.0;
+const int WRAPPED = 0x7fffffff + 1;
+const uint ALL = uint(-1), TOP = 0xffu << 24;
+float f(float x) { return min(x, 3.4028235e38) + mod(7.0, 4.0) * sqrt(2.0); }`;
+  expect(wgslOf(text)).toMatchInlineSnapshot(`
+    "const FAR: f32 = 3.4028234e38;
+
+    const WRAPPED: i32 = -2147483648;
+
+    const ALL: u32 = 4294967295u;
+
+    const TOP: u32 = 4278190080u;
+
+    fn f(x: f32) -> f32 {
+        return min(x, 3.4028234e38) + 4.2426405;
+    }
+    "
+  `);
+  expect(said(translate(text).warnings)).toEqual([
+    'a.glsl:2:23: WGSL has no infinity, so this constant is 3.4028234e38 there',
+  ]);
+});
+
+test('what has no WGSL form is named with its place, and the rest is kept', () => {
+  const { functions, skipped, code } = translate(`
+float nan() { return 0.0 / 0.0; }
+float caller() { return nan(); }
+float slope(float x) { return dFdx(x); }
+float twice(float x) { return 2.0 * x; }`);
+  expect(functions).toEqual(['twice']);
+  expect(code.match(/^fn /gm)).toHaveLength(1);
+  expect(skipped.map(({ name }) => name).sort()).toEqual(['caller', 'nan', 'slope']);
+  expect(said(skipped)).toEqual([
+    expect.stringMatching(/^a.glsl:4:31: dFdx /),
+    ...Array(2).fill('a.glsl:2:26: this constant is NaN, which WGSL cannot hold'),
+  ]);
+});
