@@ -1,9 +1,9 @@
 import type { Token } from '../front/lexer.js';
 import type { SyntaxExpression } from '../front/syntax.js';
 import { componentKind, sameType, scalarCount, type Type, typeName } from '../ir/types.js';
-import { builtins, impureBuiltins } from '../lower/builtins/index.js';
+import { builtinNamed } from '../lower/builtins/index.js';
 import { GlslError } from '../source/errors.js';
-import { type Context, NoTwin } from './context.js';
+import type { Context } from './context.js';
 import { checkExpression, markWritten, typed } from './expressions.js';
 import { conversionAdvice } from './operators.js';
 import type { Checked, FunctionSymbol } from './tree.js';
@@ -68,25 +68,25 @@ function checkUserCall(overloads: Map<string, FunctionSymbol>, args: Checked[], 
   if (!context.function.callees.has(callee)) context.function.callees.set(callee, at);
   context.need(callee.declarations[0]);
   const written = args.filter((_, i) => callee.signature.parameters[i].direction !== 'in');
-  written.forEach(markWritten);
+  for (const target of written) markWritten(target, context);
+  // What a function assigns is not known until its body has been checked.
+  const assignsGlobals = callee.hasEffects || !callee.defined;
+  context.function.hasEffects ||= assignsGlobals;
   const call = typed({ kind: 'call', callee, args }, callee.signature.returns, at, args);
-  return { ...call, isConstant: false, hasEffects: call.hasEffects || written.length > 0 };
+  return { ...call, isConstant: false, hasEffects: call.hasEffects || assignsGlobals || written.length > 0 };
 }
 
 export function checkCall(syntax: Extract<SyntaxExpression, { kind: 'call' }>, context: Context): Checked {
   const { at, brackets } = syntax;
-  const binding = context.find(at.text);
-  const obstacle = binding ? undefined : impureBuiltins.get(at.text);
-  if (obstacle) throw new NoTwin(at, `${at.text} has no CPU twin: ${obstacle}`);
-
+  const binding = at.builtIn ? undefined : context.find(at.text);
   const args = syntax.args.map((arg) => checkExpression(arg, context));
-  const constructed = typeNamed(at.text, context);
+  const constructed = !at.builtIn && typeNamed(at.text, context);
   if (constructed) return checkConstructor(withBrackets(constructed, brackets, context), args, at);
   if (brackets) throw new GlslError(at, `${at.text} is not a type`);
   if (binding?.kind === 'functions') return checkUserCall(binding.overloads, args, at, context);
   if (binding) throw new GlslError(at, `${at.text} is a variable here, not a function`);
 
-  const builtin = builtins.get(at.text);
+  const builtin = builtinNamed(at.text);
   if (!builtin) throw context.undeclared(at, `function ${at.text} is not declared above this call`);
   const type = builtin.resultType(args.map((arg) => arg.type));
   if (!type) {
@@ -94,9 +94,13 @@ export function checkCall(syntax: Extract<SyntaxExpression, { kind: 'call' }>, c
     const advice = numbers.map((arg) => conversionAdvice(arg.type, numbers[0].type)).find(Boolean) ?? '';
     throw new GlslError(at, `${at.text} does not take (${typeList(args)})${advice}`);
   }
-  context.spend(at, (builtin.stepsPerScalar ?? 0) * scalarCount(args[0].type));
+  context.spend(at, (builtin.stepsPerScalar ?? 0) * Math.max(scalarCount(args[0].type), 1));
   const call = typed({ kind: 'builtin', builtin, args }, type, at, args);
+  if (builtin.obstacle) {
+    context.refuseTwin(at, `${at.text} has no CPU twin: ${builtin.obstacle}`);
+    return { ...call, isConstant: false };
+  }
   if (!builtin.writesLast) return call;
-  markWritten(args[args.length - 1]);
+  markWritten(args[args.length - 1], context);
   return { ...call, isConstant: false, hasEffects: true };
 }

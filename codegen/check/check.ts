@@ -1,16 +1,17 @@
 import type { Token } from '../front/lexer.js';
 import type { SyntaxFunction, TopLevel } from '../front/syntax.js';
+import type { Warning } from '../ir/program.js';
 import { type Signature, sameType, scalarCount, typeName } from '../ir/types.js';
 import { builtins } from '../lower/builtins/index.js';
 import { GlslError } from '../source/errors.js';
-import { assignedNames } from './assignedNames.js';
-import { checkCallGraph } from './callGraph.js';
+import { checkCallGraph, globalsLeftUnset } from './callGraph.js';
 import { typeList } from './calls.js';
-import { Context, NoTwin } from './context.js';
+import { Context } from './context.js';
+import { checkBlock, checkState, commentsOf, settleStorage, storageQualifier } from './state.js';
 import { BodyChecker } from './statements.js';
 import type { FunctionSymbol, VariableSymbol } from './tree.js';
-import { holdsSampler, requireComplete, resolveType, withBrackets } from './types.js';
-import { checkGlobals, stateReason } from './variables.js';
+import { holdsSampler, requireComplete, resolveType, unsupportedSampler, withBrackets } from './types.js';
+import { checkGlobals } from './variables.js';
 
 export interface CheckedUnit {
   /** In the order they are defined. */
@@ -18,6 +19,7 @@ export interface CheckedUnit {
   constants: VariableSymbol[];
   /** For each top-level declaration, the others that it needs. */
   needs: Map<TopLevel, Set<TopLevel>>;
+  warnings: Warning[];
 }
 
 function signatureOf(syntax: SyntaxFunction, context: Context): Signature {
@@ -35,15 +37,22 @@ function signatureOf(syntax: SyntaxFunction, context: Context): Signature {
   return { parameters, returns };
 }
 
-function declareFunction(at: Token, signature: Signature, context: Context): FunctionSymbol {
-  if (builtins.has(at.text)) throw new GlslError(at, `${at.text} is built into GLSL ES 3.00. Give yours another name`);
+function newFunction(at: Token, signature: Signature): FunctionSymbol {
+  const outside = { uses: new Set<VariableSymbol>(), assigns: new Set<VariableSymbol>(), state: new Map() };
+  return { at, signature, declarations: [], callees: new Map(), defined: false, hasEffects: false, ...outside };
+}
+
+function declareFunction(syntax: SyntaxFunction, signature: Signature, context: Context): FunctionSymbol {
+  const { at } = syntax;
+  if (builtins.has(at.text) && !at.legacy)
+    throw new GlslError(at, `${at.text} is built into GLSL ES 3.00. Give yours another name`);
   let binding = context.find(at.text);
   if (binding?.kind !== 'functions') {
     binding = { kind: 'functions', overloads: new Map() };
     context.declare(at, binding);
   }
   const key = typeList(signature.parameters);
-  const symbol = binding.overloads.get(key) ?? { at, signature, declarations: [], callees: new Map(), defined: false };
+  const symbol = binding.overloads.get(key) ?? newFunction(at, signature);
   binding.overloads.set(key, symbol);
   const earlier = symbol.signature;
   const sameDirections = earlier.parameters.every(
@@ -52,6 +61,14 @@ function declareFunction(at: Token, signature: Signature, context: Context): Fun
   if (!sameDirections || !sameType(earlier.returns, signature.returns)) {
     throw new GlslError(at, `${at.text}(${key}) was declared with another result, or other in and out qualifiers`);
   }
+  const first = symbol.declarations[0]?.declaration;
+  const differing = syntax.parameters.find(
+    ({ readOnly }, i) => first?.kind === 'function' && first.parameters[i].readOnly !== readOnly,
+  );
+  if (differing) {
+    const problem = `this parameter of ${at.text} was declared ${differing.readOnly ? 'without' : 'with'} const`;
+    throw new GlslError(differing.name ?? differing.type.at, `${problem}. Write it the same way in both places`);
+  }
   return symbol;
 }
 
@@ -59,7 +76,7 @@ function checkBody(syntax: SyntaxFunction, signature: Signature, context: Contex
   const parameters = signature.parameters.map(({ name, type }, i): VariableSymbol => {
     const written = syntax.parameters[i];
     if (holdsSampler(type) && typeName(type) !== 'sampler2D') {
-      throw new NoTwin(written.type.at, `${typeName(type)} has no CPU form. Of samplers, only a plain sampler2D has`);
+      context.refuseTwin(written.type.at, unsupportedSampler(type));
     }
     const readOnly = written.readOnly ? 'const' : type.kind === 'sampler' ? 'a sampler' : undefined;
     const symbol: VariableSymbol = {
@@ -75,7 +92,8 @@ function checkBody(syntax: SyntaxFunction, signature: Signature, context: Contex
   });
   const checker = new BodyChecker(signature.returns, context);
   const body = checker.statements(syntax.body ?? []);
-  if (signature.returns.kind !== 'void' && !checker.hasReturn) {
+  // A statement that was left unchecked may hold the return.
+  if (signature.returns.kind !== 'void' && !checker.hasReturn && !context.function?.obstacle) {
     throw new GlslError(syntax.at, `${syntax.at.text} never returns its ${typeName(signature.returns)}`);
   }
   return { parameters, body };
@@ -86,33 +104,28 @@ function defineFunction(symbol: FunctionSymbol, syntax: SyntaxFunction, signatur
   if (symbol.defined) throw new GlslError(at, `${at.text}(${typeList(signature.parameters)}) is already defined`);
   Object.assign(symbol, { at, signature, defined: true });
   context.function = symbol;
-  context.globalsRead = new Set();
-  try {
-    symbol.definition = context.inScope(() => checkBody(syntax, signature, context));
-  } catch (error) {
-    if (!(error instanceof NoTwin)) throw error;
-    symbol.obstacle = error;
-  }
-  if (at.text === 'main') symbol.obstacle = { at, reason: "it is the shader's entry point" };
+  context.globalsRead = symbol.uses;
+  // Engines put their own declarations in front of a shader. The other functions can have twins without them.
+  context.allowsUndeclared = at.text === 'main';
+  symbol.definition = context.inScope(() => checkBody(syntax, signature, context));
 }
 
 /** Resolves names and checks types, by the rules of GLSL ES 3.00. */
 export function check(unit: TopLevel[]): CheckedUnit {
   const context = new Context();
   const functions: FunctionSymbol[] = [];
-  const assigned = assignedNames(unit);
   for (const topLevel of unit) {
-    const { declaration } = topLevel;
+    const { declaration, tokens } = topLevel;
     context.enter(topLevel);
     if (declaration.kind === 'variables') {
-      checkGlobals(declaration, assigned, context);
+      const qualifier = storageQualifier(declaration);
+      if (qualifier) checkState(declaration, qualifier.text, commentsOf(tokens[0]), context);
+      else checkGlobals(declaration, commentsOf(tokens[0]), context);
     } else if (declaration.kind === 'uniformBlock') {
-      for (const name of declaration.names) {
-        context.declare(name, { kind: 'state', reason: stateReason(name.text, 'uniform') });
-      }
+      checkBlock(declaration, tokens, context);
     } else {
       const signature = signatureOf(declaration, context);
-      const symbol = declareFunction(declaration.at, signature, context);
+      const symbol = declareFunction(declaration, signature, context);
       symbol.declarations.push(topLevel);
       if (!declaration.body) continue;
       // Calls need the first declaration, and that needs the definition.
@@ -121,6 +134,7 @@ export function check(unit: TopLevel[]): CheckedUnit {
       functions.push(symbol);
     }
   }
-  checkCallGraph(functions);
-  return { functions, constants: context.constants, needs: context.needs };
+  settleStorage(context.globals);
+  checkCallGraph(functions, context);
+  return { functions, constants: context.constants, needs: context.needs, warnings: globalsLeftUnset(functions) };
 }

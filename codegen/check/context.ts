@@ -1,3 +1,4 @@
+import { adviceOnName } from '../front/hosts.js';
 import type { Token } from '../front/lexer.js';
 import type { TopLevel } from '../front/syntax.js';
 import type { StructType } from '../ir/types.js';
@@ -9,11 +10,14 @@ export type Binding =
   | VariableSymbol
   | { kind: 'struct'; type: StructType }
   | { kind: 'functions'; overloads: Map<string, FunctionSymbol> }
-  /** State outside the function, such as a uniform: legal GLSL, but whatever uses it has no twin. */
-  | { kind: 'state'; reason: string };
+  /** A variable whose declaration could not be checked. */
+  | { kind: 'unchecked'; reason: string };
 
-/** Stops the check of a function that is legal GLSL and cannot have a twin. */
-export class NoTwin {
+/**
+ * Stops the check of one statement or declaration, which uses a name that an engine or an extension may supply.
+ * What depends on it has no twin, and the rest of the file is still checked.
+ */
+export class Unchecked {
   constructor(
     readonly at: Token,
     readonly reason: string,
@@ -28,7 +32,12 @@ export class Context {
   globalsRead = new Set<VariableSymbol>();
   readonly constants: VariableSymbol[] = [];
   function: FunctionSymbol | undefined;
-  nextGlobal = 0;
+  /** Whether an undeclared name is left unchecked here, and is no error. */
+  allowsUndeclared = false;
+  /** The `gl_` variables, and the samplers inside arrays and structs, by name. Each is made at its first use. */
+  readonly implicit = new Map<string, VariableSymbol>();
+  /** Every variable outside the functions, in order. */
+  readonly globals: VariableSymbol[] = [];
   scalarSteps = 0;
   private current: TopLevel | undefined;
   private readonly scopes: Map<string, Binding>[] = [new Map()];
@@ -37,6 +46,8 @@ export class Context {
   enter(declaration: TopLevel): void {
     this.current = declaration;
     this.function = undefined;
+    this.allowsUndeclared = false;
+    this.globalsRead = new Set();
     this.needs.set(declaration, new Set());
   }
 
@@ -76,23 +87,49 @@ export class Context {
     }
   }
 
+  /** Records a variable outside the functions. */
+  addGlobal(symbol: VariableSymbol, declared: Omit<NonNullable<VariableSymbol['declared']>, 'order'>): VariableSymbol {
+    symbol.declared = { ...declared, order: this.globals.push(symbol) };
+    return symbol;
+  }
+
   /** A function computes each global that it reads, and those that it needs, unless their values are exact. */
   readGlobal(at: Token, symbol: VariableSymbol): void {
     const pending = [symbol];
     for (const next of pending) {
-      if (next.exactValue || !next.global || this.globalsRead.has(next)) continue;
+      if (next.exactValue || this.globalsRead.has(next)) continue;
       this.globalsRead.add(next);
-      if (!this.function) continue;
+      if (!this.function || !next.global) continue;
       this.spend(at, next.global.steps);
       for (const needed of next.global.needs) pending.push(needed);
     }
   }
 
-  undeclared(name: Token, message: string): GlslError | NoTwin {
-    if (name.text.startsWith('gl_')) {
-      return new NoTwin(name, `${name.text} exists only on the GPU. Pass it in as an argument`);
-    }
-    // Engines put their own declarations in front of a shader, and main has no twin anyway.
-    return this.function?.at.text === 'main' ? new NoTwin(name, message) : new GlslError(name, message);
+  /** Takes the twin from the function being checked, for something that is legal GLSL. */
+  refuseTwin(at: Token, reason: string): void {
+    if (!this.function) throw new Unchecked(at, reason);
+    this.function.obstacle ??= { at, reason };
   }
+
+  undeclared(name: Token, message: string): GlslError | Unchecked {
+    if (name.text.startsWith('gl_')) return new Unchecked(name, onlyOnGpu(name.text));
+    const reason = message + adviceOnName(name.text);
+    return this.allowsUndeclared ? new Unchecked(name, reason) : new GlslError(name, reason);
+  }
+
+  /** Runs `check`. If it has to stop, the names that it would have declared are marked as unchecked. */
+  orUnchecked<T>(names: Token[], check: () => T): T | undefined {
+    try {
+      return check();
+    } catch (error) {
+      if (!(error instanceof Unchecked)) throw error;
+      if (this.function) this.refuseTwin(error.at, error.reason);
+      for (const name of names) this.declare(name, { kind: 'unchecked', reason: error.reason });
+      return undefined;
+    }
+  }
+}
+
+export function onlyOnGpu(name: string): string {
+  return `${name} exists only on the GPU. Pass it in as an argument`;
 }

@@ -15,10 +15,11 @@ import {
 import { evaluateConstant } from '../lower/constants.js';
 import { GlslError } from '../source/errors.js';
 import { checkCall } from './calls.js';
-import { type Context, NoTwin } from './context.js';
+import { type Context, Unchecked } from './context.js';
+import { builtInVariable, innerSampler } from './implicit.js';
 import { binaryType, conversionAdvice, unaryType } from './operators.js';
-import type { Checked, CheckedNode } from './tree.js';
-import { checkInteger } from './types.js';
+import type { Checked, CheckedNode, VariableSymbol } from './tree.js';
+import { checkInteger, unsupportedSampler } from './types.js';
 
 type Syntax<Kind> = Extract<SyntaxExpression, { kind: Kind }>;
 
@@ -29,7 +30,8 @@ export function typed(node: CheckedNode, type: Type, at: Token, operands: Checke
 }
 
 export function checkExpression(syntax: SyntaxExpression, context: Context): Checked {
-  const checked = checkNode(syntax, context);
+  const node = checkNode(syntax, context);
+  const checked = node.type.kind === 'sampler' ? checkSampler(node, context) : node;
   // A product of matrices takes several steps for each scalar of its result.
   const isHeavy = checked.type.kind === 'matrix' && 'operator' in checked && checked.operator === '*';
   context.spend(syntax.at, scalarCount(checked.type) * (isHeavy ? 8 : 1));
@@ -43,11 +45,15 @@ export function checkCondition(syntax: SyntaxExpression, context: Context): Chec
 }
 
 /** Refuses what cannot be assigned, and counts the write. */
-export function markWritten(target: Checked): void {
+export function markWritten(target: Checked, context: Context): void {
   if (target.kind === 'variable') {
     const { name, readOnly } = target.symbol;
     if (readOnly) throw new GlslError(target.at, `${name} cannot be assigned: it is ${readOnly}`);
     target.symbol.writes++;
+    if (context.function && target.symbol.declared) {
+      context.function.assigns.add(target.symbol);
+      context.function.hasEffects = true;
+    }
     return;
   }
   if (target.kind !== 'part' && target.kind !== 'index') {
@@ -56,7 +62,7 @@ export function markWritten(target: Checked): void {
   if (target.kind === 'part' && Array.isArray(target.slots) && new Set(target.slots).size < target.slots.length) {
     throw new GlslError(target.at, `.${target.at.text} cannot be assigned: it repeats a component`);
   }
-  markWritten(target.base);
+  markWritten(target.base, context);
 }
 
 export function requireAssignable(to: Type, value: Checked, at: Token): void {
@@ -108,17 +114,35 @@ function sequence(parts: Checked[], at: Token): Checked {
   return { ...typed({ kind: 'sequence', parts }, parts[parts.length - 1].type, at, parts), isConstant: false };
 }
 
-function checkName(at: Token, context: Context): Checked {
-  const symbol = context.find(at.text);
-  if (!symbol) throw context.undeclared(at, `${at.text} is not declared`);
-  if (symbol.kind === 'state') throw new NoTwin(at, symbol.reason);
-  if (symbol.kind !== 'variable') {
-    throw new GlslError(at, `${at.text} is a ${symbol.kind === 'struct' ? 'type' : 'function'}, not a variable`);
-  }
-  if (symbol.global) context.readGlobal(at, symbol);
+function variable(symbol: VariableSymbol, at: Token, context: Context): Checked {
+  if (symbol.obstacle) context.refuseTwin(at, symbol.obstacle);
+  if (symbol.declared) context.readGlobal(at, symbol);
   const checked = typed({ kind: 'variable', symbol }, symbol.type, at);
   checked.isConstant = symbol.constantValue !== undefined;
   return checked;
+}
+
+function checkName(at: Token, context: Context): Checked {
+  const symbol = context.find(at.text) ?? builtInVariable(at, context);
+  if (!symbol) throw context.undeclared(at, `${at.text} is not declared`);
+  if (symbol.kind === 'unchecked') throw new Unchecked(at, `it uses ${at.text}, and ${symbol.reason}`);
+  if (symbol.kind === 'variable') return variable(symbol, at, context);
+  throw new GlslError(at, `${at.text} is a ${symbol.kind === 'struct' ? 'type' : 'function'}, not a variable`);
+}
+
+/** Which sampler a lookup reads must be known without running anything. */
+function checkSampler(node: Checked, context: Context): Checked {
+  if (typeName(node.type) !== 'sampler2D') context.refuseTwin(node.at, unsupportedSampler(node.type));
+  let [root, path] = [node, ''];
+  for (; root.kind === 'part'; root = root.base) {
+    path = (root.index ? `[${evaluateConstant(root.index)[0]}]` : `.${root.at.text}`) + path;
+  }
+  if (root.kind !== 'variable') {
+    context.refuseTwin(root.at, 'a sampler is picked at run time here. Index it by a constant, as GLSL ES 3.00 asks');
+  } else if (path && root.symbol.storage) {
+    return variable(innerSampler(root.symbol, path, node.type, context), node.at, context);
+  }
+  return node;
 }
 
 function checkMember(base: Checked, at: Token): Checked {
@@ -173,7 +197,7 @@ function resultOf(operator: BinaryOperator, left: Checked, right: Checked, at: T
 function checkAssignment(syntax: Syntax<'assign' | 'increment'>, context: Context): Checked {
   const { at, operator } = syntax;
   const target = checkExpression(syntax.target, context);
-  markWritten(target);
+  markWritten(target, context);
   if (syntax.kind === 'increment' && !unaryType('+', target.type)) {
     throw new GlslError(at, `'${at.text}' does not take ${typeName(target.type)}`);
   }

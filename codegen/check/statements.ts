@@ -3,7 +3,7 @@ import { constant } from '../ir/fold.js';
 import { componentKind, sameType, type Type, typeName, VOID } from '../ir/types.js';
 import { evaluateConstant } from '../lower/constants.js';
 import { GlslError } from '../source/errors.js';
-import { type Context, NoTwin } from './context.js';
+import type { Context } from './context.js';
 import { findCounter } from './countedLoops.js';
 import { checkCondition, checkExpression } from './expressions.js';
 import type { CheckedArm, CheckedLoop, CheckedStatement } from './tree.js';
@@ -24,7 +24,7 @@ export class BodyChecker {
   ) {}
 
   statements(body: SyntaxStatement[]): CheckedStatement[] {
-    return body.flatMap((statement) => this.statement(statement));
+    return body.flatMap((statement) => this.context.orUnchecked([], () => this.statement(statement)) ?? []);
   }
 
   private scoped(body: SyntaxStatement[]): CheckedStatement[] {
@@ -61,15 +61,16 @@ export class BodyChecker {
           return { kind: syntax.kind, at: syntax.at };
         throw new GlslError(syntax.at, `${syntax.kind} has no loop around it`);
       case 'discard':
-        throw new NoTwin(syntax.at, 'discard has no CPU twin: there is no fragment. Return a bool instead');
+        context.refuseTwin(syntax.at, 'discard has no CPU twin: there is no fragment. Return a bool instead');
+        return [];
       case 'return':
         return this.return(syntax);
     }
   }
 
   private return(syntax: Syntax<'return'>): CheckedStatement {
-    const value = syntax.value && checkExpression(syntax.value, this.context);
     this.hasReturn = true;
+    const value = syntax.value && checkExpression(syntax.value, this.context);
     if (value?.type.kind !== 'void' && sameType(value?.type ?? VOID, this.returns))
       return { kind: 'return', at: syntax.at, value };
     const given = value ? typeName(value.type) : 'nothing';

@@ -1,4 +1,4 @@
-import type { Token } from '../front/lexer.js';
+import type { Comment, Token } from '../front/lexer.js';
 import type { TopLevel } from '../front/syntax.js';
 import type { Expression } from '../ir/nodes.js';
 import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
@@ -15,6 +15,10 @@ export interface VariableSymbol {
   type: Type;
   /** Set if it is outside every function, and its value is not fixed by the source. */
   storage?: Storage;
+  /** Set if it is outside every function: its place among those that are, and the comments above it. */
+  declared?: { order: number; comments: Comment[]; block?: string; isBlock?: boolean };
+  /** Why a function that uses it has no twin. */
+  obstacle?: string;
   /** Why it cannot be assigned, if it cannot. */
   readOnly?: string;
   /** How many places assign it, besides its declaration. */
@@ -23,7 +27,7 @@ export interface VariableSymbol {
   constantValue?: Expression[];
   /** Set if, besides, nothing was rounded on the way, so that the value can stand in for it everywhere. */
   exactValue?: Expression[];
-  /** Set for a global: what it starts as, which inexact globals that needs, and its size in scalar steps. */
+  /** Set for a global with an initializer: that, which inexact globals it needs, and its size in scalar steps. */
   global?: { initializer: Checked; needs: Set<VariableSymbol>; order: number; steps: number };
 }
 
@@ -35,7 +39,15 @@ export interface FunctionSymbol {
   /** Each with the place of its first call. */
   callees: Map<FunctionSymbol, Token>;
   defined: boolean;
-  /** Left out if it has no twin. */
+  /** The variables outside it that its own body names, and those that their initializers need. */
+  uses: Set<VariableSymbol>;
+  /** Those of them that its own body assigns. */
+  assigns: Set<VariableSymbol>;
+  /** Whether a call may assign any, itself or through its callees. */
+  hasEffects: boolean;
+  /** The variables with a `storage` that it and its callees use, in the order declared, and whether they assign each. */
+  state: Map<VariableSymbol, boolean>;
+  /** Incomplete if it has no twin. */
   definition?: { parameters: VariableSymbol[]; body: CheckedStatement[] };
   /** Why it has no twin. */
   obstacle?: { at: Token; reason: string };

@@ -21,6 +21,10 @@ export function holdsSampler(type: Type): boolean {
   return elementType(type).kind === 'sampler' || structsWithSamplers.has(elementType(type));
 }
 
+export function unsupportedSampler(type: Type): string {
+  return `${typeName(type)} has no CPU form. Of samplers, only a plain sampler2D has: pass the sample in as an argument`;
+}
+
 export function checkInteger(syntax: SyntaxExpression, what: string, context: Context): Checked {
   const checked = checkExpression(syntax, context);
   const name = typeName(checked.type);
@@ -59,7 +63,7 @@ export function requireComplete(type: Type, at: Token): Type {
   return type;
 }
 
-function defineStruct(at: Token, members: SyntaxVariables[], context: Context): StructType {
+export function structOf(at: Token, members: SyntaxVariables[], context: Context): StructType {
   const fields = new Map<string, Type>();
   for (const member of members) {
     if (member.qualifiers.length > 0) throw new GlslError(member.qualifiers[0], 'a field takes only a precision');
@@ -84,8 +88,13 @@ function defineStruct(at: Token, members: SyntaxVariables[], context: Context): 
     throw new GlslError(at, `structs are nested past the limit of ${limits.structDepth} levels`);
   structDepths.set(type, depth);
   if (types.some(holdsSampler)) structsWithSamplers.add(type);
-  if (at.text !== 'struct') context.declare(at, { kind: 'struct', type });
   return withinSizeLimit(type, at);
+}
+
+function defineStruct(at: Token, members: SyntaxVariables[], context: Context): StructType {
+  const type = structOf(at, members, context);
+  if (at.text !== 'struct') context.declare(at, { kind: 'struct', type });
+  return type;
 }
 
 export function typeNamed(name: string, context: Context): Type | undefined {

@@ -1,5 +1,6 @@
+import { formatPlace, type Position, placeOf } from '../source/errors.js';
 import { fold } from './fold.js';
-import type { Expression, ScalarArray, Statement, Variable } from './nodes.js';
+import type { Expression, Origin, ScalarArray, Statement, Variable } from './nodes.js';
 import type { OperationName } from './operations.js';
 import { leavesOf, type ScalarKind, type Type } from './types.js';
 import { operandsOf } from './walk.js';
@@ -30,6 +31,33 @@ const FIXED_RESULTS: Partial<Record<OperationName, ScalarKind>> = {
   halfFromBits: 'float',
 };
 
+/** The operations whose result GLSL leaves undefined for some operands. */
+const PARTIAL: ReadonlySet<OperationName> = new Set([
+  'divide',
+  'remainder',
+  'shiftLeft',
+  'shiftRight',
+  'sqrt',
+  'inversesqrt',
+  'pow',
+  'log',
+  'log2',
+  'asin',
+  'acos',
+  'acosh',
+  'atanh',
+  'atan2',
+  'toInt',
+  'toUint',
+]);
+
+export function originOf(what: string, at: Position): Origin {
+  return { what, place: formatPlace(placeOf(at)) };
+}
+
+/** A builder was given more statements than it may take. */
+export class TooLarge extends Error {}
+
 function treeSize(expression: Expression): number {
   const operands = operandsOf(expression);
   return operands.reduce((sum, operand) => sum + treeSize(operand), Math.min(operands.length, 1));
@@ -55,6 +83,9 @@ export class Builder {
   readonly variables: Variable[] = [];
   readonly arrays: ScalarArray[] = [];
   statements: Statement[] = [];
+  /** How many more statements it takes. */
+  room = Infinity;
+  private source: { what: string; at: Position } | undefined;
   private labels = 0;
   private splitsTrees = true;
 
@@ -70,7 +101,20 @@ export class Builder {
   }
 
   emit(statement: Statement): void {
+    if (--this.room < 0) throw new TooLarge();
     this.statements.push(statement);
+  }
+
+  /** Builds one operator or built-in of the source, so that its undefined results can be traced to it. */
+  from<T>(what: string, at: Position, build: () => T): T {
+    this.source = { what, at };
+    const built = build();
+    this.source = undefined;
+    return built;
+  }
+
+  origin(): Origin | undefined {
+    return this.source && originOf(this.source.what, this.source.at);
   }
 
   /** The statements that `build` emits, kept apart from those so far. */
@@ -103,6 +147,8 @@ export class Builder {
   operation(name: OperationName, ...operands: Expression[]): Expression {
     const type = FIXED_RESULTS[name] ?? operands[name === 'select' ? 1 : 0].type;
     const result = fold(name, type, operands, this.foldsAlways);
+    const convertsInteger = (name === 'toInt' || name === 'toUint') && operands[0].type !== 'float';
+    if (result.kind === 'operation' && PARTIAL.has(name) && !convertsInteger) result.origin = this.origin();
     return this.splitsTrees && treeSize(result) >= LARGEST_TREE ? this.snapshot(result) : result;
   }
 
@@ -113,16 +159,17 @@ export class Builder {
 
   /** `value`, where a GPU may give `alternative` instead. The alternative emits nothing, as twins do not run it. */
   either(value: Expression, alternative: () => Expression): Expression {
+    const { splitsTrees } = this;
     this.splitsTrees = false;
     const other = alternative();
-    this.splitsTrees = true;
+    this.splitsTrees = splitsTrees;
     return other === value ? value : this.operation('either', value, other);
   }
 
   /** `value`, except that a GPU may give anything where `invalid` holds. */
   undefinedWhen(value: Expression, invalid: () => Expression): Expression {
     return this.either(value, () =>
-      this.operation('select', invalid(), { kind: 'undefined', type: value.type }, value),
+      this.operation('select', invalid(), { kind: 'undefined', type: value.type, origin: this.origin() }, value),
     );
   }
 }

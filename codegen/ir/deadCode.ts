@@ -40,6 +40,7 @@ class DeadCodeSweep {
   constructor(ir: IrFunction) {
     const firstAssigned = new Map<number, number>(ir.inputs.map((id) => [id, -1]));
     const loopStarts = new Map<Statement & { kind: 'loop' }, number>();
+    for (const [id, { storage }] of ir.arrays.entries()) if (storage) this.readArrays.add(id);
     let position = 0;
     visitStatements(ir.body, (statement) => {
       position++;
@@ -73,8 +74,9 @@ class DeadCodeSweep {
   private isNeeded(statement: Statement, live: VariableSet): boolean {
     switch (statement.kind) {
       case 'assign':
+        return live.delete(statement.target);
       case 'call':
-        return targetsOf(statement).filter((id) => live.delete(id)).length > 0;
+        return statement.targets.filter((id) => live.delete(id)).length > 0 || statement.assignsState === true;
       case 'store':
         return this.readArrays.has(statement.array);
       case 'if': {

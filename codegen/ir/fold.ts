@@ -10,6 +10,14 @@ export function constantValue(expression: Expression): number | undefined {
   return expression.kind === 'constant' ? expression.value : undefined;
 }
 
+/** Whether GLSL leaves this integer result undefined. It is then kept, so that the bounds can name it. */
+function isUndefined(name: OperationName, operandType: ScalarKind, a: number, b: number): boolean {
+  if (name === 'toInt' || name === 'toUint')
+    return operandType === 'float' && narrow(a, name === 'toInt' ? 'int' : 'uint') !== Math.trunc(a);
+  if (name === 'shiftLeft' || name === 'shiftRight') return b < 0 || b > 31;
+  return name === 'remainder' ? a < 0 || b <= 0 : name === 'divide' && b === 0;
+}
+
 /**
  * A float is folded only where nothing is rounded. The rest is left to each back end: the two twins round
  * differently, and the error bounds must see every step that a driver may round its own way.
@@ -22,6 +30,7 @@ function evaluate(name: OperationName, type: ScalarKind, operands: Expression[],
   const operandType = operands[0].type;
   if (operandType === 'float' && (name === 'negate' || name === 'abs')) return evaluate(a, b, c, operandType);
 
+  if (!always && isUndefined(name, operandType, a, b)) return undefined;
   const [a32, b32, c32] = operands.map((operand, i) => narrow([a, b, c][i], operand.type));
   const exact = evaluate(a32, b32 ?? 0, c32 ?? 0, operandType);
   const result = narrow(exact, type);

@@ -1,5 +1,5 @@
 import type { OperationName } from './operations.js';
-import type { ScalarKind, Signature, Type } from './types.js';
+import type { ScalarKind, Signature, Storage, Type } from './types.js';
 
 /** Where something is written whose result GLSL may leave undefined. */
 export interface Origin {
@@ -25,7 +25,7 @@ export type Expression =
   | { kind: 'element'; type: ScalarKind; array: number; index: Expression }
   /** `type` is the result's; the operands' type tells int from uint from float. */
   | { kind: 'operation'; type: ScalarKind; name: OperationName; operands: Expression[]; origin?: Origin }
-  /** One channel of `texelFetch`. `sampler` counts the function's sampler parameters; operands are x, y, level. */
+  /** One channel of `texelFetch`. `sampler` counts the samplers in the signature; operands are x, y, level. */
   | { kind: 'texel'; type: 'float'; sampler: number; channel: number; operands: Expression[] }
   | Sample
   /** One axis of `textureSize`. The operand is the level. */
@@ -44,8 +44,15 @@ export type Statement =
   | { kind: 'loop'; label: number; body: Statement[] }
   /** Leaves the enclosing block or loop of that label. */
   | { kind: 'break'; label: number }
-  /** `inputs` and `targets` are flat, as for the callee's `inputs` and `return`. */
-  | { kind: 'call'; callee: string; inputs: Expression[]; samplers: number[]; targets: number[] }
+  /** `inputs` and `targets` are flat, as for the callee's `inputs` and `return`. Only a twin's IR has `assignsState`. */
+  | {
+      kind: 'call';
+      callee: string;
+      inputs: Expression[];
+      samplers: number[];
+      targets: number[];
+      assignsState?: boolean;
+    }
   /** The leaves of `outputsOf(signature)`. Every path ends in one. */
   | { kind: 'return'; values: Expression[] };
 
@@ -53,6 +60,8 @@ export interface Variable {
   /** From the GLSL, for people to read. Not unique. */
   name: string;
   type: ScalarKind;
+  /** For a temporary, what to call it if it is never copied to a variable that has a name. */
+  hint?: string;
 }
 
 /** A value that is indexed at run time, with one slot per leaf of its type. */
@@ -61,6 +70,8 @@ export interface ScalarArray {
   type: Type;
   /** Set for a table that is never written. */
   values?: number[];
+  /** Set, only in a twin's IR, for a variable outside the function, which all functions share. */
+  storage?: Storage;
 }
 
 export interface IrFunction {

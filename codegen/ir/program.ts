@@ -40,10 +40,12 @@ export interface CompiledFunction {
   ir: IrFunction;
   /** All that `ir` calls, directly or not. */
   callees(): IrFunction[];
-  /** The IR with every call inlined and counted loops unrolled. Its size is not linear in the source's. */
-  flattened(): IrFunction;
-  /** Makes the IR and does not keep it, so that a large library is never in memory all at once. */
-  lower(): IrFunction;
+  /** The IR with every call inlined and counted loops unrolled, unless that takes more statements than given. */
+  flattened(mostStatements?: number): IrFunction | undefined;
+  /** The IR for its twin, in which state is shared and not passed. It is not kept: a large library would fill memory. */
+  twinIr(): IrFunction;
+  /** Whether the twin of another function calls it. */
+  isCalled: boolean;
   /** Preprocessed GLSL that declares the function and all that it needs, and nothing else. */
   glsl(): string;
 }

@@ -1,7 +1,7 @@
 import { leafVariables, TEMPORARY } from './builder.js';
 import { constant, constantValue, fold } from './fold.js';
 import type { Expression, IrFunction, Statement } from './nodes.js';
-import { endsInJump, targetsOf, visitReads, visitStatements } from './walk.js';
+import { endsInJump, targetsOf, visitReads, visitStatements, withOperands } from './walk.js';
 
 /** Drops `break label` where it is the last thing that the labelled block would do anyway. */
 function dropFinalBreaks(body: Statement[], label: number, breaks: Map<number, number>): void {
@@ -17,6 +17,7 @@ function dropFinalBreaks(body: Statement[], label: number, breaks: Map<number, n
 
 class Simplifier {
   private readonly assignments: number[];
+  /** Those that must stay in memory. */
   private readonly dynamicArrays = new Set<number>();
   /** For an array that is only ever indexed by constants, the variable that its first slot has become. */
   private readonly firstSlots = new Map<number, number>();
@@ -26,6 +27,7 @@ class Simplifier {
   constructor(private readonly ir: IrFunction) {
     this.assignments = ir.variables.map(() => 0);
     for (const id of ir.inputs) this.assignments[id]++;
+    for (const [id, { storage }] of ir.arrays.entries()) if (storage) this.dynamicArrays.add(id);
     const noteIndex = (node: Expression | Statement): void => {
       if ('array' in node && node.index.kind !== 'constant') this.dynamicArrays.add(node.array);
     };
@@ -58,10 +60,11 @@ class Simplifier {
   private expression(node: Expression): Expression {
     if (node.kind === 'variable') return this.replacements.get(node.id) ?? node;
     if (node.kind === 'constant' || node.kind === 'undefined') return node;
-    if (node.kind !== 'element') {
-      const operands = node.operands.map((operand) => this.expression(operand));
-      return node.kind === 'operation' ? fold(node.name, node.type, operands) : { ...node, operands };
-    }
+    if (node.kind !== 'element')
+      return withOperands(
+        node,
+        node.operands.map((operand) => this.expression(operand)),
+      );
     const index = this.expression(node.index);
     const slot = constantValue(index);
     const table = this.ir.arrays[node.array].values;

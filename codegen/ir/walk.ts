@@ -1,8 +1,17 @@
+import { fold } from './fold.js';
 import type { Expression, Statement } from './nodes.js';
 
 export function operandsOf(expression: Expression): Expression[] {
   if (expression.kind === 'element') return [expression.index];
   return 'operands' in expression ? expression.operands : [];
+}
+
+/** The same node on other operands, folded if it can be. */
+export function withOperands(node: Expression, operands: Expression[]): Expression {
+  if (node.kind === 'element') return { ...node, index: operands[0] };
+  if (node.kind !== 'operation') return 'operands' in node ? { ...node, operands } : node;
+  const folded = fold(node.name, node.type, operands);
+  return node.origin && folded.kind === 'operation' ? { ...node, operands } : folded;
 }
 
 /** Visits a tree, operands first. */

@@ -5,11 +5,14 @@ import { parse } from '../front/parse.js';
 import { type IncludeResolver, preprocess } from '../front/preprocess.js';
 import { type ReadOptions, readShader, type Shader } from '../front/shader.js';
 import type { TopLevel } from '../front/syntax.js';
+import { TooLarge } from '../ir/builder.js';
 import type { IrFunction } from '../ir/nodes.js';
-import type { CompiledFunction, Program } from '../ir/program.js';
+import type { Program, StateVariable } from '../ir/program.js';
 import { typeName } from '../ir/types.js';
-import { InputError, placeOf, type Source } from '../source/errors.js';
-import { lowerFunction } from './functions.js';
+import { GlslError, InputError, placeOf, type Source } from '../source/errors.js';
+import { formatCount, limits } from '../source/limits.js';
+import { type LoweringOptions, lowerFunction } from './functions.js';
+import { hasPrivateState, passedState } from './state.js';
 
 export interface CompileOptions {
   resolveInclude?: IncludeResolver;
@@ -57,11 +60,55 @@ export function parseSource(source: Source, resolveInclude: IncludeResolver = no
   return parse(preprocess(source, resolveInclude));
 }
 
+function stateVariables(symbol: FunctionSymbol): StateVariable[] {
+  return passedState(symbol, 'entry').map(([{ at, declared }, parameter]) => {
+    const headers = (declared?.comments ?? []).map(parseHeader);
+    const header = { description: headers[0]?.description ?? '', tags: headers.flatMap(({ tags }) => tags) };
+    return { parameter, header, place: placeOf(at) };
+  });
+}
+
+/** Gives nothing if the IR would pass `mostSteps`. */
+function lowerWithin(symbol: FunctionSymbol, options: LoweringOptions): IrFunction | undefined {
+  try {
+    return lowerFunction(symbol, options);
+  } catch (error) {
+    if (error instanceof TooLarge) return undefined;
+    throw error;
+  }
+}
+
+/** Makes each function's IR when it is first wanted, and keeps it. */
+function irKeeper(
+  options: Omit<LoweringOptions, 'form'>,
+): (symbol: FunctionSymbol, form: 'entry' | 'callee') => IrFunction {
+  const kept = { entry: new Map<FunctionSymbol, IrFunction>(), callee: new Map<FunctionSymbol, IrFunction>() };
+  return (symbol, wanted) => {
+    const form = hasPrivateState(symbol) ? wanted : 'entry';
+    // The checker counts what a twin costs. This IR passes uniforms and globals to each call, and so can cost more.
+    const mostSteps = symbol.state.size > 0 ? limits.scalarSteps : Infinity;
+    const ir = kept[form].get(symbol) ?? lowerWithin(symbol, { ...options, form, mostSteps });
+    if (!ir) {
+      const cause = `${symbol.at.text} passes the limit of ${formatCount(mostSteps)} scalar steps`;
+      throw new GlslError(
+        symbol.at,
+        `${cause}, counting the uniforms and globals that each call in it uses. Split it up`,
+      );
+    }
+    kept[form].set(symbol, ir);
+    return ir;
+  };
+}
+
 export function compileUnit(unit: TopLevel[], flatten: boolean, textOf: Shader['textOf'] = preprocessedText): Program {
   const checked = check(unit);
   const names = uniqueNames(checked.functions);
   const nameOf = (symbol: FunctionSymbol): string => names.get(symbol) ?? symbol.at.text;
-  const program: Program = { functions: [], skipped: [], warnings: [], constants: checked.constants };
+  const irOf = irKeeper({ flatten, nameOf });
+  const called = new Set(
+    checked.functions.flatMap(({ callees, obstacle }) => (flatten || obstacle ? [] : [...callees.keys()])),
+  );
+  const program: Program = { functions: [], skipped: [], warnings: checked.warnings, constants: checked.constants };
   for (const symbol of checked.functions) {
     const { at, signature, obstacle, declarations } = symbol;
     if (obstacle) {
@@ -69,31 +116,32 @@ export function compileUnit(unit: TopLevel[], flatten: boolean, textOf: Shader['
       continue;
     }
     const definition = declarations.find(({ tokens }) => tokens.at(-1)?.text === '}') as TopLevel;
-    const lower = (): IrFunction => lowerFunction(symbol, { flatten, nameOf });
-    let ir: IrFunction | undefined;
-    const compiled: CompiledFunction = {
+    let state: StateVariable[] | undefined;
+    program.functions.push({
       name: nameOf(symbol),
       glslName: at.text,
       signature,
-      state: [],
+      get state() {
+        state ??= stateVariables(symbol);
+        return state;
+      },
       symbol,
       header: parseHeader([definition, ...declarations].find(({ tokens }) => tokens[0].comment)?.tokens[0].comment),
       place: placeOf(at),
       fromLibrary: at.source.library ?? false,
+      isCalled: called.has(symbol),
       get ir() {
-        ir ??= lower();
-        return ir;
+        return irOf(symbol, 'entry');
       },
-      lower,
       callees() {
-        const reached = new Set(symbol.callees.keys());
+        const reached = new Set(flatten ? [] : symbol.callees.keys());
         for (const { callees } of reached) for (const callee of callees.keys()) reached.add(callee);
-        return program.functions.filter((other) => reached.has(other.symbol)).map((other) => other.ir);
+        return [...reached].map((callee) => irOf(callee, 'callee'));
       },
-      flattened: () => lowerFunction(symbol, { flatten: true, nameOf }),
+      flattened: (mostSteps) => lowerWithin(symbol, { flatten: true, form: 'entry', nameOf, mostSteps }),
+      twinIr: () => lowerFunction(symbol, { flatten, form: 'twin', nameOf }),
       glsl: () => textOf(withNeeds(definition, checked)),
-    };
-    program.functions.push(compiled);
+    });
   }
   return program;
 }

@@ -2,6 +2,7 @@ import type { Checked, FunctionSymbol, VariableSymbol } from '../check/tree.js';
 import { type Builder, TEMPORARY } from '../ir/builder.js';
 import { constant } from '../ir/fold.js';
 import type { Expression } from '../ir/nodes.js';
+import type { BinaryOperator } from '../ir/operators.js';
 import { componentKind, elementsOf, type Parameter, scalarCount } from '../ir/types.js';
 import { allocate, elementOf, inConstants, type Location, partOf, readAll, writeAll } from './locations.js';
 import { applyBinary, construct } from './values.js';
@@ -37,8 +38,10 @@ export class ExpressionLowering {
       case 'index':
         if (node.type.kind === 'sampler') return [this.locate(node).read(0, 'int')];
         return readAll(this.locate(node), node.type);
-      case 'construct':
-        return construct(builder, node.type, this.inOrder(node.args).values, typesOf(node.args));
+      case 'construct': {
+        const { values } = this.inOrder(node.args);
+        return builder.from(node.at.text, node.at, () => construct(builder, node.type, values, typesOf(node.args)));
+      }
       case 'unary': {
         const { operator } = node;
         const operand = this.scalars(node.operand);
@@ -47,7 +50,7 @@ export class ExpressionLowering {
       case 'binary': {
         const operands = [node.left, node.right];
         if (node.operator === '&&' || node.operator === '||') return this.shortCircuit(node);
-        return applyBinary(builder, node.operator, this.inOrder(operands).values, typesOf(operands));
+        return this.binary(node.operator, node, operands, this.inOrder(operands).values);
       }
       case 'assign':
         return this.assign(node);
@@ -59,13 +62,19 @@ export class ExpressionLowering {
         const directions = node.args.map((_, i) =>
           node.builtin.writesLast && i === node.args.length - 1 ? 'out' : 'in',
         );
-        return this.call(node, directions, (values) => node.builtin.lower(builder, values, typesOf(node.args)));
+        return this.call(node, directions, (values) =>
+          builder.from(node.at.text, node.at, () => node.builtin.lower(builder, values, typesOf(node.args))),
+        );
       }
       case 'call': {
         const directions = node.callee.signature.parameters.map(({ direction }) => direction);
         return this.call(node, directions, (values) => this.surroundings.call(node.callee, values));
       }
     }
+  }
+
+  private binary(operator: BinaryOperator, { at }: Checked, operands: Checked[], values: Expression[][]): Expression[] {
+    return this.builder.from(operator, at, () => applyBinary(this.builder, operator, values, typesOf(operands)));
   }
 
   private saved(values: Expression[]): Expression[] {
@@ -106,7 +115,8 @@ export class ExpressionLowering {
     }
     const whole = this.locate(node.base);
     const [index] = this.scalars(node.index);
-    return elementOf(builder, whole, index, elementsOf(node.base.type)?.count ?? 1, scalarCount(node.type));
+    const count = elementsOf(node.base.type)?.count ?? 1;
+    return builder.from('[]', node.at, () => elementOf(builder, whole, index, count, scalarCount(node.type)));
   }
 
   private assign(node: Node<'assign'>): Expression[] {
@@ -114,7 +124,7 @@ export class ExpressionLowering {
     const { values, targets } = this.inOrder(operands, [node.operator ? 'inout' : 'out']);
     const target = targets[0] as Location;
     const old = node.givesOld ? this.saved(values[0]) : undefined;
-    const result = node.operator ? applyBinary(this.builder, node.operator, values, typesOf(operands)) : values[1];
+    const result = node.operator ? this.binary(node.operator, node, operands, values) : values[1];
     writeAll(this.builder, target, result);
     return old ?? readAll(target, node.type);
   }

@@ -1,44 +1,98 @@
 import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
-import { Builder, leafVariables, TEMPORARY } from '../ir/builder.js';
-import { removeDeadCode } from '../ir/deadCode.js';
+import { Builder, leafVariables, originOf, TEMPORARY, type VariableRead } from '../ir/builder.js';
 import { constant, constantValue } from '../ir/fold.js';
 import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
-import { simplify } from '../ir/simplify.js';
-import { outputsOf } from '../ir/types.js';
+import { tidy } from '../ir/tidy.js';
+import { outputsOf, type Parameter, type Signature, scalarCount, VOID } from '../ir/types.js';
 import { ExpressionLowering, type Surroundings } from './expressions.js';
-import { allocate, clear, inConstants, inScalars, kindsOf, type Location, readAll, writeAll } from './locations.js';
+import {
+  allocate,
+  clear,
+  inConstants,
+  inModule,
+  inScalars,
+  kindsOf,
+  type Location,
+  readAll,
+  writeAll,
+} from './locations.js';
+import { type Form, hasPrivateState, parameterFor, passedState } from './state.js';
 import { lowerStatements } from './statements.js';
 
 export interface LoweringOptions {
   /** Inline every call and unroll counted loops. That suits small, hot functions; it is not linear in size. */
   flatten: boolean;
+  form: Form;
   nameOf(symbol: FunctionSymbol): string;
+  /** Throws TooLarge past this many statements and scalars of state passed to callees. */
+  mostSteps?: number;
+}
+
+function irName(symbol: FunctionSymbol, form: Form, { nameOf }: LoweringOptions): string {
+  return nameOf(symbol) + (form === 'callee' && hasPrivateState(symbol) ? '$body' : '');
 }
 
 class FunctionLowering implements Surroundings {
   readonly builder = new Builder();
   /** Computes the globals that the function reads. */
-  readonly prologue: Statement[] = [];
+  private readonly prologue: Statement[] = [];
   private readonly expressions = new ExpressionLowering(this.builder, this);
   /** One map serves inlined bodies too, since no function is ever inside itself. */
   private readonly locations = new Map<VariableSymbol, Location>();
+  private readonly parameters: Parameter[] = [];
+  private readonly inputs: number[] = [];
+  private samplers = 0;
 
-  constructor(private readonly options: LoweringOptions) {}
+  constructor(private readonly options: LoweringOptions) {
+    this.builder.room = options.mostSteps ?? Infinity;
+  }
+
+  /** Adds a parameter to the IR, and gives the scalars that it starts with. */
+  addParameter(parameter: Parameter): Expression[] {
+    const { name, type, direction } = parameter;
+    this.parameters.push(parameter);
+    if (type.kind === 'sampler') return [constant('int', this.samplers++)];
+    const scalars = direction === 'out' ? [] : leafVariables(name, type).map((leaf) => this.builder.variable(leaf));
+    for (const { id } of scalars) this.inputs.push(id);
+    return scalars;
+  }
+
+  /** Gives a variable its room and its first value. With no scalars, that is its initializer's or none. */
+  start(symbol: VariableSymbol, scalars: Expression[] = []): void {
+    const { builder } = this;
+    const { name, type, storage, global } = symbol;
+    if (type.kind === 'sampler') {
+      this.locations.set(symbol, inScalars(builder, scalars));
+      return;
+    }
+    const location =
+      storage && this.options.form === 'twin' ? inModule(builder, symbol) : allocate(builder, name, type);
+    this.locations.set(symbol, location);
+    if (scalars.length > 0) writeAll(builder, location, scalars);
+    else if (global) writeAll(builder, location, this.expressions.scalars(global.initializer));
+    else clear(builder, location, symbol);
+  }
 
   locate(symbol: VariableSymbol): Location {
     if (!this.locations.has(symbol)) {
-      const { name, type, exactValue } = symbol;
+      const { name, type, exactValue, storage } = symbol;
       if (exactValue) this.locations.set(symbol, inConstants(this.builder, name, type, exactValue));
+      else if (type.kind === 'sampler') this.start(symbol, this.addParameter(parameterFor(symbol, 'in')));
+      else if (storage) this.locations.set(symbol, inModule(this.builder, symbol));
       else this.computeGlobal(symbol);
     }
     return this.locations.get(symbol) as Location;
   }
 
+  read(symbol: VariableSymbol): Expression[] {
+    const location = this.locate(symbol);
+    return symbol.type.kind === 'sampler' ? [location.read(0, 'int')] : readAll(location, symbol.type);
+  }
+
   call(callee: FunctionSymbol, args: Expression[][]): Expression[] {
-    const { builder } = this;
-    const kinds = outputsOf(callee.signature).flatMap(({ type }) => kindsOf(type));
-    const outputs = kinds.map((type) => builder.variable({ name: TEMPORARY, type }));
-    if (this.options.flatten) {
+    const { builder, options } = this;
+    const outputs = this.roomFor(outputsOf(callee.signature), callee);
+    if (options.flatten) {
       const label = builder.label();
       const body = builder.collect(() =>
         this.body(callee, args, (values) => {
@@ -49,34 +103,53 @@ class FunctionLowering implements Surroundings {
       builder.emit({ kind: 'block', label, body });
       return outputs;
     }
-    const isSampler = (i: number): boolean => callee.signature.parameters[i].type.kind === 'sampler';
+    const form = options.form === 'twin' ? 'twin' : 'callee';
+    const state = passedState(callee, form);
+    for (const [{ type }] of state) builder.room -= scalarCount(type);
+    const parameters = [...callee.signature.parameters, ...state.map(([, parameter]) => parameter)];
+    const all = [...args, ...state.map(([symbol]) => this.read(symbol))];
+    const assigned = state.filter(([, { direction }]) => direction === 'inout');
+    const results = assigned.map(([, parameter]) => this.roomFor([parameter], callee));
+    const isSampler = (i: number): boolean => parameters[i].type.kind === 'sampler';
     builder.emit({
       kind: 'call',
-      callee: this.options.nameOf(callee),
-      inputs: args.filter((_, i) => !isSampler(i)).flat(),
-      samplers: args.filter((_, i) => isSampler(i)).map(([place]) => constantValue(place) ?? 0),
-      targets: outputs.map(({ id }) => id),
+      callee: irName(callee, form, options),
+      inputs: all.filter((_, i) => !isSampler(i)).flat(),
+      samplers: all.filter((_, i) => isSampler(i)).map(([place]) => constantValue(place) ?? 0),
+      targets: [...outputs, ...results.flat()].map(({ id }) => id),
+      ...(form === 'twin' && callee.hasEffects ? { assignsState: true } : {}),
     });
+    for (const [i, [symbol]] of assigned.entries()) writeAll(builder, this.locate(symbol), results[i]);
     return outputs;
   }
 
   /** Lowers a function's body. `finish` ends a path, and gets the scalars of all its outputs. */
   body(symbol: FunctionSymbol, args: Expression[][], finish: (outputs: Expression[]) => void): void {
     const { builder, expressions, locations } = this;
-    const { signature, definition } = symbol;
-    if (!definition) throw new Error(`${symbol.at.text} has no twin`);
-    for (const [i, parameter] of definition.parameters.entries()) {
-      const { name, type } = parameter;
-      const location = type.kind === 'sampler' ? inScalars(builder, args[i]) : allocate(builder, name, type);
-      locations.set(parameter, location);
-      if (signature.parameters[i].direction === 'out') clear(builder, location, type);
-      else if (type.kind !== 'sampler') writeAll(builder, location, args[i]);
-    }
+    const { at, signature, definition } = symbol;
+    if (!definition) throw new Error(`${at.text} has no twin`);
+    for (const [i, parameter] of definition.parameters.entries()) this.start(parameter, args[i]);
     const written = definition.parameters.filter((_, i) => signature.parameters[i].direction !== 'in');
     const leave = (result: Expression[]): void =>
-      finish([...result, ...written.flatMap((parameter) => readAll(this.locate(parameter), parameter.type))]);
+      finish([...result, ...written.flatMap((parameter) => this.read(parameter))]);
     lowerStatements(definition.body, { builder, expressions, locations, unrolls: this.options.flatten, leave });
-    leave(kindsOf(signature.returns).map((type) => ({ kind: 'undefined', type })));
+    const origin = originOf('return', at);
+    leave(kindsOf(signature.returns).map((type) => ({ kind: 'undefined', type, origin })));
+  }
+
+  finish(name: string, returns: Signature['returns']): IrFunction {
+    const { parameters, inputs } = this;
+    const { variables, arrays, statements } = this.builder;
+    const body = [...this.prologue, ...statements];
+    const ir: IrFunction = { name, signature: { parameters, returns }, variables, arrays, inputs, body };
+    tidy(ir);
+    return ir;
+  }
+
+  private roomFor(outputs: Parameter[], callee: FunctionSymbol): VariableRead[] {
+    return outputs
+      .flatMap(({ name, type }) => leafVariables(name === 'return' ? callee.at.text.replace(/^ck_/, '') : name, type))
+      .map(({ name, type }) => this.builder.variable({ name: TEMPORARY, type, hint: name }));
   }
 
   /** With the globals that it needs, found without recursion, as a chain of them may be long. */
@@ -88,40 +161,33 @@ class FunctionLowering implements Surroundings {
     }
     const inOrder = [...missing].sort((a, b) => (a.global?.order ?? 0) - (b.global?.order ?? 0));
     const statements = builder.collect(() => {
-      for (const global of inOrder) {
-        if (!global.global) throw new Error(`${global.name} was read before its declaration`);
-        const location = allocate(builder, global.name, global.type);
-        writeAll(builder, location, this.expressions.scalars(global.global.initializer));
-        locations.set(global, location);
-      }
+      for (const global of inOrder) this.start(global);
     });
     for (const statement of statements) this.prologue.push(statement);
   }
 }
 
-/** Each round can uncover work for the next: a constant index frees an array, whose copies then propagate. */
-const TIDYING_ROUNDS = 3;
-
 export function lowerFunction(symbol: FunctionSymbol, options: LoweringOptions): IrFunction {
   const lowering = new FunctionLowering(options);
-  const { builder } = lowering;
-  const { signature } = symbol;
-  const inputs: number[] = [];
-  let samplers = 0;
-  const args = signature.parameters.map(({ name, type, direction }): Expression[] => {
-    if (type.kind === 'sampler') return [constant('int', samplers++)];
-    const scalars = direction === 'out' ? [] : leafVariables(name, type).map((leaf) => builder.variable(leaf));
-    for (const { id } of scalars) inputs.push(id);
-    return scalars;
-  });
-  lowering.body(symbol, args, (values) => builder.emit({ kind: 'return', values }));
+  const { form } = options;
+  const args = symbol.signature.parameters.map((parameter) => lowering.addParameter(parameter));
+  const state = passedState(symbol, form);
+  const passed = new Map(state.map(([variable, parameter]) => [variable, lowering.addParameter(parameter)]));
+  for (const variable of form === 'twin' ? [] : symbol.state.keys()) lowering.start(variable, passed.get(variable));
+  const results = state.filter(([, { direction }]) => direction !== 'in').map(([variable]) => variable);
+  lowering.body(symbol, args, (values) =>
+    lowering.builder.emit({
+      kind: 'return',
+      values: [...values, ...results.flatMap((variable) => lowering.read(variable))],
+    }),
+  );
+  return lowering.finish(irName(symbol, form, options), symbol.signature.returns);
+}
 
-  const { variables, arrays, statements } = builder;
-  const body = [...lowering.prologue, ...statements];
-  const ir: IrFunction = { name: options.nameOf(symbol), signature, variables, arrays, inputs, body };
-  for (let round = 0; round < TIDYING_ROUNDS; round++) {
-    simplify(ir);
-    removeDeadCode(ir);
-  }
-  return ir;
+/** What a twin runs at the start of a call, to give a global the value of its initializer. */
+export function lowerInitializer(symbol: VariableSymbol): IrFunction {
+  const lowering = new FunctionLowering({ flatten: false, form: 'twin', nameOf: ({ at }) => at.text });
+  lowering.start(symbol);
+  lowering.builder.emit({ kind: 'return', values: [] });
+  return lowering.finish(`${symbol.name}$start`, VOID);
 }

@@ -1,6 +1,7 @@
-import { type Builder, leafVariables } from '../ir/builder.js';
+import type { VariableSymbol } from '../check/tree.js';
+import { type Builder, leafVariables, originOf } from '../ir/builder.js';
 import { constant, constantValue } from '../ir/fold.js';
-import type { Expression, Statement } from '../ir/nodes.js';
+import type { Expression, Origin, Statement } from '../ir/nodes.js';
 import { componentKind, leavesOf, type ScalarKind, scalarCount, type Type } from '../ir/types.js';
 import { visitReads } from '../ir/walk.js';
 
@@ -49,6 +50,11 @@ export function allocate(builder: Builder, name: string, type: Type): Location {
     builder,
     leafVariables(name, type).map((variable) => builder.variable(variable)),
   );
+}
+
+/** A variable outside the function, where it is in the twin's module. */
+export function inModule(builder: Builder, { name, type, storage }: VariableSymbol): Location {
+  return inArray(builder, builder.arrays.push({ name, type, storage }) - 1, constant('int', 0));
 }
 
 const tableValues = new WeakMap<Expression[], number[]>();
@@ -147,11 +153,12 @@ export function writeAll(builder: Builder, location: Location, values: Expressio
 const LONGEST_UNROLLED_CLEARING = 64;
 
 /** Gives a variable with no initializer its undefined value. */
-export function clear(builder: Builder, location: Location, type: Type): void {
+export function clear(builder: Builder, location: Location, { name, at, type }: VariableSymbol): void {
   const kinds = kindsOf(type);
+  const origin: Origin = { ...originOf(name, at), unwritten: true };
   const { shift } = location;
   if (!shift || kinds.length <= LONGEST_UNROLLED_CLEARING) {
-    for (const [slot, kind] of kinds.entries()) location.write(slot, { kind: 'undefined', type: kind });
+    for (const [slot, kind] of kinds.entries()) location.write(slot, { kind: 'undefined', type: kind, origin });
     return;
   }
   const slot = builder.variable({ name: 'slot', type: 'int' });
@@ -160,7 +167,7 @@ export function clear(builder: Builder, location: Location, type: Type): void {
   const body = builder.collect(() => {
     const condition = builder.operation('equal', slot, constant('int', kinds.length));
     builder.emit({ kind: 'if', condition, whenTrue: [{ kind: 'break', label }], whenFalse: [] });
-    shift(slot).write(0, { kind: 'undefined', type: kinds[0] });
+    shift(slot).write(0, { kind: 'undefined', type: kinds[0], origin });
     builder.emit({ kind: 'assign', target: slot.id, value: builder.operation('add', slot, constant('int', 1)) });
   });
   builder.emit({ kind: 'loop', label, body });

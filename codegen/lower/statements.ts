@@ -42,7 +42,7 @@ function lowerStatement(statement: CheckedStatement, frame: Frame, exits: Exits)
       const location = (statement.isAgain && locations.get(symbol)) || allocate(builder, symbol.name, symbol.type);
       locations.set(symbol, location);
       if (values) writeAll(builder, location, values);
-      else clear(builder, location, symbol.type);
+      else clear(builder, location, symbol);
       break;
     }
     case 'expression':

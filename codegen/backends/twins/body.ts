@@ -1,83 +1,110 @@
+import { TEMPORARY } from '../../ir/builder.js';
 import { fold } from '../../ir/fold.js';
-import type { Expression, IrFunction, Statement } from '../../ir/nodes.js';
-import type { Signature, Type } from '../../ir/types.js';
+import type { Expression, IrFunction, Sample, Statement } from '../../ir/nodes.js';
+import type { CompiledFunction } from '../../ir/program.js';
 import type { Names } from '../names.js';
+import { type Boundary, boundaryOf, checkCode, holderOf, lastOfEach, type Port } from './boundary.js';
 import { type ExpressionScope, expressionCode, inputCode, numericCode } from './expressions.js';
 import type { TwinModule } from './module.js';
 import { findScopes, type Scopes } from './scopes.js';
-import { accessCode, boxed, type Precision, type Slot, slotsOf, takesDst } from './shapes.js';
-
-/** A scalar that crosses a call, and the code that reads or writes it. */
-interface Port extends Slot {
-  code: string;
-}
-
-function portsOf(root: string, type: Type): Port[] {
-  return slotsOf(type).map((slot) => ({ ...slot, code: accessCode(root, slot) }));
-}
-
-/** The scalars of a function's parameters and `dst`, in the IR's flat order. `roots` names each, then `dst`. */
-function boundaryOf({ parameters, returns }: Signature, roots: string[]): { inputs: Port[]; outputs: Port[] } {
-  const ports = parameters.map(({ type, direction }, i) => portsOf(roots[i], direction === 'in' ? type : boxed(type)));
-  const result = takesDst(returns) ? portsOf(roots[parameters.length], returns) : [];
-  return {
-    inputs: ports.filter((_, i) => parameters[i].direction !== 'out').flat(),
-    outputs: [...result, ...ports.filter((_, i) => parameters[i].direction !== 'in').flat()],
-  };
-}
+import { isPassedByValue, isSampler, type Precision, takesDst } from './shapes.js';
+import { isReadByItem, slotReaderOf } from './uniforms.js';
 
 type Jumpable = Extract<Statement, { kind: 'block' | 'loop' }>;
+
+export interface BodyOptions {
+  /** The identifiers of the parameters, then of `dst`. */
+  roots: string[];
+  boxesScalars: boolean;
+  /** The name that errors about its arguments give. Without one, none is checked. */
+  checksAs?: string;
+}
 
 /** Writes the statements of one twin. */
 export class BodyWriter implements ExpressionScope {
   readonly precision: Precision;
   readonly isTyped: boolean;
+  readonly hasPlainTextures: boolean;
+  /** The places among the parameters of the samplers that the statements use. */
+  readonly samplersUsed = new Set<number>();
   private readonly lines: string[] = [];
   private readonly scopes: Scopes;
   private readonly variableNames = new Map<number, string>();
+  private readonly boundary: Boundary;
   private readonly inputs: Map<number, Port>;
-  private readonly outputs: Port[];
+  /** Of each array that is read and not yet checked on this path, the last element that is read anywhere. */
+  private readonly unchecked: Map<string, Port>;
   private readonly enclosing: { statement: Jumpable; name?: string }[] = [];
+  /** The lookup that the last statement made, whose other channels are still at hand. */
+  private lastLookup = '';
   private indent = '  ';
 
-  /** `roots` are the identifiers of the parameters, then of `dst`. */
   constructor(
     private readonly ir: IrFunction,
-    private readonly roots: string[],
+    private readonly options: BodyOptions,
     private readonly names: Names,
     private readonly module: TwinModule,
   ) {
     this.precision = module.options.precision;
     this.isTyped = module.options.language === 'ts';
+    this.hasPlainTextures = module.options.plainTextures ?? false;
     this.scopes = findScopes(ir);
-    const { inputs, outputs } = boundaryOf(ir.signature, roots);
+    const parameters = ir.signature.parameters.filter(({ storage }) => !storage);
+    this.boundary = boundaryOf({ ...ir.signature, parameters }, options.roots, options.boxesScalars);
+    const { inputs } = this.boundary;
     this.inputs = new Map(ir.inputs.map((id, i) => [id, inputs[i]]));
-    this.outputs = outputs;
+    this.unchecked = lastOfEach(inputs.filter((_, i) => this.scopes.read.has(ir.inputs[i])));
     for (const [id, { keys, code }] of this.inputs) if (keys.length === 0) this.variableNames.set(id, code);
   }
 
+  /** Whether the statements read a scalar parameter, by the code of the array that it comes in. */
+  reads(room: string): boolean {
+    return [...this.inputs].some(([id, { code }]) => code === `${room}[0]` && this.scopes.read.has(id));
+  }
+
   write(): string[] {
+    for (const port of lastOfEach(this.boundary.outputs).values()) this.check(port, 'write');
     this.statements(this.ir.body);
     if (this.lines.at(-1) === '  return;') this.lines.pop();
     return this.lines;
   }
 
   variable(id: number): string {
-    const name = this.variableNames.get(id) ?? this.names.claim(this.ir.variables[id].name);
+    const { name: given, hint } = this.ir.variables[id];
+    const name = this.variableNames.get(id) ?? this.names.claim(given === TEMPORARY ? (hint ?? given) : given);
     this.variableNames.set(id, name);
     return name;
   }
 
-  array(id: number): string {
-    return this.module.array(this.ir, this.ir.arrays[id]);
+  element(id: number, index: string): string {
+    const array = this.ir.arrays[id];
+    const slot = isReadByItem(array)
+      ? `${slotReaderOf(this.module.variable(array.name), this.module)}(${index})`
+      : index;
+    return `${this.module.array(this.ir, array)}[${slot}]`;
+  }
+
+  isGiven(id: number): boolean {
+    const { storage } = this.ir.arrays[id];
+    return storage === 'uniform' || storage === 'input';
   }
 
   sampler(place: number): string {
-    return this.roots.filter((_, i) => this.ir.signature.parameters[i]?.type.kind === 'sampler')[place];
+    const { parameters } = this.ir.signature;
+    const parameter = parameters.filter(isSampler)[place];
+    if (parameter.storage) return this.module.state(parameter.name);
+    this.samplersUsed.add(parameters.indexOf(parameter));
+    return this.options.roots[parameters.indexOf(parameter)];
   }
 
   private line(text: string): void {
     this.lines.push(this.indent + text);
+    this.lastLookup = '';
+  }
+
+  private check(port: Port, use: 'read' | 'write'): void {
+    const code = this.options.checksAs && checkCode(port, use, this.options.checksAs);
+    if (code) this.line(code);
   }
 
   private nested(body: Statement[]): void {
@@ -88,11 +115,12 @@ export class BodyWriter implements ExpressionScope {
   }
 
   private statements(body: Statement[]): void {
+    const checked: Port[] = [];
     for (const statement of body) {
       const declared = new Set<number>();
       for (const id of this.scopes.declaredAt.get(statement) ?? []) {
         const input = this.inputs.get(id);
-        if (input) this.load(id, input);
+        if (input) this.load(id, input, checked);
         else if (statement.kind === 'assign' || statement.kind === 'call') declared.add(id);
         else this.assign(id, this.ir.variables[id].type === 'bool' ? 'false' : '0', 'let');
       }
@@ -100,10 +128,19 @@ export class BodyWriter implements ExpressionScope {
         declared.has(id) ? (this.scopes.assignments[id] > 1 ? 'let' : 'const') : undefined,
       );
     }
+    for (const port of checked) this.unchecked.set(holderOf(port), port);
   }
 
-  private load(id: number, { code, scalar, isBoolean, keys }: Port): void {
-    const value = inputCode(code, scalar, isBoolean, this.precision);
+  /** An argument is checked where it is first read, so that one which a call does not need may be anything. */
+  private load(id: number, port: Port, checked: Port[]): void {
+    const { code, scalar, isBoolean, keys, argument } = port;
+    const last = argument && this.unchecked.get(holderOf(port));
+    if (last) {
+      this.check(last, 'read');
+      this.unchecked.delete(holderOf(port));
+      checked.push(last);
+    }
+    const value = argument || scalar === 'bool' ? inputCode(code, scalar, isBoolean, this.precision) : code;
     if (keys.length > 0) this.assign(id, value, this.scopes.assignments[id] > 0 ? 'let' : 'const');
     else if (value !== code) this.assign(id, value, undefined);
   }
@@ -122,11 +159,13 @@ export class BodyWriter implements ExpressionScope {
   private statement(statement: Statement, keywordFor: (id: number) => 'let' | 'const' | undefined): void {
     switch (statement.kind) {
       case 'assign':
-        this.assign(statement.target, expressionCode(statement.value, this), keywordFor(statement.target));
+        if (statement.value.kind === 'sample')
+          this.lookup(statement.target, statement.value, keywordFor(statement.target));
+        else this.assign(statement.target, expressionCode(statement.value, this), keywordFor(statement.target));
         break;
       case 'store': {
         const index = expressionCode(statement.index, this);
-        this.line(`${this.array(statement.array)}[${index}] = ${numericCode(statement.value, this)};`);
+        this.line(`${this.element(statement.array, index)} = ${numericCode(statement.value, this)};`);
         break;
       }
       case 'if':
@@ -150,6 +189,15 @@ export class BodyWriter implements ExpressionScope {
         this.return(statement.values);
         break;
     }
+  }
+
+  private lookup(target: number, sample: Sample, keyword: 'let' | 'const' | undefined): void {
+    const [u, v, lod, ...offset] = sample.operands.map((operand) => expressionCode(operand, this));
+    const lines = [u, v, lod].map((value, i) => `lookupAt[${i}] = ${value};`);
+    lines.push(`lookUp(${[this.sampler(sample.sampler), ...offset].join(', ')});`);
+    if (this.lastLookup !== lines.join()) for (const line of lines) this.line(line);
+    this.assign(target, expressionCode(sample, this), keyword);
+    this.lastLookup = lines.join();
   }
 
   /** The condition of a loop that starts by testing it. */
@@ -186,41 +234,38 @@ export class BodyWriter implements ExpressionScope {
     statement: Extract<Statement, { kind: 'call' }>,
     keywordFor: (id: number) => 'let' | 'const' | undefined,
   ): void {
-    const { callee } = statement;
-    const signature = this.module.signature(callee);
-    const { parameters, returns } = signature;
-    const samplers = [...statement.samplers];
-    const args = parameters.map(({ name, type, direction }, i) => {
-      if (type.kind === 'sampler') return this.sampler(samplers.shift() ?? 0);
-      return direction === 'in' && type.kind === 'scalar' ? String(i) : this.module.room(callee, name, boxed(type));
-    });
-    if (takesDst(returns)) args.push(this.module.room(callee, 'return', returns));
-
-    const { inputs, outputs } = boundaryOf(signature, args);
-    inputs.forEach((port, i) => {
-      const value = this.valueFor(port, statement.inputs[i]);
-      // A scalar is passed directly. Until now its argument has held its own place in the list.
-      if (port.keys.length === 0) args[Number(port.code)] = value;
-      else this.line(`${port.code} = ${value};`);
-    });
-    const call = `${this.module.identifier(callee)}(${args.join(', ')})`;
-    const results = outputs.map(({ code, scalar, isBoolean }) =>
-      scalar === 'bool' && !isBoolean ? `!!${code}` : code,
+    const { module } = this;
+    const callee = module.callee(statement.callee);
+    const { parameters, returns } = callee.signature;
+    const rooms = roomsOf(callee, module);
+    const { inputs, outputs } = boundaryOf(callee.signature, rooms, true);
+    for (const [i, port] of inputs.entries()) this.line(`${port.code} = ${this.valueFor(port, statement.inputs[i])};`);
+    const samplers = statement.samplers.map((place) => this.sampler(place));
+    const args = parameters.flatMap((parameter, i) =>
+      isSampler(parameter) ? samplers.splice(0, 1) : isPassedByValue(parameter) ? [] : [rooms[i]],
     );
-    if (returns.kind === 'scalar') results.unshift(call);
-    else this.line(`${call};`);
+    this.line(`${module.bodyOf(callee)}(${[...args, ...(takesDst(returns) ? rooms.slice(-1) : [])].join(', ')});`);
     for (const [i, id] of statement.targets.entries()) {
-      if (this.scopes.read.has(id)) this.assign(id, results[i], keywordFor(id));
-      else if (results[i] === call) this.line(`${call};`);
+      const { code, scalar, isBoolean } = outputs[i];
+      if (this.scopes.read.has(id))
+        this.assign(id, scalar === 'bool' && !isBoolean ? `!!${code}` : code, keywordFor(id));
     }
   }
 
   private return(values: Expression[]): void {
-    const { parameters, returns } = this.ir.signature;
-    const first = returns.kind === 'scalar' ? 1 : 0;
-    for (const [i, port] of this.outputs.entries())
-      this.line(`${port.code} = ${this.valueFor(port, values[first + i])};`);
-    const result = first ? expressionCode(values[0], this) : this.roots[parameters.length];
-    this.line(result ? `return ${result};` : 'return;');
+    const { outputs, returned } = this.boundary;
+    const first = returned === 'scalar' ? 1 : 0;
+    for (const [i, port] of outputs.entries()) this.line(`${port.code} = ${this.valueFor(port, values[first + i])};`);
+    this.line(
+      returned ? `return ${returned === 'scalar' ? expressionCode(values[0], this) : returned.code};` : 'return;',
+    );
   }
+}
+
+/** Where another twin puts each argument but the samplers, and finds the result. */
+function roomsOf({ name, signature: { parameters, returns } }: CompiledFunction, module: TwinModule): string[] {
+  const rooms = parameters.map((parameter) =>
+    isSampler(parameter) ? '' : module.room(name, parameter.name, parameter.type),
+  );
+  return returns.kind === 'void' ? rooms : [...rooms, module.room(name, 'return', returns)];
 }

@@ -6,8 +6,11 @@ import type { Precision } from './shapes.js';
 export interface ExpressionScope {
   precision: Precision;
   isTyped: boolean;
+  hasPlainTextures: boolean;
   variable(id: number): string;
-  array(id: number): string;
+  element(array: number, index: string): string;
+  /** Whether an array holds a caller's numbers, which are not rounded yet. */
+  isGiven(array: number): boolean;
   sampler(place: number): string;
 }
 
@@ -78,20 +81,23 @@ function codeOf(node: Expression, scope: ExpressionScope): Code {
     }
     case 'variable':
       return tight(scope.variable(node.id));
-    case 'element':
-      return tight(
-        `${node.type === 'bool' ? '!!' : ''}${scope.array(node.array)}[${expressionCode(node.index, scope)}]`,
-      );
+    case 'element': {
+      const element = scope.element(node.array, expressionCode(node.index, scope));
+      if (node.type === 'bool') return tight(`!!${element}`);
+      return scope.isGiven(node.array) ? narrowed(tight(element), node.type, scope.precision) : tight(element);
+    }
     case 'operation':
       return operationCode(node, scope);
     case 'sample':
+      // Its statement has made the lookup.
+      return narrowed(tight(`filtered[${node.channel}]`), 'float', scope.precision);
     case 'texel': {
-      const where = node.operands.map((operand) => expressionCode(operand, scope)).join(', ');
-      return narrowed(
-        tight(`${node.kind}(${scope.sampler(node.sampler)}, ${where}, ${node.channel})`),
-        'float',
-        scope.precision,
-      );
+      const args = [
+        scope.sampler(node.sampler),
+        ...node.operands.map((operand) => expressionCode(operand, scope)),
+      ].join(', ');
+      const read = scope.hasPlainTextures ? `texel(${args}, ${node.channel})` : `fetchTexel(${args})[${node.channel}]`;
+      return narrowed(tight(read), 'float', scope.precision);
     }
     case 'textureSize': {
       const size = `${scope.sampler(node.sampler)}.${node.axis === 0 ? 'width' : 'height'}`;

@@ -1,23 +1,72 @@
 import type { CompiledFunction } from '../../ir/program.js';
-import { groupBy } from '../groupBy.js';
-import { functionCode, overloadCode } from './declarations.js';
-import { TwinModule, type TwinOptions } from './module.js';
+import { docComment, exportedName, isHidden, withExport } from './declarations.js';
+import { functionCode } from './functions.js';
+import { type Extension, TwinModule, type TwinOptions } from './module.js';
+import { overloadDeclaration, overloadGroups } from './overloads.js';
 import { runtimeFor } from './runtime.js';
 import { OUT_TYPE } from './shapes.js';
+import { readsUniforms, uniformsType } from './state.js';
 
+export { overloadWarnings } from './overloads.js';
 export type { TwinOptions };
+
+const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
+
+/** `declarations` are the twins that read uniforms. */
+function withUniformsCode(
+  functions: CompiledFunction[],
+  declarations: string[],
+  more: Extension['bound'],
+  module: TwinModule,
+): string {
+  const names = new Set(
+    functions.filter((compiled) => !isHidden(compiled)).flatMap(({ name, glslName }) => [name, glslName]),
+  );
+  const fields = [...names].map((name) => {
+    const [key, identifier] = [exportedName(name, module), module.identifier(name)];
+    return key === identifier ? key : `${key}: ${identifier}`;
+  });
+  const twins = `{ ${fields.join(', ')} }`;
+  const extras = more.map(({ name, code }) => `${indented(`${name}: ${code}`)},\n`).join('');
+  const body = [
+    "if (typeof values !== 'object' || !values) throw unfitValue(values, 'the argument of withUniforms', 'an object of uniforms');",
+    ...declarations,
+    extras ? `const bound = ${twins};\nreturn {\n  ...bound,\n${extras}};` : `return ${twins};`,
+  ];
+  const doc = [
+    'Every twin, bound to an object of uniforms, such as a three.js `material.uniforms`. Each call reads those that it',
+    'needs as they are then, and throws if one is missing.',
+    ...(module.options.language === 'js' ? ['@template {Uniforms} T', '@param {T} values'] : []),
+  ];
+  const head = `${module.names.claim('withUniforms')}${module.typed('<T extends Uniforms>')}(values${module.typed(': T')})`;
+  return [
+    uniformsType(functions, module),
+    '',
+    ...docComment(doc),
+    `export function ${head} {`,
+    indented(body.join('\n\n')),
+    '}',
+  ].join('\n');
+}
 
 /** An ES module that imports nothing, with a twin of each function. Every callee must be among them. */
 export function emitTwins(functions: CompiledFunction[], options: TwinOptions): string {
   const module = new TwinModule(functions, options);
-  const overloads = groupBy(
-    functions.filter(({ name, glslName }) => name !== glslName),
-    ({ glslName }) => glslName,
-  );
-  const code = [
-    ...functions.map((compiled) => functionCode(compiled, module)),
-    ...[...overloads.values()].map((group) => overloadCode(group, module)),
-  ].join('\n\n');
+  const twins = functions.map((compiled) => functionCode(compiled, module));
+  const shared = twins.flatMap((twin) => twin.shared);
+  const bound = twins.flatMap((twin) => twin.bound ?? []);
+  for (const group of overloadGroups(functions)) {
+    const direct = group.filter((overload) => !readsUniforms(overload));
+    const declaration = (keyword: string): string[] => overloadDeclaration(direct, keyword, module);
+    if (direct.length > 0) shared.push(withExport(group[0].glslName, declaration, module));
+    if (direct.length < group.length) bound.push(overloadDeclaration(group, 'function', module).join('\n'));
+  }
+  const extension = options.extend?.(module);
+  if (extension?.code) shared.push(extension.code);
+  if (module.hasState) shared.push(withUniformsCode(functions, bound, extension?.bound ?? [], module));
+  const isOneLine = (text: string): boolean => !text.includes('\n');
+  const storage = [module.storage.filter(isOneLine).join('\n'), ...module.storage.filter((text) => !isOneLine(text))];
+  const code = [...storage, ...shared].filter(Boolean).join('\n\n');
 
   const arithmetic =
     options.precision === 32 ? 'Every step is rounded to 32 bits, as on a GPU' : 'It computes in doubles';
@@ -27,7 +76,6 @@ export function emitTwins(functions: CompiledFunction[], options: TwinOptions): 
     /\bOut\b/.test(code) ? outType : '',
     code.includes('fround(') ? 'const fround = Math.fround;' : '',
     ...runtimeFor(code, options.language),
-    module.storage.join('\n'),
     code || 'export {};',
   ];
   return `${parts.filter(Boolean).join('\n\n')}\n`;

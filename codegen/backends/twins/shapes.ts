@@ -1,4 +1,4 @@
-import { componentKind, leavesOf, type ScalarKind, scalarCount, type Type } from '../../ir/types.js';
+import { componentKind, leavesOf, type Parameter, type ScalarKind, scalarCount, type Type } from '../../ir/types.js';
 
 // How a GLSL value looks in JavaScript: a struct is an object, and all other aggregates are flat arrays.
 
@@ -20,6 +20,14 @@ export function boxed(type: Type): Type {
   return type.kind === 'scalar' ? { kind: 'array', element: type, length: 1 } : type;
 }
 
+export function isSampler({ type }: { type: Type }): boolean {
+  return type.kind === 'sampler';
+}
+
+export function isPassedByValue({ type, direction }: Parameter): boolean {
+  return direction === 'in' && type.kind === 'scalar';
+}
+
 export function slotsOf(type: Type, keys: Slot['keys'] = []): Slot[] {
   if (type.kind === 'scalar') return [{ scalar: type.scalar, keys, isBoolean: type.scalar === 'bool' }];
   if (type.kind === 'struct') return type.fields.flatMap((field) => slotsOf(field.type, [...keys, field.name]));
@@ -29,7 +37,7 @@ export function slotsOf(type: Type, keys: Slot['keys'] = []): Slot[] {
   return leavesOf(type).map(({ scalar }, i) => ({ scalar, keys: [...keys, i], isBoolean: false }));
 }
 
-export function accessCode(root: string, { keys }: Slot): string {
+export function accessCode(root: string, { keys }: Pick<Slot, 'keys'>): string {
   return root + keys.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('');
 }
 

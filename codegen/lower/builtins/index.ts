@@ -1,26 +1,32 @@
-import type { Builtin } from './builtin.js';
+import { type Builtin, overloads } from './builtin.js';
 import { common } from './common.js';
 import { geometric } from './geometric.js';
 import { matrices } from './matrices.js';
 import { packing } from './packing.js';
 import { textures } from './textures.js';
 
+const derivative: Builtin = {
+  resultType: overloads(['F = F']),
+  obstacle: 'it needs neighbouring fragments. Pass the derivative in as an argument',
+  lower() {
+    throw new Error('the checker let a derivative through');
+  },
+};
+
 export const builtins: ReadonlyMap<string, Builtin> = new Map(
-  Object.entries({ ...common, ...packing, ...geometric, ...matrices, ...textures }),
+  Object.entries({
+    ...common,
+    ...packing,
+    ...geometric,
+    ...matrices,
+    ...textures,
+    dFdx: derivative,
+    dFdy: derivative,
+    fwidth: derivative,
+  }),
 );
 
-const DERIVATIVES = ['dFdx', 'dFdy', 'fwidth'];
-
-/** With the GLSL ES 1.00 names, which three.js and Babylon.js define in WebGL2 shaders. */
-const FILTERED_LOOKUPS = `texture textureProj textureLod textureOffset textureProjOffset textureLodOffset textureProjLod
-  textureProjLodOffset textureGrad textureGradOffset textureProjGrad textureProjGradOffset texture2D textureCube`;
-
-/** The built-ins that cannot have a twin, with the reason. */
-export const impureBuiltins: ReadonlyMap<string, string> = new Map([
-  ...DERIVATIVES.map(
-    (name) => [name, 'it needs neighbouring fragments. Pass the derivative in as an argument'] as const,
-  ),
-  ...FILTERED_LOOKUPS.split(/\s+/).map(
-    (name) => [name, "it needs the sampler's filter and wrap mode. Use texelFetch, or pass the sample in"] as const,
-  ),
-]);
+/** It knows the GLSL ES 1.00 names of lookups too, which three.js and Babylon.js define in WebGL2 shaders. */
+export function builtinNamed(name: string): Builtin | undefined {
+  return builtins.get(name.replace(/^texture(?:2D|Cube)(\w*?)(?:EXT)?$/, 'texture$1'));
+}

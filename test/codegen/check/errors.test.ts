@@ -72,6 +72,21 @@ test.each([
   ['#define ONE 1\nfloat f() { return ONE; }', '2:20: cannot return int'],
   ['#define A \\\n 1\r\nvoid f() {\r\n\tx; }', '4:2: x is not declared'],
   ['#pragma glslify: n = require(noise)', "1:2: glslify's require is not followed"],
+  ['float g(const float x);\nfloat g(float x) { return x; }', '2:15: this parameter of g was declared with const'],
+  ['float g(float);\nfloat g(const in float x) { return x; }', '2:24: this parameter of g was declared without const'],
+  ['uniform float t;\nvoid f() { t = 1.0; }', '2:12: t cannot be assigned: it is a uniform'],
+  ['in vec3 p;\nvoid f() { p.x++; }', '2:12: p cannot be assigned: it is a shader input'],
+  ['uniform float t = 1.0;', '1:15: uniform t cannot have an initializer'],
+  ['uniform const float t;', "1:9: a variable cannot be both 'uniform' and 'const'"],
+  ['out bool b;', "1:10: a shader's input or output cannot be a bool"],
+  ['uniform B { sampler2D s; };', '1:23: a uniform block cannot hold a sampler'],
+  ['uniform float t;\nconst float c = t;', '2:13: const c needs a constant expression'],
+  ['float f(float x) { float d = dFdx(x); return d * 2; }', "1:48: '*' does not take float and int"],
+  ['float f() { discard; return 1; }', '1:29: cannot return int'],
+  ['float f() { return gl_FragCoord.xy; }', '1:33: cannot return vec2'],
+  ['uniform samplerCube s;\nvec4 f() { return texture(s, vec2(0)); }', '2:19: texture does not take (samplerCube, vec2)'],
+  ['uniform usampler2D s;\nvec4 f() { return texelFetch(s, ivec2(0), 0); }', '2:19: cannot return uvec4'],
+  ['void main() { vec4 p = engineMatrix[0]; gl_Position = p.xyz; }', '1:53: cannot assign vec3 to vec4'],
   ['void main() { float x = 1; }', '1:25: cannot assign int to float'],
 ])('%j is refused', (text, expected) => {
   expect(errorOf(text).slice(0, expected.length)).toBe(expected);
@@ -110,16 +125,14 @@ test.each([
 
 // biome-ignore format: one case a line
 test.each([
-  ['uniform float time;\nfloat f() { return time; }', '2:20: it uses the uniform time'],
-  ['layout(std140) uniform Scene { mat4 vp; };\nmat4 f() { return vp; }', '2:19: it uses the uniform vp'],
-  ['flat in int id;\nint f() { return id; }', '2:18: it uses the shader input id'],
-  ['layout(location = 0) out vec4 colour;\nvoid f() { colour = vec4(1); }', '2:12: it uses the shader output colour'],
   ['float f() { return gl_FragCoord.x; }', '1:20: gl_FragCoord exists only on the GPU'],
   ['float f(float x) { return dFdx(x); }', '1:27: dFdx has no CPU twin: it needs neighbouring fragments'],
-  ['vec4 f(sampler2D s) { return texture(s, vec2(0)); }', "1:30: texture has no CPU twin: it needs the sampler's filter"],
   ['void f(samplerCube s) {}', '1:8: samplerCube has no CPU form'],
+  ['uniform samplerCube sky;\nvec4 f(vec3 d) { return texture(sky, d); }', '2:33: samplerCube has no CPU form'],
+  ['uniform sampler2D maps[2];\nvec4 f(int i) { return texture(maps[i], vec2(0)); }', '2:36: a sampler is picked at run time'],
+  ['uniform vec3 lights[COUNT];\nvec3 f() { return lights[0]; }', '2:19: it uses lights, and COUNT is not declared. If your program defines it, add --define'],
+  ['void f() { gl_FragColor = vec4(1); }', '1:12: gl_FragColor exists only on the GPU. Return the value instead'],
   ['void f() { discard; }', '1:12: discard has no CPU twin'],
-  ['uint seed = 1u;\nuint f() { return seed; }\nvoid main() { gl_Position.x = 0.0; seed++; }', '2:19: it uses the global variable seed'],
   ['float g(float x) { return fwidth(x); }\nfloat f() { return g(1.0); }', '2:20: it calls g, which has no twin'],
 ])('%j is listed with its reason, and the rest get twins', (text, expected) => {
   const { functions, skipped } = compile({ path: 'test.glsl', text: `${text}\nint pure() { return 1; }` });

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { compileBounds } from '../../../../codegen/backends/bounds/index.js';
-import { hasSimdForm } from '../../../../codegen/backends/simd.js';
+import { hasSimdForm } from '../../../../codegen/backends/simd/index.js';
 import { BUILT_IN_TYPES } from '../../../../codegen/front/keywords.js';
 import type { CompiledFunction } from '../../../../codegen/ir/program.js';
 import { componentKind, scalarCount, type Type, typeName } from '../../../../codegen/ir/types.js';

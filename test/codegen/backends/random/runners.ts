@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
-import { emitSimd } from '../../../../codegen/backends/simd.js';
+import { emitSimd } from '../../../../codegen/backends/simd/index.js';
 import { flatCaller } from '../../../../codegen/backends/twins/flat.js';
 import { emitTwins } from '../../../../codegen/backends/twins/index.js';
 import type { CompiledFunction } from '../../../../codegen/ir/program.js';

@@ -31,6 +31,42 @@ vec2 along(vec2 origin, vec2 direction, float t) {
 
     const fround = Math.fround;
 
+    /** Something from a caller, which may have any shape. */
+    type Fields = { readonly [key: string]: Fields };
+
+    /** What was passed in place of numbers, and what to do about it. */
+    function describeValue(value: unknown): string {
+      if (typeof value !== 'object' || value === null) return typeof value === 'string' ? \`'\${value}'\` : String(value);
+      const given = value as Fields;
+      if (given.elements) return 'a matrix object. Pass its .elements';
+      if (given.toArray) return 'a vector object. Pass its .toArray()';
+      if (typeof given.length !== 'number') return 'an object';
+      return typeof given[0] === 'object'
+        ? 'an array of objects. Pass their numbers in one flat array'
+        : \`an array of \${given.length}\`;
+    }
+
+    /** Called only for a value that is no number. Throws, unless it stands for one, as \`true\` and '2' do. */
+    function checkNumber(value: unknown, what: string): number {
+      if (Number.isNaN(Number(value))) throw new TypeError(\`\${what} needs a number, and got \${describeValue(value)}.\`);
+      return Number(value);
+    }
+
+    /** Called only if the last element that a twin reads is no number. */
+    function checkArray(value: unknown, last: number, what: string, size: number): void {
+      if (typeof value === 'object' && !Number.isNaN(Number((value as Fields)?.[last]))) return;
+      throw new TypeError(\`\${what} needs an array of \${size} numbers, and got \${describeValue(value)}.\`);
+    }
+
+    /** Called only if the last element that a twin writes is no number yet. An array or a plain object will grow. */
+    function checkOutput(value: unknown, what: string, size: number): void {
+      const given = value as Fields;
+      const isVector = given?.elements || given?.x !== undefined || given?.r !== undefined || given?.min;
+      if (typeof value === 'object' && value && !ArrayBuffer.isView(value) && (Array.isArray(value) || !isVector)) return;
+      const got = describeValue(value).replace('Pass its .toArray()', 'Pass an array, and give that to its .fromArray()');
+      throw new TypeError(\`\${what} is written to, so it needs an array with room for \${size}, and got \${got}.\`);
+    }
+
     /**
      * Steps along a ray.
      *
@@ -38,7 +74,10 @@ vec2 along(vec2 origin, vec2 direction, float t) {
      * @param t How far.
      */
     export function along<T extends Out = Float32Array>(origin: ArrayLike<number>, direction: ArrayLike<number>, t: number, dst: T = new Float32Array(2) as unknown as T): T {
+      if (typeof dst?.[1] !== 'number') checkOutput(dst, 'along: vec2 dst', 2);
+      if (typeof direction?.[1] !== 'number') checkArray(direction, 1, 'along: vec2 direction', 2);
       const direction_x = fround(direction[0]);
+      if (typeof t !== 'number') checkNumber(t, 'along: float t');
       t = fround(t);
       let offset_x = fround(direction_x * t);
       const direction_y = fround(direction[1]);
@@ -49,6 +88,7 @@ vec2 along(vec2 origin, vec2 direction, float t) {
         offset_y = fround(offset_y * 0.5);
         i = (i + 1) | 0;
       }
+      if (typeof origin?.[1] !== 'number') checkArray(origin, 1, 'along: vec2 origin', 2);
       const origin_x = fround(origin[0]);
       const origin_y = fround(origin[1]);
       dst[0] = fround(origin_x + offset_x);

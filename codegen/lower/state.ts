@@ -1,0 +1,37 @@
+import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
+import type { Parameter } from '../ir/types.js';
+
+/**
+ * How a function's IR reaches the variables outside it.
+ * - `entry`: uniforms and inputs are parameters, as are main's outputs. Globals start afresh, as in a new invocation.
+ * - `callee`: all are parameters.
+ * - `twin`: they are arrays that the whole module shares, so that a call copies none of them.
+ */
+export type Form = 'entry' | 'callee' | 'twin';
+
+/** Whether each invocation has a copy of its own, which it may assign. */
+export function isPrivate({ storage }: VariableSymbol): boolean {
+  return storage === 'global' || storage === 'output';
+}
+
+export function parameterFor(symbol: VariableSymbol, direction: Parameter['direction']): Parameter {
+  const { name, type, storage, declared } = symbol;
+  const block = declared?.block ? { block: declared.block, isBlock: declared.isBlock ?? false } : {};
+  return { name, type, direction, storage, ...block };
+}
+
+/** The variables that follow a function's own parameters in its IR. */
+export function passedState({ at, state }: FunctionSymbol, form: Form): [VariableSymbol, Parameter][] {
+  const passed: [VariableSymbol, Parameter][] = [];
+  for (const [symbol, isAssigned] of form === 'twin' ? [] : state) {
+    if (form === 'callee' || !isPrivate(symbol))
+      passed.push([symbol, parameterFor(symbol, isAssigned ? 'inout' : 'in')]);
+    else if (symbol.storage === 'output' && at.text === 'main') passed.push([symbol, parameterFor(symbol, 'out')]);
+  }
+  return passed;
+}
+
+/** Whether its IR as a callee differs from that as an entry. */
+export function hasPrivateState({ state }: FunctionSymbol): boolean {
+  return [...state.keys()].some(isPrivate);
+}
