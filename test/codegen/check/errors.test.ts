@@ -77,7 +77,7 @@ test.each([
   ['uniform float t;\nvoid f() { t = 1.0; }', '2:12: t cannot be assigned: it is a uniform'],
   ['in vec3 p;\nvoid f() { p.x++; }', '2:12: p cannot be assigned: it is a shader input'],
   ['uniform float t = 1.0;', '1:15: uniform t cannot have an initializer'],
-  ['uniform const float t;', "1:9: a variable cannot be both 'uniform' and 'const'"],
+  ['const uniform float t;', "1:7: a variable cannot be both 'const' and 'uniform'"],
   ['out bool b;', "1:10: a shader's input or output cannot be a bool"],
   ['uniform B { sampler2D s; };', '1:23: a uniform block cannot hold a sampler'],
   ['uniform float t;\nconst float c = t;', '2:13: const c needs a constant expression'],
