@@ -1,4 +1,5 @@
 import type { Gpu } from '../shared/gpu.js';
+import type { GpuClasses } from '../shared/gpuClasses.js';
 import type { Job, Progress } from '../shared/job.js';
 import type { Report } from '../shared/report/schema.js';
 import type { Clock } from './timing/clock.js';
@@ -6,7 +7,7 @@ import type { Clock } from './timing/clock.js';
 // A worker does all the CPU's work, so that the page can end it when a twin never returns. The page keeps WebGL,
 // which older phones do not offer to workers, and serves it to the worker by these messages.
 
-export type GpuService = Gpu & Clock;
+export type GpuService = Gpu & Clock & GpuClasses;
 
 export type GpuMethod = Exclude<keyof GpuService, 'stages'>;
 

@@ -1,7 +1,8 @@
 import type { Effort } from '../shared/effort.js';
 import type { Job, Progress } from '../shared/job.js';
 import { decodePlan, type Plan, type PlannedFunction } from '../shared/plan.js';
-import type { SkippedFunction, Timing } from '../shared/report/schema.js';
+import type { ClassResult, SkippedFunction, Timing } from '../shared/report/schema.js';
+import { checkClass } from './classes/checkClass.js';
 import { KernelError } from './kernelError.js';
 import type { GpuService, Results } from './messages.js';
 import { checkAgreement } from './run/agreement.js';
@@ -24,7 +25,7 @@ export async function runJob(
 ): Promise<void> {
   const plan = decodePlan(job.plan);
   const count = plan.functions.length;
-  const total = (job.agreement ? count : 0) + (job.timing ? count : 0);
+  const total = (job.agreement ? count + plan.classes.length : 0) + (job.timing ? count : 0);
   tell({ done: 0, total, label: 'loading the twins' }, { skipped: plan.skipped });
   const twins = await loadTwins(plan);
 
@@ -34,6 +35,13 @@ export async function runJob(
       tell({ done: agreement.functions.length, total, label: `checking ${current ?? 'the scene'}` }, agreement);
     });
     for (const { name, error } of functions) if (error !== undefined) unchecked.add(name);
+    const classes: ClassResult[] = [];
+    for (const name of plan.classes) {
+      const progress = { done: count + classes.length, total, label: `checking ${name}` };
+      tell(progress);
+      classes.push(await checkClass(plan, name, gpu, () => tell(progress)));
+      tell(progress, { classes });
+    }
   }
 
   if (job.timing) {

@@ -75,7 +75,9 @@ export class Session {
   private async answer(method: GpuMethod, args: unknown[]): Promise<void> {
     this.busy = 'GPU';
     try {
-      const value: unknown = await Reflect.apply(this.runner[method], this.runner, args);
+      const service = this.runner[method];
+      if (!service) throw new KernelError(`${this.job.api} has no ${method}.`);
+      const value: unknown = await Reflect.apply(service, this.runner, args);
       this.worker.postMessage({ value } satisfies Reply);
     } catch (error) {
       if (error instanceof KernelError) this.worker.postMessage({ refusal: error.message } satisfies Reply);

@@ -20,6 +20,8 @@ function call<Result>(method: GpuMethod, ...args: unknown[]): Promise<Result> {
 
 const gpu: GpuService = {
   run: (kernel, batch, stage) => call('run', kernel, batch, stage),
+  buildPyramid: (picture) => call('buildPyramid', picture),
+  cull: (frame) => call('cull', frame),
   info: () => call('info'),
   load: (kernel, batch) => call('load', kernel, batch),
   time: (trials) => call('time', trials),

@@ -1,19 +1,30 @@
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
+import { type NamedLeaf, namedLeaves } from '../../../codegen/ir/leaves.js';
 import { taggedRange } from '../../../codegen/ir/ranges.js';
 import { inputsOf, scalarCount } from '../../../codegen/ir/types.js';
 import type { Batch } from '../../shared/gpu.js';
-import { type NamedLeaf, namedLeaves, writeCall } from '../../shared/leaves.js';
+import { writeCall } from '../../shared/leaves.js';
 import type { Contract, Plan, PlannedFunction } from '../../shared/plan.js';
-import { boxOf, type Convention, conventionOf, type Subject } from './conventions.js';
-import { BOUNDARY_SHOTS, randomShot } from './drawnShots.js';
+import { boxOf, type Convention, conventionOf, type Subject, stretched } from './conventions.js';
+import { BOUNDARY_VIEWS, randomView } from './drawnViews.js';
 import { Random } from './random.js';
 import { defaultRange, drawBoundary, drawRandom, FOCUSES, type Range } from './ranges.js';
-import { sceneShots } from './sceneShots.js';
-import type { Shot } from './shots.js';
+import { sceneViews } from './sceneViews.js';
 import { drawTexture } from './textures.js';
+import type { ObjectView } from './views.js';
 
-/** The streams of a seed. Shots have their own, so that all variants of a family see the same ones. */
-const STREAM = { shot: 0, arguments: 1, texture: 2 };
+/** The streams of a seed. Views have their own, so that all variants of a family see the same ones. */
+const STREAM = { view: 0, arguments: 1, texture: 2, uniforms: 3, wrap: 4 };
+/** Cases in a row that have the same uniforms, and so share a draw: among the drawn ones, and in the scene. */
+const DRAWN_RUN = 8;
+const SCENE_RUN = 256;
+
+const WRAPS = ['clamp', 'repeat', 'mirror'] as const;
+
+interface RangedLeaf {
+  index: number;
+  range: Range;
+}
 
 /**
  * The arguments that one function is checked on: first `drawnCount` random and boundary cases in turn, then those
@@ -28,10 +39,14 @@ export class Cases {
   readonly count: number;
   private readonly conventional: { convention: Convention; start: number }[] = [];
   /** The leaves that no convention fills, or that a tag overrides. */
-  private readonly ranged: { index: number; range: Range }[];
-  private readonly sceneShot: (index: number) => Shot;
+  private readonly rangedArguments: RangedLeaf[];
+  private readonly rangedUniforms: RangedLeaf[];
+  private readonly onlyUniforms: boolean;
+  private readonly sceneView: (index: number) => ObjectView;
   private readonly needs: Contract['camera'];
   private readonly takesViewProjection: boolean;
+  /** The frustum tests that promise to treat a huge box like any other. */
+  private readonly takesHuge: boolean;
 
   constructor(
     private readonly plan: Plan,
@@ -41,9 +56,7 @@ export class Cases {
     const parameters = inputsOf(kernel.signature);
     this.leaves = namedLeaves(parameters);
     this.tagged = this.leaves.map((leaf) => taggedRange(contract.ranges, leaf));
-    this.textures = kernel.signature.parameters
-      .filter(({ type }) => type.kind === 'sampler')
-      .map((_, i) => drawTexture(new Random(plan.seed, STREAM.texture, i), source === 'catalogue' ? 1 : 4));
+    this.textures = drawTextures(plan, planned);
 
     const conventions = parameters.map(conventionOf);
     const geometric = source === 'catalogue' || conventions.some((convention) => convention?.telling);
@@ -58,15 +71,20 @@ export class Cases {
       }
       start = end;
     });
-    this.ranged = this.leaves.flatMap(({ scalar }, index) => {
-      const range = this.tagged[index] ?? (filled[index] ? undefined : defaultRange(scalar, planned.smallIntegers));
+    const ranged = this.leaves.flatMap((leaf, index) => {
+      const range = this.tagged[index] ?? (filled[index] ? undefined : defaultRange(leaf, planned.smallIntegers));
       return range ? [{ index, range }] : [];
     });
+    const isUniform = parameters.flatMap(({ type, storage }) => Array(scalarCount(type)).fill(storage === 'uniform'));
+    this.rangedArguments = ranged.filter(({ index }) => !isUniform[index]);
+    this.rangedUniforms = ranged.filter(({ index }) => isUniform[index]);
+    this.onlyUniforms = isUniform.every(Boolean);
 
     const takes = (wanted: string): boolean => parameters.some(({ name }) => name === wanted);
     this.takesViewProjection = takes('vp');
+    this.takesHuge = planned.recommended && source === 'catalogue' && takes('planes') && takes('bmin');
     this.needs = takes('P00') ? 'symmetric' : contract.camera;
-    this.sceneShot = sceneShots(plan.scene, this.needs);
+    this.sceneView = sceneViews(plan.scene, this.needs);
     this.drawnCount = this.leaves.length === 0 ? 1 : plan.cases.drawn;
     this.count = this.drawnCount + this.countSceneCases();
   }
@@ -84,21 +102,21 @@ export class Cases {
     return index < this.drawnCount && index % 2 === 1;
   }
 
-  private boundaryKind(index: number): (typeof BOUNDARY_SHOTS)[number] {
-    return BOUNDARY_SHOTS[(index >> 1) % BOUNDARY_SHOTS.length];
+  private boundaryKind(index: number): (typeof BOUNDARY_VIEWS)[number] {
+    return BOUNDARY_VIEWS[(index >> 1) % BOUNDARY_VIEWS.length];
   }
 
-  private shot(index: number): Shot {
-    if (index >= this.drawnCount) return this.sceneShot(index - this.drawnCount);
-    const draw = this.isBoundary(index) ? this.boundaryKind(index)[1] : randomShot;
-    return draw(new Random(this.plan.seed, STREAM.shot, index), this.needs);
+  private viewOf(index: number): ObjectView {
+    if (index >= this.drawnCount) return this.sceneView(index - this.drawnCount);
+    const draw = this.isBoundary(index) ? this.boundaryKind(index)[1] : randomView;
+    return draw(new Random(this.plan.seed, STREAM.view, index), this.needs);
   }
 
   /** Where a case comes from, for a report. */
   origin(index: number): string {
     if (index >= this.drawnCount) {
       const object = (index - this.drawnCount) % this.plan.scene.objects.length;
-      return `scene object ${object}, camera "${this.shot(index).viewpoint.camera.name}"`;
+      return `scene object ${object}, camera "${this.viewOf(index).viewpoint.camera.name}"`;
     }
     if (!this.isBoundary(index)) return `random case ${index}`;
     return `boundary case ${index}${this.conventional.length > 0 ? `, ${this.boundaryKind(index)[0]}` : ''}`;
@@ -107,26 +125,40 @@ export class Cases {
   private fill(index: number, values: Float64Array): void {
     const random = new Random(this.plan.seed, STREAM.arguments, index);
     if (this.conventional.length > 0) {
-      const shot = this.shot(index);
+      const view = this.viewOf(index);
       const subject: Subject = {
-        viewpoint: shot.viewpoint,
-        object: shot.object,
-        radius: shot.radius,
+        viewpoint: view.viewpoint,
+        object: view.object,
+        radius: view.radius,
         // Only the recommended functions promise anything about an empty box.
-        empty: shot.empty && this.planned.recommended,
-        box: boxOf(shot, this.planned.contract.space),
+        empty: view.empty && this.planned.recommended,
+        box: stretched(boxOf(view, this.planned.contract.space), this.takesHuge ? view.stretch : undefined),
         random,
         takesViewProjection: this.takesViewProjection,
       };
       for (const { convention, start } of this.conventional) values.set(convention.value(subject), start);
     }
-    const focus = index < this.drawnCount ? random.pick(FOCUSES) : FOCUSES[0];
-    const atBoundary = this.isBoundary(index);
+    const isDrawn = index < this.drawnCount;
+    this.drawLeaves(this.rangedArguments, random, isDrawn, this.isBoundary(index), values);
+    if (this.rangedUniforms.length === 0) return;
+    const run = this.onlyUniforms ? index : Math.floor(index / (isDrawn ? DRAWN_RUN : SCENE_RUN));
+    const ofRun = new Random(this.plan.seed, STREAM.uniforms, run);
+    this.drawLeaves(this.rangedUniforms, ofRun, isDrawn, isDrawn && run % 2 === 1, values);
+  }
+
+  private drawLeaves(
+    leaves: RangedLeaf[],
+    random: Random,
+    focused: boolean,
+    atBoundary: boolean,
+    values: Float64Array,
+  ): void {
+    const focus = focused ? random.pick(FOCUSES) : FOCUSES[0];
     let previous = 0;
-    for (const { index: leaf, range } of this.ranged) {
-      const { scalar } = this.leaves[leaf];
+    for (const { index, range } of leaves) {
+      const { scalar } = this.leaves[index];
       previous = atBoundary ? drawBoundary(random, scalar, range, previous) : drawRandom(random, scalar, range, focus);
-      values[leaf] = previous;
+      values[index] = previous;
     }
   }
 
@@ -139,4 +171,14 @@ export class Cases {
     }
     return { count, inputs, textures: this.textures };
   }
+}
+
+function drawTextures({ seed }: Plan, { kernel, contract, source }: PlannedFunction): Texture[] {
+  const samplers = kernel.signature.parameters.filter(({ type }) => type.kind === 'sampler');
+  return samplers.map(({ name }, i) => {
+    const { filter, wrap = new Random(seed, STREAM.wrap, i).pick(WRAPS) } = contract.samplers[i];
+    const range = taggedRange(contract.ranges, { name, scalar: 'float' });
+    const channels = source === 'catalogue' ? 1 : 4;
+    return drawTexture(new Random(seed, STREAM.texture, i), { channels, filter, wrap, range });
+  });
 }

@@ -3,15 +3,15 @@ import { type Parameter, typeName } from '../../../codegen/ir/types.js';
 import { projectBoxClipped, transformAabb } from '../../../src/generated/f64.js';
 import type { Contract } from '../../shared/plan.js';
 import type { Random } from './random.js';
-import type { Shot } from './shots.js';
+import type { ObjectView } from './views.js';
 
 interface Box {
   min: number[];
   max: number[];
 }
 
-/** A shot as one function sees it. */
-export interface Subject extends Shot {
+/** A view as one function sees it. */
+export interface Subject extends ObjectView {
   /** In the function's space. */
   box: Box;
   random: Random;
@@ -22,12 +22,20 @@ export interface Subject extends Shot {
 /** Stands in for an infinite far plane where a function takes the distance. */
 const FAR_AWAY = 1e30;
 
-export function boxOf({ object, viewpoint }: Shot, space: Contract['space']): Box {
+export function boxOf({ object, viewpoint }: ObjectView, space: Contract['space']): Box {
   if (space === 'object') return object;
   const matrix = space === 'view' ? mat4.multiply([], viewpoint.camera.view, object.world) : object.world;
   const box = { min: [0, 0, 0], max: [0, 0, 0] };
   transformAabb(object.min, object.max, matrix, box.min, box.max);
   return box;
+}
+
+export function stretched({ min, max }: Box, stretch?: number[]): Box {
+  if (!stretch) return { min, max };
+  return {
+    min: min.map((bound, axis) => bound - stretch[axis]),
+    max: max.map((bound, axis) => bound + stretch[axis + 3]),
+  };
 }
 
 function halfExtent({ box }: Subject): number[] {

@@ -1,4 +1,5 @@
 import { roundDown, roundUp } from '../../../codegen/backends/bounds/floats.js';
+import type { NamedLeaf } from '../../../codegen/ir/leaves.js';
 import type { ScalarKind } from '../../../codegen/ir/types.js';
 import type { Random } from './random.js';
 
@@ -8,10 +9,11 @@ export interface Range {
 }
 
 /** Where an integer may be a count, an index or a texel, only a small one makes sense. */
-export function defaultRange(scalar: ScalarKind, smallIntegers: boolean): Range {
+export function defaultRange({ name, scalar }: NamedLeaf, smallIntegers: boolean): Range {
   if (scalar === 'float') return { min: -10, max: 10 };
   if (scalar === 'bool') return { min: 0, max: 1 };
   if (smallIntegers) return { min: 0, max: 15 };
+  if (name.startsWith('gl_')) return { min: 0, max: 1000 };
   return scalar === 'int' ? { min: -100, max: 100 } : { min: 0, max: 2 ** 32 - 1 };
 }
 

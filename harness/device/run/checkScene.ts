@@ -7,7 +7,7 @@ import type { Gpu, Kernel } from '../../shared/gpu.js';
 import { irOf, type Plan, type PlannedFunction } from '../../shared/plan.js';
 import type { CameraResult, SceneResult } from '../../shared/report/schema.js';
 import type { SceneObject } from '../../shared/scene.js';
-import { viewpointOf } from '../cases/shots.js';
+import { viewpointOf } from '../cases/views.js';
 import { BATCH_SIZE } from './batches.js';
 
 const BOX_FLOATS = 6;

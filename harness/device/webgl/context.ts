@@ -6,6 +6,7 @@ import { sleep } from '../../shared/waiting.js';
 import { KernelError } from '../kernelError.js';
 import { DeviceLostError } from '../runner.js';
 import type { VertexShader } from './shaders.js';
+import { KernelUniforms, locate } from './uniforms.js';
 
 export class ContextLostError extends DeviceLostError {
   override name = 'ContextLostError';
@@ -14,15 +15,17 @@ export class ContextLostError extends DeviceLostError {
 
 export interface FeedbackProgram extends VertexShader {
   info: ProgramInfo;
+  /** The kernel's own. */
+  uniforms: KernelUniforms;
 }
 
-/** By their names without the shader's prefix. */
+/** The wrapper's, by their names without the shader's prefix. */
 export type Uniforms = Record<string, number | WebGLTexture>;
 
 /** Never runs, but some drivers refuse a draw whose fragment shader has no output. */
 const NO_FRAGMENTS = '#version 300 es\nout lowp vec4 colour;\nvoid main() { colour = vec4(0.0); }\n';
 
-/** A WebGL2 context that only runs vertex shaders and captures what they write. */
+/** A WebGL2 context that runs kernels. Between draws to a `PixelTarget` it rasterises nothing. */
 export class FeedbackContext {
   readonly gl: WebGL2RenderingContext;
 
@@ -56,31 +59,57 @@ export class FeedbackContext {
 
   link(shader: VertexShader): FeedbackProgram {
     const messages: string[] = [];
-    const info: ProgramInfo | null = createProgramInfo(this.gl, [shader.source, NO_FRAGMENTS], {
+    const info: ProgramInfo | null = createProgramInfo(this.gl, [shader.source, shader.fragment ?? NO_FRAGMENTS], {
       transformFeedbackVaryings: shader.varyings,
       transformFeedbackMode: this.gl.INTERLEAVED_ATTRIBS,
       errorCallback: (message: string) => messages.push(message),
     });
     this.checkAlive();
     if (!info) throw new KernelError(`The driver refused the shader: ${driverLog(messages)}`);
-    return { ...shader, info };
+    return { ...shader, info, uniforms: new KernelUniforms(this.gl, info.program, shader.signature) };
   }
 
-  deleteProgram({ info: { program } }: FeedbackProgram): void {
+  deleteProgram({ info: { program }, uniforms }: FeedbackProgram): void {
+    uniforms.dispose();
     for (const shader of this.gl.getAttachedShaders(program) ?? []) this.gl.deleteShader(shader);
     this.gl.deleteProgram(program);
   }
 
-  /** Runs the program for `vertices` vertices, writing their varyings to the start of `output`. */
-  capture(program: FeedbackProgram, uniforms: Uniforms, vertices: number, output: WebGLBuffer): void {
+  use(program: FeedbackProgram, uniforms: Uniforms = {}): void {
+    this.gl.useProgram(program.info.program);
+    program.uniforms.bindBlocks();
+    this.setUniforms(program, uniforms);
+  }
+
+  setUniforms({ info, prefix, samplers }: FeedbackProgram, uniforms: Uniforms): void {
     const { gl } = this;
-    gl.useProgram(program.info.program);
-    for (const [name, value] of Object.entries(uniforms)) setUniforms(program.info, { [program.prefix + name]: value });
+    for (const [name, value] of Object.entries(uniforms)) {
+      if (typeof value === 'number') {
+        setUniforms(info, { [prefix + name]: value });
+        continue;
+      }
+      const unit = name === 'inputs' ? 0 : 1 + Number(name.replace('sampler', ''));
+      gl.activeTexture(gl.TEXTURE0 + unit);
+      gl.bindTexture(gl.TEXTURE_2D, value);
+      gl.uniform1i(locate(gl, info.program, samplers[unit - 1] ?? prefix + name), unit);
+    }
+  }
+
+  /** Writes the varyings of the points that `draw` draws to the start of `output`. */
+  captureDraws(output: WebGLBuffer, draw: () => void): void {
+    const { gl } = this;
     gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, output);
     gl.beginTransformFeedback(gl.POINTS);
-    gl.drawArrays(gl.POINTS, 0, vertices);
+    draw();
     gl.endTransformFeedback();
     gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+  }
+
+  /** Runs the program for `vertices` vertices, in one draw. */
+  capture(program: FeedbackProgram, uniforms: Uniforms, vertices: number, output: WebGLBuffer): void {
+    const { gl } = this;
+    this.use(program, uniforms);
+    this.captureDraws(output, () => gl.drawArrays(gl.POINTS, 0, vertices));
   }
 
   /** Waits for the GPU without blocking the page, which must stay awake to notice a shader that never ends. */

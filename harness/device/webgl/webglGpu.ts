@@ -1,9 +1,10 @@
 import { createBufferFromTypedArray } from 'twgl.js';
 import { inputsOf, outputsOf, type Parameter, scalarCount } from '../../../codegen/ir/types.js';
-import type { Batch, Gpu, Kernel } from '../../shared/gpu.js';
+import type { Batch, Gpu, Kernel, Stage } from '../../shared/gpu.js';
 import { callsThatFit, uploadBatch } from './arguments.js';
 import { FeedbackContext, type FeedbackProgram, type Uniforms } from './context.js';
-import { agreementShader } from './shaders.js';
+import { PixelTarget } from './pixelTarget.js';
+import { fragmentShader, vertexShader } from './shaders.js';
 
 /** What an output reads as if the device never wrote it: no bool, and as a float about -6e18. */
 export const NEVER_WRITTEN = 0xdeadbeef;
@@ -11,73 +12,118 @@ export const NEVER_WRITTEN = 0xdeadbeef;
 /** Keeps a draw far shorter than a GPU watchdog allows. */
 const MAX_CALLS_A_DRAW = 16384;
 
-/** Runs kernels by transform feedback. */
+/** Runs kernels in a vertex shader by transform feedback, or in a fragment shader. */
 export class WebGlGpu implements Gpu {
+  readonly stages: readonly Stage[] = ['vertex', 'fragment'];
   /** Shrinking a failure runs the same kernel many times over. */
-  private last?: FeedbackProgram;
+  private readonly last = new Map<Stage, FeedbackProgram>();
 
   constructor(private readonly context = new FeedbackContext()) {}
 
-  async run(kernel: Kernel, batch: Batch): Promise<Uint32Array> {
-    const program = this.programFor(kernel);
+  /** @param textures Bound in place of the batch's own. */
+  async run(kernel: Kernel, batch: Batch, stage: Stage = 'vertex', textures: Uniforms = {}): Promise<Uint32Array> {
+    const { gl } = this.context;
+    const program = this.programFor(kernel, stage);
     const inputWords = wordsOf(inputsOf(kernel.signature));
     const outputWords = wordsOf(outputsOf(kernel.signature));
     const outputs = new Uint32Array(batch.count * outputWords);
-    const step = Math.min(MAX_CALLS_A_DRAW, callsThatFit(inputWords));
+    const step = Math.min(MAX_CALLS_A_DRAW, callsThatFit(Math.max(inputWords, outputWords)));
     for (let first = 0; first < batch.count; first += step) {
       const end = Math.min(first + step, batch.count);
-      const part = {
-        ...batch,
-        count: end - first,
-        inputs: batch.inputs.subarray(first * inputWords, end * inputWords),
-      };
-      await this.runPart(program, part, outputs.subarray(first * outputWords, end * outputWords));
+      const inputs = batch.inputs.subarray(first * inputWords, end * inputWords);
+      const part = { ...batch, count: end - first, inputs };
+      const into = outputs.subarray(first * outputWords, end * outputWords);
+      const uploaded = uploadBatch(gl, part);
+      try {
+        const runPart = stage === 'fragment' ? this.drawPixels : this.capturePages;
+        await runPart.call(this, program, part, { ...uploaded, ...textures }, into);
+      } finally {
+        for (const texture of Object.values(uploaded)) gl.deleteTexture(texture);
+      }
     }
     return outputs;
   }
 
-  private programFor(kernel: Kernel): FeedbackProgram {
-    const shader = agreementShader(kernel);
-    if (this.last?.source === shader.source) return this.last;
+  private programFor(kernel: Kernel, stage: Stage): FeedbackProgram {
+    const shader = stage === 'fragment' ? fragmentShader(kernel) : vertexShader(kernel);
+    const last = this.last.get(stage);
+    if (last?.source === shader.source && last.fragment === shader.fragment) return last;
     const program = this.context.link(shader);
-    if (this.last) this.context.deleteProgram(this.last);
-    this.last = program;
+    if (last) this.context.deleteProgram(last);
+    this.last.set(stage, program);
     return program;
   }
 
-  private async runPart(program: FeedbackProgram, batch: Batch, outputs: Uint32Array): Promise<void> {
+  private async capturePages(
+    program: FeedbackProgram,
+    batch: Batch,
+    textures: Uniforms,
+    outputs: Uint32Array,
+  ): Promise<void> {
     const { context } = this;
     const { gl } = context;
     const outputWords = outputs.length / batch.count;
     const pageWords = program.varyings.length * 4;
     const captured = new Uint32Array(batch.count * pageWords);
-    const textures = uploadBatch(gl, batch);
-    try {
-      for (let page = 0; page * pageWords < outputWords; page++) {
-        await this.capture(program, { ...textures, page }, batch.count, captured);
-        const offset = page * pageWords;
-        const words = Math.min(pageWords, outputWords - offset);
-        for (let call = 0; call < batch.count; call++) {
-          for (let i = 0; i < words; i++) outputs[call * outputWords + offset + i] = captured[call * pageWords + i];
-        }
+    for (let page = 0; page * pageWords < outputWords; page++) {
+      const buffer = createBufferFromTypedArray(gl, captured.fill(NEVER_WRITTEN), gl.COPY_WRITE_BUFFER, gl.STREAM_READ);
+      gl.bindBuffer(gl.COPY_WRITE_BUFFER, null);
+      try {
+        context.use(program, { ...textures, page });
+        context.captureDraws(buffer, () => this.drawCalls(program, batch, 1));
+        await context.finish();
+        context.read(buffer, captured);
+      } finally {
+        gl.deleteBuffer(buffer);
       }
-    } finally {
-      for (const texture of Object.values(textures)) gl.deleteTexture(texture);
+      copyCalls(captured, pageWords, outputs, outputWords, page * pageWords);
     }
   }
 
-  private async capture(program: FeedbackProgram, uniforms: Uniforms, calls: number, into: Uint32Array): Promise<void> {
+  private async drawPixels(
+    program: FeedbackProgram,
+    batch: Batch,
+    textures: Uniforms,
+    outputs: Uint32Array,
+  ): Promise<void> {
     const { context } = this;
-    const { gl } = context;
-    const buffer = createBufferFromTypedArray(gl, into.fill(NEVER_WRITTEN), gl.COPY_WRITE_BUFFER, gl.STREAM_READ);
-    gl.bindBuffer(gl.COPY_WRITE_BUFFER, null);
+    const outputWords = outputs.length / batch.count;
+    const vectors = Math.max(1, Math.ceil(outputWords / 4));
+    const target = new PixelTarget(context.gl, batch.count * vectors);
     try {
-      context.capture(program, uniforms, calls, buffer);
+      context.use(program, { ...textures, rows: target.rows });
+      target.draw(NEVER_WRITTEN, () => this.drawCalls(program, batch, vectors));
       await context.finish();
-      context.read(buffer, into);
+      const words = target.read();
+      context.checkAlive();
+      copyCalls(words, vectors * 4, outputs, outputWords, 0);
     } finally {
-      gl.deleteBuffer(buffer);
+      target.dispose();
     }
+  }
+
+  /** One draw for each run of calls that have the same uniforms. */
+  private drawCalls(program: FeedbackProgram, { count, inputs }: Batch, pointsEach: number): void {
+    const { gl } = this.context;
+    const { uniforms } = program;
+    const words = inputs.length / count;
+    const wordsOfCall = (call: number): Uint32Array => inputs.subarray(call * words, (call + 1) * words);
+    for (let first = 0, end = 0; first < count; first = end) {
+      end = uniforms.isEmpty ? count : first + 1;
+      while (end < count && uniforms.same(wordsOfCall(first), wordsOfCall(end))) end++;
+      uniforms.set(wordsOfCall(first));
+      // Some drivers leave a draw's first vertex out of gl_VertexID.
+      this.context.setUniforms(program, { start: first * pointsEach });
+      gl.drawArrays(gl.POINTS, 0, (end - first) * pointsEach);
+    }
+  }
+}
+
+/** Copies each call's words to `offset` in its place in `to`, as far as they fit. */
+function copyCalls(from: Uint32Array, fromStride: number, to: Uint32Array, toStride: number, offset: number): void {
+  const words = Math.min(fromStride, toStride - offset);
+  for (let call = 0; call * toStride < to.length; call++) {
+    for (let i = 0; i < words; i++) to[call * toStride + offset + i] = from[call * fromStride + i];
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { HOSTS, isHost, type ShaderContext } from '../../../codegen/source/shaderContext.js';
+import { HOSTS, isHost, parseDefinition, type ShaderContext } from '../../../codegen/source/shaderContext.js';
 import { nonEmpty } from './values.js';
 
 export interface ShaderFlags {
@@ -10,9 +10,9 @@ export interface ShaderFlags {
 }
 
 function addDefinition(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, value = '1'] = /^([A-Za-z_]\w*(?:\([\w\s,]*\))?)(?:=(.*))?$/.exec(nonEmpty(text)) ?? [];
-  if (!name) throw new InvalidArgumentError('It must be NAME or NAME=VALUE, on one line.');
-  return { ...earlier, [name]: value };
+  const definition = parseDefinition(nonEmpty(text));
+  if (!definition) throw new InvalidArgumentError('It must be NAME or NAME=VALUE, on one line.');
+  return { ...earlier, [definition.name]: definition.value };
 }
 
 function addToList(text: string, earlier: string[] = []): string[] {

@@ -4,7 +4,7 @@ import { aimCamera } from '../../shared/cameras.js';
 import type { Contract } from '../../shared/plan.js';
 import type { Lens, SceneCamera, SceneObject, Vec3 } from '../../shared/scene.js';
 import type { Random } from './random.js';
-import { DEPTH_RANGES, fitCamera, type Shot, viewpointOf } from './shots.js';
+import { DEPTH_RANGES, fitCamera, type ObjectView, viewpointOf } from './views.js';
 
 type Needs = Contract['camera'];
 
@@ -63,25 +63,25 @@ function drawObject(random: Random, size: number, position: Vec3): SceneObject {
   return { min, max: triple(() => size * random.scale(0.05, 1)), world };
 }
 
-function shotOfSize(random: Random, needs: Needs, size: number, reach: number): Shot {
+function viewOfSize(random: Random, needs: Needs, size: number, reach: number): ObjectView {
   const camera = drawCamera(random, needs, size, reach);
   const depth = random.scale(size, 1.5 * (camera.lens.zfar ?? 1000 * size)) * (random.chance(0.1) ? -1 : 1);
   const object = drawObject(random, size * random.scale(0.2, 3), pointInView(random, camera, depth));
   return { viewpoint: viewpointOf(camera, random.pick(DEPTH_RANGES)), object };
 }
 
-export function randomShot(random: Random, needs: Needs): Shot {
+export function randomView(random: Random, needs: Needs): ObjectView {
   const size = random.scale(0.01, 100);
-  return shotOfSize(random, needs, size, size * random.scale(1, 100));
+  return viewOfSize(random, needs, size, size * random.scale(1, 100));
 }
 
-function moveTo({ object }: Shot, position: ArrayLike<number>): void {
+function moveTo({ object }: ObjectView, position: ArrayLike<number>): void {
   for (let axis = 0; axis < 3; axis++) object.world[12 + axis] = position[axis];
 }
 
 /** Moves the object until its box or its sphere touches a plane from outside, or misses by a hair either way. */
-function touch(random: Random, shot: Shot): void {
-  const { object, viewpoint } = shot;
+function touch(random: Random, view: ObjectView): void {
+  const { object, viewpoint } = view;
   const [min, max] = [vec3.create(), vec3.create()].map((corner) => Array.from(corner));
   transformAabb(object.min, object.max, object.world, min, max);
   const start = 4 * random.integer(0, 5);
@@ -91,11 +91,11 @@ function touch(random: Random, shot: Shot): void {
   const reach = random.chance(0.5) ? vec3.length(extent) : vec3.dot(extent, normal.map(Math.abs));
   const hair = random.chance(0.3) ? 0 : random.sign() * random.scale(1e-8, 1e-3) * vec3.length(centre);
   const gap = vec3.dot(normal, centre) + viewpoint.planes[start + 3] + reach + hair;
-  moveTo(shot, vec3.scaleAndAdd([], object.world.slice(12, 15), normal, -gap));
+  moveTo(view, vec3.scaleAndAdd([], object.world.slice(12, 15), normal, -gap));
 }
 
 /** Small whole numbers and powers of two, in which arithmetic is exact: `<` and `<=` differ only here. */
-function onLattice(random: Random, needs: Needs): Shot {
+function onLattice(random: Random, needs: Needs): ObjectView {
   const lens: Lens =
     needs === 'any' && random.chance(0.5)
       ? { type: 'orthographic', xmag: 4, ymag: 4, znear: 1, zfar: 9 }
@@ -106,25 +106,25 @@ function onLattice(random: Random, needs: Needs): Shot {
   return { viewpoint: viewpointOf(camera, random.pick(DEPTH_RANGES)), object, radius: random.integer(0, 3) };
 }
 
-type Draw = (random: Random, needs: Needs) => Shot;
+type Draw = (random: Random, needs: Needs) => ObjectView;
 
-function changed(change: (random: Random, shot: Shot) => void): Draw {
+function changed(change: (random: Random, view: ObjectView) => void): Draw {
   return (random, needs) => {
-    const shot = randomShot(random, needs);
-    change(random, shot);
-    return shot;
+    const view = randomView(random, needs);
+    change(random, view);
+    return view;
   };
 }
 
 /** Where faults live, by what a report calls each kind. */
-export const BOUNDARY_SHOTS: readonly [string, Draw][] = Object.entries<Draw>({
+export const BOUNDARY_VIEWS: readonly [string, Draw][] = Object.entries<Draw>({
   'on whole numbers': onLattice,
   'touching a plane': changed(touch),
-  'across the near plane': changed((random, shot) => {
-    const { camera } = shot.viewpoint;
-    moveTo(shot, pointInView(random, camera, camera.lens.znear));
+  'across the near plane': changed((random, view) => {
+    const { camera } = view.viewpoint;
+    moveTo(view, pointInView(random, camera, camera.lens.znear));
   }),
-  'around the eye': changed((_, shot) => moveTo(shot, shot.viewpoint.camera.eye)),
+  'around the eye': changed((_, view) => moveTo(view, view.viewpoint.camera.eye)),
   'flat or a point': changed((random, { object }) => {
     object.max = triple((axis) => (random.chance(0.6) ? object.min : object.max)[axis]);
     if (random.chance(0.5)) mat4.fromTranslation(object.world, object.world.slice(12, 15));
@@ -133,12 +133,17 @@ export const BOUNDARY_SHOTS: readonly [string, Draw][] = Object.entries<Draw>({
     const column = 4 * random.integer(0, 2);
     object.world.fill(0, column, column + 3);
   }),
-  'empty or of radius 0': changed((_, shot) => Object.assign(shot, { empty: true, radius: 0 })),
+  'empty or of radius 0': changed((_, view) => Object.assign(view, { empty: true, radius: 0 })),
   'larger than the frustum': changed((random, { object }) => {
     const growth = random.scale(100, 1e5);
     object.min = triple((axis) => object.min[axis] * growth);
     object.max = triple((axis) => object.max[axis] * (random.chance(0.5) ? growth : 1));
   }),
-  tiny: (random, needs) => shotOfSize(random, needs, 1e-3, 1e-3),
-  'far from the origin': (random, needs) => shotOfSize(random, needs, random.scale(1, 1e4), random.scale(1e5, 1e7)),
+  'with a huge bound': changed((random, view) => {
+    const reach = random.pick([1e9, 3e38]);
+    const everywhere = random.chance(0.2);
+    view.stretch = Array.from({ length: 6 }, () => (everywhere || random.chance(0.3) ? reach : 0));
+  }),
+  tiny: (random, needs) => viewOfSize(random, needs, 1e-3, 1e-3),
+  'far from the origin': (random, needs) => viewOfSize(random, needs, random.scale(1, 1e4), random.scale(1e5, 1e7)),
 });

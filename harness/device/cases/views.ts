@@ -15,13 +15,15 @@ export interface Viewpoint {
 }
 
 /** One object seen by one camera. */
-export interface Shot {
+export interface ObjectView {
   viewpoint: Viewpoint;
   object: SceneObject;
   /** Of its sphere. If left out, the sphere goes through the corners of its box. */
   radius?: number;
   /** Whether its box is turned inside out, for the functions that take an empty one. */
   empty?: boolean;
+  /** How far each of the box's six bounds is moved outward, for the functions that take a huge one. */
+  stretch?: number[];
 }
 
 export const DEPTH_RANGES = [DepthRange.NegativeOneToOne, DepthRange.ZeroToOne, DepthRange.Reversed];

@@ -1,12 +1,12 @@
 import type { Contract } from '../../shared/plan.js';
 import type { Scene } from '../../shared/scene.js';
-import { DEPTH_RANGES, fitCamera, type Shot, viewpointOf } from './shots.js';
+import { DEPTH_RANGES, fitCamera, type ObjectView, viewpointOf } from './views.js';
 
 /** Neighbouring objects share a camera, as in a real draw. */
 const RUN_LENGTH = 256;
 
-/** Each round of `objects.length` shots holds every object, and `cameras.length` rounds hold every pair. */
-export function sceneShots({ objects, cameras }: Scene, needs: Contract['camera']): (index: number) => Shot {
+/** Each round of `objects.length` views holds every object, and `cameras.length` rounds hold every pair. */
+export function sceneViews({ objects, cameras }: Scene, needs: Contract['camera']): (index: number) => ObjectView {
   const viewpoints = cameras.map((camera) => DEPTH_RANGES.map((range) => viewpointOf(fitCamera(camera, needs), range)));
   return (index) => {
     const object = index % objects.length;
