@@ -98,7 +98,7 @@ export class Cases {
     return Math.max(Math.min(pairs, this.plan.cases.scene), objects.length);
   }
 
-  private isBoundary(index: number): boolean {
+  isBoundary(index: number): boolean {
     return index < this.drawnCount && index % 2 === 1;
   }
 
