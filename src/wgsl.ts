@@ -25,8 +25,9 @@ export function registerChunks(store: Record<string, string>): void {
   for (const [chunk, text] of allChunks()) {
     // Babylon.js breaks a line at each semicolon, in a comment too.
     const code = withCommentsBlanked(text);
-    const guarded = declarationsIn(code).map(
-      ({ name, start, end }) => `#ifndef ck_has_${name}\n#define ck_has_${name}\n${code.slice(start, end)}\n#endif\n`,
+    // It obeys a #define even in a comment, and leaves one in a compute shader, where WGSL would refuse it.
+    const guarded = declarationsIn(code).map(({ name, start, end }) =>
+      [`#ifndef ck_has_${name}`, '/*', `#define ck_has_${name}`, '*/', code.slice(start, end), '#endif', ''].join('\n'),
     );
     store[PREFIX + chunk] = guarded.join('').replace(/\s+$/gm, '').concat('\n');
   }

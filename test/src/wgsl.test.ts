@@ -66,7 +66,7 @@ test('files that include one another are each taken once', () => {
   expect(declared(code)).toEqual(['A', 'B', 'flipRect']);
 });
 
-test("an engine's store gets every declaration inside a guard, and no comment", () => {
+test("an engine's store gets every declaration inside a guard, without its comments", () => {
   const store: Record<string, string> = {};
   registerChunks(store);
   for (const [name, text] of Object.entries(chunks)) {
@@ -74,6 +74,6 @@ test("an engine's store gets every declaration inside a guard, and no comment", 
     expect([...stored.matchAll(/^#ifndef ck_has_(\w+)/gm)].map(([, guarded]) => guarded).sort()).toEqual(
       declared(text),
     );
-    expect(stored).not.toMatch(/\/[/*]/);
+    expect(stored).not.toMatch(/\/\/|\/\*\*/);
   }
 });

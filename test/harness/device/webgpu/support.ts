@@ -8,6 +8,13 @@ import { type InPage, loadModule, serveFolder, startBrowser, type TestBrowser } 
 
 export const PAGE = fileURLToPath(new URL('runner.page.ts', import.meta.url));
 
+/** Debian's Chromium. In the packaged one, a WebGPU canvas loses the device. */
+export const WITH_CANVAS = {
+  api: 'webgpu' as const,
+  browser: 'chromium',
+  browserArgs: ['--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader'],
+};
+
 export function kernelOf(compiled: CompiledFunction) {
   const result = wgslKernel(compiled);
   if ('skipped' in result) throw new Error(result.skipped.reason);
