@@ -1,79 +1,39 @@
 import * as THREE from 'three';
 import { InstanceCuller } from '../../../src/three/index.js';
+import { countDifferences, createRenderer, SIZE, webGLPainter } from './painter.page.js';
 import { addShadows, lowSun, scenarios } from './scenarios.page.js';
 import {
   COUNT,
   compare as compareOn,
-  countDifferences,
-  createRenderer,
   createStage,
-  moveCamera,
   picture as pictureBy,
   type Scenario,
-  SIZE,
   type Stage,
   scatter,
 } from './stage.page.js';
 
-const renderer = createRenderer();
+const painter = webGLPainter();
+const { renderer } = painter;
 const picture = (stage: Stage, by = renderer) => pictureBy(stage, by);
-const compare = (scenario: Scenario, by = renderer) => compareOn(scenario, by);
+const compare = (scenario: Scenario, by = painter) => compareOn(scenario, by);
 
-export const compareScenario = (name: string) => compare(scenarios[name]);
-
-export function compareWithReversedDepth() {
-  const reversed = createRenderer({ reversedDepthBuffer: true });
-  const result = compare(scenarios['shadows of every level'], reversed);
-  return { ...result, reversed: reversed.capabilities.reversedDepthBuffer };
+export async function compareWithReversedDepth() {
+  const reversed = webGLPainter({ reversedDepthBuffer: true });
+  const result = await compare(scenarios['shadows of every level'], reversed);
+  return { ...result, reversed: reversed.renderer.capabilities.reversedDepthBuffer };
 }
 
-/** The longer side of an instance's box on screen, from its corners. */
-function pixelsOf({ mesh, camera }: Stage, id: number) {
-  const matrix = new THREE.Matrix4().fromArray(mesh.instanceMatrix.array, 16 * id);
-  const { min, max } = new THREE.Box3()
-    .setFromBufferAttribute(mesh.geometry.getAttribute('position'))
-    .applyMatrix4(matrix);
-  const onScreen = new THREE.Box3();
-  for (let i = 0; i < 8; i++) {
-    const corner = new THREE.Vector3(i & 1 ? max.x : min.x, i & 2 ? max.y : min.y, i & 4 ? max.z : min.z);
-    if (corner.applyMatrix4(camera.matrixWorldInverse).z > -camera.near) return Infinity;
-    onScreen.expandByPoint(corner.applyMatrix4(camera.projectionMatrix));
-  }
-  const { x, y } = onScreen.getSize(new THREE.Vector3());
-  return (Math.max(x, y) * SIZE) / 2;
-}
-
-/** Compares with a scene that has an ordinary mesh for each instance, of the level that its size calls for. */
-export function compareLevels() {
-  const levels = [
-    { below: 20, geometry: new THREE.OctahedronGeometry(0.5) },
-    {
-      below: 12,
-      geometry: new THREE.TetrahedronGeometry(0.5),
-      material: new THREE.MeshBasicMaterial({ color: 'gray' }),
-    },
-  ];
-  const minPixels = 8;
-  const culled = createStage();
-  const { counts } = new InstanceCuller(renderer, culled.mesh, { levels, minPixels });
-
-  return [0, 1, 2].map((frame) => {
-    moveCamera(culled, frame);
-    const actual = picture(culled);
-    const plain = { ...culled, scene: new THREE.Scene() };
-    for (const [i, { geometry, material = culled.mesh.material }] of [culled.mesh, ...levels].entries()) {
-      const [least, most] = [levels[i]?.below ?? minPixels, levels[i - 1]?.below];
-      const mesh = new THREE.InstancedMesh(geometry, material, COUNT);
-      mesh.instanceColor = culled.mesh.instanceColor.clone();
-      for (let id = 0; id < COUNT; id++) {
-        const pixels = pixelsOf(culled, id);
-        const matrix = new THREE.Matrix4().fromArray(culled.mesh.instanceMatrix.array, 16 * id);
-        mesh.setMatrixAt(id, pixels < least || pixels >= most ? matrix.makeScale(0, 0, 0) : matrix);
-      }
-      plain.scene.add(mesh);
-    }
-    return { differing: countDifferences(picture(plain).pixels, actual.pixels), counts: [...counts] };
+/** Nothing changes but the size of the picture. */
+export function resize() {
+  const stage = createStage();
+  const { counts } = new InstanceCuller(renderer, stage.mesh, { minPixels: 12 });
+  const drawn = [SIZE / 4, SIZE, SIZE / 4].map((size) => {
+    painter.resize(size);
+    picture(stage);
+    return counts[0];
   });
+  painter.resize(SIZE);
+  return drawn;
 }
 
 /** One instance, far behind the camera and too small to draw, whose shadow falls in view. */
@@ -289,7 +249,8 @@ export function errors() {
     () => new InstanceCuller(renderer, mesh, { levels: [5, 50].map((below) => ({ geometry, below })) }),
     () => new InstanceCuller(renderer, mesh, { levels: Array(9).fill({ geometry, below: 1 }) }),
     () => [1, 2].map(() => new InstanceCuller(renderer, mesh)),
-    () => picture(stage, createRenderer()),
+    () => new InstanceCuller(renderer, Object.assign(new THREE.LineSegments(), { isInstancedMesh: true })),
+    () => new InstanceCuller(renderer, new THREE.BatchedMesh(1, 3), { levels: [{ geometry, below: 1 }] }),
   ];
   return attempts.map((attempt) => {
     try {
@@ -298,11 +259,4 @@ export function errors() {
       return error.message;
     }
   });
-}
-
-/** The names that the examples of docs/three.md take as given, and a way to see what they did. */
-export function exampleSetting() {
-  const stage = createStage();
-  const [simpler, simplest] = [new THREE.OctahedronGeometry(0.5), new THREE.TetrahedronGeometry(0.5)];
-  return { ...stage, THREE, InstanceCuller, renderer, simpler, simplest, draw: () => picture(stage).triangles };
 }

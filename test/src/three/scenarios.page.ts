@@ -1,5 +1,6 @@
 import * as THREE from 'three';
-import { COUNT, paint, randomFrom, type Scenario, SIZE, type Stage, scatter } from './stage.page.js';
+import { randomFrom, SIZE } from './painter.page.js';
+import { COUNT, paint, type Scenario, type Stage, scatter } from './stage.page.js';
 
 export function addShadows({ scene, mesh }: Stage, light: THREE.DirectionalLight | THREE.PointLight) {
   light.castShadow = true;
@@ -23,10 +24,14 @@ function values<Values extends THREE.TypedArray>(array: Values, seed: number, mo
   return array.map(() => random(0, most)) as Values;
 }
 
+const nodeMaterial = (color) =>
+  new (Reflect.get(THREE, 'MeshBasicNodeMaterial'))({ colorNode: color(Reflect.get(THREE, 'TSL') ?? THREE) });
+
 /** The mesh's geometry again, so that the picture stays the same whichever level is drawn. */
 const sameLevels = () => ({ levels: [12, 6].map((below) => ({ below, geometry: new THREE.BoxGeometry() })) });
 
 const ownAttributes: Scenario = {
+  only: 'WebGLRenderer',
   prepare({ mesh }) {
     const packed = new THREE.InstancedInterleavedBuffer(values(new Float32Array(5 * COUNT), 3, 1), 5);
     mesh.geometry
@@ -60,6 +65,7 @@ export const scenarios: Record<string, Scenario> = {
     },
   },
   'a camera that is only a matrix': {
+    only: 'WebGLRenderer',
     options: sameLevels,
     prepare(stage) {
       stage.camera = Object.assign(new THREE.Camera(), { projectionMatrix: stage.camera.projectionMatrix });
@@ -100,6 +106,96 @@ export const scenarios: Record<string, Scenario> = {
       for (const first of firsts) mesh.instanceMatrix.addUpdateRange(16 * first, 16 * 60);
     },
   },
+  'update ranges of a translation alone': {
+    still: true,
+    change({ mesh }, frame) {
+      if (frame === 0) return;
+      const random = randomFrom(frame);
+      for (let id = frame; id < COUNT; id += 9) {
+        mesh.instanceMatrix.array.set([random(-30, 30), random(-2, 5), random(-30, 30)], 16 * id + 12);
+        mesh.instanceMatrix.addUpdateRange(16 * id + 12, 3);
+      }
+      mesh.instanceMatrix.needsUpdate = true;
+    },
+  },
+  'positions that are replaced by larger ones': {
+    change({ mesh }, frame) {
+      if (frame === 0) mesh.geometry.computeBoundingBox();
+      if (frame === 2) mesh.geometry.setAttribute('position', new THREE.BoxGeometry(5, 1, 1).getAttribute('position'));
+    },
+  },
+  'arrays that are dropped once they are uploaded': {
+    only: 'WebGLRenderer',
+    prepare({ mesh }) {
+      mesh.computeBoundingSphere();
+      for (const attribute of [mesh.instanceMatrix, mesh.instanceColor, mesh.geometry.attributes.position as never]) {
+        attribute.onUpload(function () {
+          this.array = null;
+        });
+      }
+    },
+  },
+  'a material set on every mesh of the scene': {
+    change: ({ scene }, frame) =>
+      scene.traverse(
+        (object) =>
+          'isMesh' in object &&
+          object.isMesh &&
+          Object.assign(object, { material: new THREE.MeshBasicMaterial({ color: 0xffffff - 40 * frame }) }),
+      ),
+  },
+  'a younger transparent mesh in the same places': {
+    prepare({ mesh, scene }) {
+      Object.assign(mesh.material, { transparent: true, opacity: 0.6 });
+      const twin = new THREE.InstancedMesh(
+        mesh.geometry,
+        new THREE.MeshBasicMaterial({ transparent: true, opacity: 0.6 }),
+        COUNT,
+      );
+      twin.instanceMatrix.copy(mesh.instanceMatrix);
+      mesh.computeBoundingSphere();
+      scene.add(Object.assign(twin, { count: 60, frustumCulled: false, boundingSphere: mesh.boundingSphere }));
+    },
+  },
+  'a hook that moves instances and sets the count': {
+    only: 'WebGLRenderer',
+    prepare({ mesh }) {
+      let calls = 0;
+      mesh.onBeforeRender = () => {
+        scatter(mesh, 40 + calls);
+        mesh.count = COUNT - 100 * (++calls % 2);
+      };
+    },
+  },
+  'a shader that reads gl_InstanceID': {
+    only: 'WebGLRenderer',
+    leftAloneBy: 'WebGLRenderer',
+    options: sameLevels,
+    prepare({ mesh }) {
+      const tint = '$&\nvColor.r = float(gl_InstanceID % 5) / 4.0;';
+      (mesh.material as THREE.Material).onBeforeCompile = (shader) => {
+        shader.vertexShader = shader.vertexShader.replace('#include <color_vertex>', tint);
+      };
+    },
+  },
+  'nodes that shade by an instanced attribute': {
+    only: 'WebGPURenderer',
+    options: sameLevels,
+    prepare({ mesh }) {
+      mesh.geometry.setAttribute(
+        'tint',
+        new THREE.InstancedBufferAttribute(values(new Float32Array(3 * COUNT), 4, 1), 3),
+      );
+      mesh.material = nodeMaterial(({ attribute }) => attribute('tint', 'vec3').mul(0.9));
+    },
+  },
+  'nodes that read instanceIndex': {
+    only: 'WebGPURenderer',
+    leftAloneBy: 'WebGPURenderer',
+    prepare({ mesh }) {
+      mesh.material = nodeMaterial(({ instanceIndex, vec3 }) => vec3(instanceIndex.toFloat().div(COUNT), 1, 1));
+    },
+  },
   'a count that changes': {
     change({ mesh }, frame) {
       mesh.count = [300, 600, 401, 299, 600, 450][frame];
@@ -137,6 +233,7 @@ export const scenarios: Record<string, Scenario> = {
     },
   },
   'morph targets': {
+    leftAloneBy: 'WebGPURenderer',
     prepare({ mesh }) {
       mesh.geometry.morphAttributes.position = [new THREE.BoxGeometry(1, 1, 9).getAttribute('position')];
       const weights = new THREE.Mesh(mesh.geometry);
@@ -148,6 +245,7 @@ export const scenarios: Record<string, Scenario> = {
     },
   },
   'a shader that moves vertices, within the bounds given': {
+    only: 'WebGLRenderer',
     options: () => ({ bounds: new THREE.Box3(new THREE.Vector3(-0.5, 4.5, -0.5), new THREE.Vector3(0.5, 5.5, 0.5)) }),
     prepare({ mesh }) {
       (mesh.material as THREE.Material).onBeforeCompile = (shader) => {

@@ -1,0 +1,38 @@
+import { type Camera, Matrix4 } from 'three';
+import { projectBox, rectIsSmall } from '../f64.js';
+import { eyesOf, nearOf } from './renderer/pass.js';
+import { placeBox, worldMax, worldMin } from './worldBox.js';
+
+const rect = /* @__PURE__ */ new Float64Array(4);
+
+/** Finds the boxes that are under `minPixels` for a camera, or for every camera of an array. */
+export class SizeTest {
+  readonly #eyes: { viewProjection: Float64Array; near: number; viewport: Float64Array }[];
+  readonly #minPixels: number;
+
+  constructor(camera: Camera, viewport: [number, number], minPixels: number) {
+    this.#minPixels = minPixels;
+    this.#eyes = eyesOf(camera).map((eye) => ({
+      viewProjection: Float64Array.from(
+        new Matrix4().multiplyMatrices(eye.projectionMatrix, eye.matrixWorldInverse).elements,
+      ),
+      near: eye.projectionMatrix.elements[11] === 0 ? 0 : nearOf(eye),
+      viewport: Float64Array.from(eye.viewport ? [eye.viewport.width, eye.viewport.height] : viewport),
+    }));
+  }
+
+  /** The arguments are those of `Blocker.hides`. */
+  isSmall(box: Float64Array, matrices: ArrayLike<number>, offset: number, parent?: Matrix4): boolean {
+    placeBox(box, matrices, offset, parent);
+    return this.isSmallInWorld(worldMin, worldMax);
+  }
+
+  isSmallInWorld(min: ArrayLike<number>, max: ArrayLike<number>): boolean {
+    if (!Number.isFinite(max[0] - min[0] + max[1] - min[1] + max[2] - min[2])) return false;
+    for (const { viewProjection, near, viewport } of this.#eyes) {
+      if (!projectBox(min, max, near, viewProjection, rect)) return false;
+      if (!rectIsSmall(rect, viewport, this.#minPixels)) return false;
+    }
+    return true;
+  }
+}

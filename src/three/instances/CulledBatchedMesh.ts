@@ -1,0 +1,200 @@
+import { type BatchedMesh, type BufferGeometry, type Camera, type Material, Matrix4, Vector3 } from 'three';
+import { frustumPlanes } from '../../f64.js';
+import type { InstanceCullerOptions } from '../options.js';
+import type { CulledMesh } from '../renderer/cullers.js';
+import { depthRangeOf, type Pass } from '../renderer/pass.js';
+import { SizeTest } from '../SizeTest.js';
+import { BatchBounds } from './BatchBounds.js';
+import { type BatchInternals, canMerge, internalsOf, mergeDraws } from './batchInternals.js';
+import { DepthSort } from './DepthSort.js';
+
+/** An entry of the list that `customSort` is given. */
+interface SortItem {
+  start: number;
+  count: number;
+  z: number;
+  index: number;
+}
+
+const matrix = /* @__PURE__ */ new Matrix4();
+const eye = /* @__PURE__ */ new Vector3();
+const forward = /* @__PURE__ */ new Vector3();
+
+/** Fills the draw list of a `BatchedMesh` in three.js's place, with the same instances in the same order. */
+export class CulledBatchedMesh implements CulledMesh {
+  readonly mesh: BatchedMesh;
+  readonly counts = [0];
+  readonly #minPixels: number;
+  readonly #bounds: BatchBounds;
+  readonly #planes = new Float64Array(24);
+  readonly #sort = new DepthSort();
+  readonly #items: SortItem[] = [];
+  /** The innermost render that the mesh takes part in. */
+  #pass: Pass | undefined;
+  /** Of the list's texture when our last render ended. If it has moved on, three.js has used up the mesh's change flag. */
+  #listVersion = -1;
+  #mayHaveMissedChanges = true;
+  #isShortened = false;
+
+  constructor(mesh: BatchedMesh, { minPixels = 0, bounds }: InstanceCullerOptions) {
+    this.mesh = mesh;
+    this.#minPixels = minPixels;
+    this.#bounds = new BatchBounds(mesh, bounds);
+  }
+
+  prepare(pass: Pass): boolean {
+    const { mesh } = this;
+    const batch = internalsOf(mesh);
+    const method = batch?._updateDrawParameters ? '_updateDrawParameters' : 'onBeforeRender';
+    const outer = this.#pass;
+    if (!batch || (!outer && isReplaced(mesh, method))) {
+      if (!pass.viewer) this.counts[0] = mesh.instanceCount ?? 0;
+      return false;
+    }
+    pass.edits.onUndo(() => {
+      this.#pass = outer;
+      this.#listVersion = batch._indirectTexture?.version;
+    });
+    this.#pass = pass;
+    if (outer) return true;
+
+    this.#mayHaveMissedChanges ||= this.#listVersion !== batch._indirectTexture.version;
+    const { _updateDrawParameters: update } = batch;
+    const { onBeforeRender } = mesh;
+    if (update) {
+      pass.edits.override(batch, '_updateDrawParameters', (camera, geometry, material, format) =>
+        this.#list(camera, geometry, material, format, () => update.call(mesh, camera, geometry, material, format)),
+      );
+    } else {
+      // These releases do not flag a change of an instance's geometry.
+      this.#mayHaveMissedChanges = true;
+      pass.edits.override(mesh, 'onBeforeRender', (...args) =>
+        this.#list(args[2], args[3], args[4], undefined, () => onBeforeRender.apply(mesh, args)),
+      );
+    }
+    return true;
+  }
+
+  dispose(): void {
+    this.#pass = undefined;
+    this.#bounds.spheres.dispose();
+  }
+
+  #list(
+    camera: Camera,
+    geometry: BufferGeometry,
+    material: Material,
+    format: string | undefined,
+    stock: () => void,
+  ): void {
+    const { mesh } = this;
+    const pass = this.#pass;
+    const batch = mesh as unknown as BatchInternals;
+    const isKnownFormat = format === undefined || format === 'multiDraw' || (format === 'merged' && canMerge(batch));
+    const isUnusual = !isKnownFormat || 'isArrayCamera' in camera || ('wireframe' in material && material.wireframe);
+    if (!pass || pass.isInterrupted || isUnusual || !mesh.perObjectFrustumCulled) {
+      // If three.js sees no change it keeps the last list, which must not lack what only we leave out.
+      batch._visibilityChanged ||= this.#isShortened;
+      this.#isShortened = false;
+      this.#mayHaveMissedChanges = true;
+      stock();
+    } else {
+      this.#bounds.update(batch, this.#mayHaveMissedChanges || batch._visibilityChanged);
+      this.#mayHaveMissedChanges = false;
+      this.#write(batch, this.#cull(pass, batch, camera), camera, geometry, material);
+      if (format === 'merged') mergeDraws(batch);
+    }
+    if (!pass?.viewer) this.counts[0] = batch._multiDrawCount;
+  }
+
+  #cull(pass: Pass, batch: BatchInternals, camera: Camera): Uint32Array {
+    const { matrixWorld } = this.mesh;
+    matrix.multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse).multiply(matrixWorld);
+    frustumPlanes(matrix.elements, depthRangeOf(camera, pass.renderer), this.#planes);
+    const ids = this.#bounds.spheres.cull(this.#planes);
+    const occlusion = pass.occlusion?.covers(this.mesh) ? pass.occlusion : undefined;
+    if (pass.viewer || !(occlusion || this.#minPixels > 0)) return ids;
+
+    const sizes = this.#minPixels > 0 ? new SizeTest(camera, pass.viewport, this.#minPixels) : undefined;
+    const matrices = batch._matricesTexture.image.data as Float32Array;
+    let kept = 0;
+    for (const id of ids) {
+      const box = this.#bounds.boxOf(id);
+      if (sizes?.isSmall(box, matrices, 16 * id, matrixWorld)) continue;
+      if (!occlusion?.hides(box, matrices, 16 * id, matrixWorld)) ids[kept++] = id;
+    }
+    this.#isShortened = kept < ids.length;
+    return ids.subarray(0, kept);
+  }
+
+  #write(batch: BatchInternals, ids: Uint32Array, camera: Camera, { index }: BufferGeometry, material: Material): void {
+    const { sortObjects, customSort } = this.mesh;
+    const { _multiDrawStarts: starts, _multiDrawCounts: counts, _geometryInfo: ranges } = batch;
+    const drawn = batch._indirectTexture.image.data as Uint32Array;
+    const { geometryIds } = this.#bounds;
+    const indexBytes = index ? index.array.BYTES_PER_ELEMENT : 1;
+    let { length } = ids;
+
+    if (sortObjects && customSort) {
+      const list = this.#sortItems(batch, ids, camera);
+      customSort.call(this.mesh, list, camera);
+      length = list.length;
+      for (let i = 0; i < length; i++) {
+        drawn[i] = list[i].index;
+        starts[i] = list[i].start * indexBytes;
+        counts[i] = list[i].count;
+      }
+    } else {
+      if (sortObjects) this.#measureDepths(ids, camera, material.transparent ? -1 : 1);
+      const order = sortObjects ? this.#sort.sort(length) : undefined;
+      for (let i = 0; i < length; i++) {
+        const id = ids[order ? order[i] : i];
+        const { start, count } = ranges[geometryIds[id]];
+        drawn[i] = id;
+        starts[i] = start * indexBytes;
+        counts[i] = count;
+      }
+    }
+    batch._multiDrawCount = length;
+    batch._indirectTexture.needsUpdate = true;
+    batch._visibilityChanged = false;
+    if ('_multiDrawBytesPerElement' in batch) batch._multiDrawBytesPerElement = indexBytes;
+  }
+
+  #measureDepths(ids: Uint32Array, camera: Camera, sign: 1 | -1): Float64Array {
+    matrix.copy(this.mesh.matrixWorld).invert();
+    const { x, y, z } = eye.setFromMatrixPosition(camera.matrixWorld).applyMatrix4(matrix);
+    forward.set(0, 0, -1).transformDirection(camera.matrixWorld).transformDirection(matrix);
+    const { x: alongX, y: alongY, z: alongZ } = forward.multiplyScalar(sign);
+    this.#sort.reserve(ids.length);
+    const { depths } = this.#sort;
+    const { floats } = this.#bounds;
+    for (let i = 0; i < ids.length; i++) {
+      const at = 4 * ids[i];
+      depths[i] = (floats[at] - x) * alongX + (floats[at + 1] - y) * alongY + (floats[at + 2] - z) * alongZ;
+    }
+    return depths;
+  }
+
+  #sortItems({ _geometryInfo: ranges }: BatchInternals, ids: Uint32Array, camera: Camera): SortItem[] {
+    const depths = this.#measureDepths(ids, camera, 1);
+    const items = this.#items;
+    while (items.length < ids.length) items.push({ start: 0, count: 0, z: 0.5, index: 0 });
+    for (let i = 0; i < ids.length; i++) {
+      const { start, count } = ranges[this.#bounds.geometryIds[ids[i]]];
+      const item = items[i];
+      item.start = start;
+      item.count = count;
+      item.z = depths[i];
+      item.index = ids[i];
+    }
+    return items.slice(0, ids.length);
+  }
+}
+
+/** Whether the method is another than that of three.js's `BatchedMesh` class. */
+function isReplaced(mesh: BatchedMesh, method: string): boolean {
+  let at: object | null = mesh;
+  while (at && !Object.hasOwn(at, method)) at = Object.getPrototypeOf(at);
+  return !at || !Object.hasOwn(at, 'setInstanceCount');
+}

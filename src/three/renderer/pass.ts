@@ -1,0 +1,62 @@
+import { type Camera, type Matrix4, type Object3D, type WebGLRenderer, WebGPUCoordinateSystem } from 'three';
+import { DepthRange } from '../../depthRange.js';
+import type { Edits } from './Edits.js';
+
+/** What is used of a `WebGPURenderer`. It is spelled out so that nothing here imports `three/webgpu`. */
+export interface NodeRenderer {
+  readonly isWebGPURenderer: true;
+}
+
+export type Renderer = WebGLRenderer | NodeRenderer;
+
+export const isWebGL = (renderer: Renderer): renderer is WebGLRenderer => !('isWebGPURenderer' in renderer);
+
+/** Says which boxes a pass need not draw, though they are in its frustum. */
+export interface Blocker {
+  /** Whether the instances of this mesh may be tested. */
+  covers(mesh: Object3D): boolean;
+  /**
+   * @param box Min xyz, then max xyz, in the space that the matrix at `offset` takes to the parent's.
+   * @param parent From there to the world, if that is not the world.
+   */
+  hides(box: Float64Array, matrices: ArrayLike<number>, offset: number, parent?: Matrix4): boolean;
+}
+
+/** One call of `renderer.render`. */
+export interface Pass {
+  readonly renderer: Renderer;
+  readonly root: Object3D;
+  /** How many renders this one is nested in, as a mirror's is in the picture's. */
+  readonly depth: number;
+  /** Taken back when the render ends. */
+  readonly edits: Edits;
+  /** Taken back as soon as the renderer has walked the scene, before any object's hook runs. */
+  readonly walkEdits: Edits;
+  /** Whether a nested render is under way. */
+  isInterrupted: boolean;
+  camera: Camera;
+  /** Width and height in pixels. */
+  viewport: [number, number];
+  /** While a shadow map is drawn, the pass whose picture it is for. That sets the levels of detail. */
+  viewer?: Pass;
+  /** What the occluders hide from `camera`. */
+  occlusion?: Blocker;
+  /** Whether anything has been drawn to the pass's own target, and whether its depth was cleared after that. */
+  depthUse?: { target: unknown; drawn: boolean; cleared: boolean };
+}
+
+export function depthRangeOf(camera: Camera, renderer: Renderer): DepthRange {
+  if (camera.reversedDepth) return DepthRange.Reversed;
+  const isZeroToOne = (renderer as WebGLRenderer).coordinateSystem === (WebGPUCoordinateSystem as number);
+  return isZeroToOne ? DepthRange.ZeroToOne : DepthRange.NegativeOneToOne;
+}
+
+/** The cameras of an `ArrayCamera`, or else the camera itself. */
+export function eyesOf(camera: Camera): Camera[] {
+  return 'isArrayCamera' in camera && 'cameras' in camera ? (camera.cameras as Camera[]) : [camera];
+}
+
+/** A bare `Camera`, as map and AR libraries set up, has only its matrices. */
+export function nearOf(camera: Camera): number {
+  return Math.max('near' in camera ? Number(camera.near) : 0, 1e-9);
+}

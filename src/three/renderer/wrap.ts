@@ -1,0 +1,149 @@
+// The methods of each renderer that the cullers listen to. Only the renderer's own instance is changed.
+import type { BufferGeometry, Camera, Frustum, Light, LightShadow, Material, Object3D, WebGLRenderer } from 'three';
+import type { CulledMesh } from './cullers.js';
+import { Edits } from './Edits.js';
+import type { NodeRenderer, Pass } from './pass.js';
+
+export interface RenderEvents {
+  readonly pass: Pass | undefined;
+  render<Result>(root: Object3D, camera: Camera, render: () => Result): Result;
+  beforeShadowWalk(frustum: Frustum): void;
+  culledMesh(object: Object3D): CulledMesh | undefined;
+}
+
+/** Returns a function that restores the renderer. */
+export function wrapWebGLRenderer(renderer: WebGLRenderer, events: RenderEvents): () => void {
+  const edits = new Edits();
+  const { render, renderBufferDirect } = renderer;
+
+  edits.override(renderer, 'render', (root, camera) =>
+    events.render(root, camera, () => {
+      // Not once for all: a restored context brings a new shadowMap.
+      if (events.pass?.depth === 0) wrapShadowMap(renderer, events, events.pass.edits);
+      render.call(renderer, root, camera);
+    }),
+  );
+
+  edits.override(renderer, 'renderBufferDirect', (camera, scene, geometry, material, object, group) => {
+    const { pass } = events;
+    if (pass?.depthUse) noteDraw(renderer, pass.depthUse);
+    const culled = events.culledMesh(object);
+    if (!pass || !culled?.draw) {
+      renderBufferDirect.call(renderer, camera, scene, geometry, material, object, group);
+      return;
+    }
+    culled.draw(pass, {
+      camera,
+      geometry,
+      material,
+      submit: (drawn, part) => renderBufferDirect.call(renderer, camera, scene, part, material, drawn, group),
+    });
+  });
+
+  wrapClear(renderer, events, edits);
+  return () => edits.undo();
+}
+
+/** The shadow map asks a shadow for its frustum just before each walk of the scene. */
+function wrapShadowMap({ shadowMap }: WebGLRenderer, events: RenderEvents, edits: Edits): void {
+  const { render } = shadowMap;
+  edits.override(shadowMap, 'render', (lights: Light[], scene, camera) => {
+    const { pass } = events;
+    pass?.walkEdits.undo();
+    if (!pass || scene !== pass.root || lights.length === 0) return render.call(shadowMap, lights, scene, camera);
+
+    const duringShadows = new Edits();
+    for (const shadow of new Set(lights.map((light) => (light as { shadow?: LightShadow }).shadow))) {
+      if (!shadow) continue;
+      const { getFrustum } = shadow;
+      duringShadows.override(shadow, 'getFrustum', (...args) => {
+        const frustum = getFrustum.apply(shadow, args);
+        if (events.pass === pass) events.beforeShadowWalk(frustum);
+        return frustum;
+      });
+    }
+    pass.viewer = pass;
+    try {
+      render.call(shadowMap, lights, scene, camera);
+    } finally {
+      pass.viewer = undefined;
+      pass.walkEdits.undo();
+      duringShadows.undo();
+    }
+  });
+}
+
+type Render = (root: Object3D, camera: Camera, ...rest: unknown[]) => unknown;
+type Submit = (object: Object3D, material: Material, scene: Object3D, camera: Camera, ...rest: unknown[]) => void;
+
+interface NodeRendererInternals {
+  render: Render;
+  renderObject(object: Object3D, scene: Object3D, camera: Camera, geometry: BufferGeometry, ...rest: unknown[]): void;
+  /** What both `render` and `renderAsync` call. */
+  _renderScene?: Render;
+  /** Draws an object, between its hooks. Older releases keep a copy in the second field. */
+  _renderObjectDirect?: Submit;
+  _handleObjectFunction?: Submit;
+}
+
+/** Without this private method, instances are left to three.js. */
+export const canReplaceDraws = (renderer: NodeRenderer): boolean => '_renderObjectDirect' in renderer;
+
+/** Returns a function that restores the renderer. */
+export function wrapNodeRenderer(nodeRenderer: NodeRenderer, events: RenderEvents): () => void {
+  const renderer = nodeRenderer as unknown as NodeRendererInternals;
+  const common = nodeRenderer as unknown as WebGLRenderer;
+  const edits = new Edits();
+  const entry = renderer._renderScene ? '_renderScene' : 'render';
+  const { [entry]: render = renderer.render, renderObject, _renderObjectDirect: submit } = renderer;
+  edits.override(renderer, entry, (root, camera, ...rest) =>
+    events.render(root, camera, () => render.call(renderer, root, camera, ...rest)),
+  );
+
+  // Only here is the geometry of the render list's item known, and it tells the level of detail.
+  let listed: BufferGeometry | undefined;
+  edits.override(renderer, 'renderObject', (object, scene, camera, geometry, ...rest) => {
+    const outer = listed;
+    events.pass?.walkEdits.undo();
+    listed = geometry;
+    try {
+      renderObject.call(renderer, object, scene, camera, geometry, ...rest);
+    } finally {
+      listed = outer;
+    }
+    if (events.pass?.depthUse) noteDraw(common, events.pass.depthUse);
+  });
+
+  if (submit) {
+    const submitCulled: Submit = (object, material, scene, camera, ...rest) => {
+      const { pass } = events;
+      const culled = events.culledMesh(object);
+      if (!pass || !listed || !culled?.draw) return submit.call(renderer, object, material, scene, camera, ...rest);
+      culled.draw(pass, {
+        camera,
+        geometry: listed,
+        material,
+        submit: (drawn) => submit.call(renderer, drawn, material, scene, camera, ...rest),
+      });
+    };
+    edits.override(renderer, '_renderObjectDirect', submitCulled);
+    if (renderer._handleObjectFunction === submit) edits.override(renderer, '_handleObjectFunction', submitCulled);
+  }
+
+  wrapClear(common, events, edits);
+  return () => edits.undo();
+}
+
+function noteDraw(renderer: WebGLRenderer, depthUse: NonNullable<Pass['depthUse']>): void {
+  depthUse.drawn ||= renderer.getRenderTarget() === depthUse.target;
+}
+
+/** `clearDepth` calls `clear` too. */
+function wrapClear(renderer: WebGLRenderer, events: RenderEvents, edits: Edits): void {
+  const { clear } = renderer;
+  edits.override(renderer, 'clear', (color, depth = true, stencil = true) => {
+    const use = events.pass?.depthUse;
+    if (depth && use?.drawn && renderer.getRenderTarget() === use.target) use.cleared = true;
+    return clear.call(renderer, color, depth, stencil);
+  });
+}

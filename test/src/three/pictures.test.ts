@@ -1,0 +1,24 @@
+import { describe } from 'vitest';
+import { testPictures, useBrowser } from './pictures.js';
+
+// pictures.slow.ts has the other releases and renderers.
+const load = useBrowser();
+
+describe('WebGLRenderer, with MSAA', () =>
+  testPictures(load, { three: 'three', kind: 'WebGLRenderer', antialias: true, seeds: [1, 2] }));
+
+describe('the oldest WebGLRenderer', () =>
+  testPictures(load, {
+    three: 'three-oldest',
+    kind: 'WebGLRenderer',
+    seeds: [3],
+    only: /shadows|switched|at every level/,
+  }));
+
+describe('WebGPURenderer', () =>
+  testPictures(load, {
+    three: 'three',
+    kind: 'WebGPU back end',
+    seeds: [],
+    only: /^(a wall|sorted|shadows of every level)$/,
+  }));
