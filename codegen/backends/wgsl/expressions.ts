@@ -1,12 +1,10 @@
 import type { Checked, FunctionSymbol, VariableSymbol } from '../../check/tree.js';
-import { holdsSampler } from '../../check/types.js';
 import { componentKind, sameType, scalarCount } from '../../ir/types.js';
 import { builtinCall, fittedArguments } from './builtins.js';
 import { call, construct, infix, postfix, prefix, type Value } from './code.js';
 import { dividesOrShiftsSafely, folded, literal, staysAsWritten } from './constants.js';
 import { assembled, converted } from './constructors.js';
 import type { Frame } from './frame.js';
-import { NoWgsl } from './module.js';
 import { binary, fittedOperands, isNative, unary } from './operators.js';
 import { elementOf, memberOf, type Place, store } from './places.js';
 import { extrasOf, type Node, operandsOf, symbolOf, textureFor } from './survey.js';
@@ -138,10 +136,7 @@ export class ExpressionWriter {
     return elementOf(base, held(node.index as Checked));
   }
 
-  private variable({ symbol, at, type }: Node<'variable'>): Value {
-    if (holdsSampler(type) && type.kind !== 'sampler') {
-      throw new NoWgsl(at, 'WGSL has no texture inside an array or a struct. Give each a name of its own');
-    }
+  private variable({ symbol, type }: Node<'variable'>): Value {
     const isFixed = symbol.constantValue !== undefined;
     return this.frame.variables.get(symbol) ?? { text: this.globals.variableName(symbol), type, isFixed };
   }

@@ -1,7 +1,8 @@
+import type { Token } from '../../front/lexer.js';
 import type { CompiledFunction, Program, Warning } from '../../ir/program.js';
 import { placeOf } from '../../source/errors.js';
 import { Translator } from './declarations.js';
-import type { Declaration } from './module.js';
+import type { Declaration, NoWgsl } from './module.js';
 import { extrasOf } from './survey.js';
 
 type Skipped = Program['skipped'][number];
@@ -26,11 +27,21 @@ export interface WgslKernel {
 
 export const textOf = (declarations: Declaration[]): string => declarations.map(({ text }) => text).join('\n');
 
-/** Why a function has no WGSL form, if it or anything that it needs has none. */
-function obstacleIn(declarations: Declaration[], name: string): Skipped | undefined {
-  const obstacle = declarations.find((declaration) => declaration.obstacle)?.obstacle;
-  return obstacle && { name, reason: obstacle.reason, place: placeOf(obstacle.at) };
+/** Why each declaration has no WGSL form, if it or anything that it needs has none. */
+function obstaclesIn(declarations: Declaration[]): Map<Declaration, NoWgsl> {
+  const users = new Map(declarations.map((declaration): [Declaration, Declaration[]] => [declaration, []]));
+  const obstacles = new Map<Declaration, NoWgsl>();
+  for (const declaration of declarations) {
+    for (const needed of declaration.needs) users.get(needed)?.push(declaration);
+    if (declaration.obstacle) obstacles.set(declaration, declaration.obstacle);
+  }
+  for (const [declaration, obstacle] of obstacles) {
+    for (const user of users.get(declaration) ?? []) if (!obstacles.has(user)) obstacles.set(user, obstacle);
+  }
+  return obstacles;
 }
+
+const skippedFor = (name: string, { at, reason }: NoWgsl): Skipped => ({ name, reason, place: placeOf(at) });
 
 /** How calling it differs from calling the GLSL, apart from pointers. */
 function changesToCall({ symbol, name, place }: CompiledFunction, wgslName: string): Warning[] {
@@ -42,6 +53,11 @@ function changesToCall({ symbol, name, place }: CompiledFunction, wgslName: stri
   ].map((message) => ({ message, place }));
 }
 
+/** What a host declares, and our private helpers, are written only where something needs them. */
+function isWanted({ source, text }: Token): boolean {
+  return !source.library || (source.path.startsWith('glsl/') && !text.startsWith('ck_'));
+}
+
 /** A module with the functions and constants of a user's file, and all that they need. */
 export function emitWgsl(program: Program): WgslModule {
   const translator = new Translator();
@@ -49,15 +65,17 @@ export function emitWgsl(program: Program): WgslModule {
   for (const { symbol, name } of program.functions) module.nameOf(symbol, name);
   const result: WgslModule = { code: '', functions: [], skipped: [...program.skipped], warnings: [] };
 
-  const roots = program.constants
-    .map((symbol) => translator.declareVariable(symbol))
-    .filter((constant) => !obstacleIn(module.withNeeds([constant]), constant.name));
-  for (const compiled of program.functions) {
-    if (compiled.fromLibrary && compiled.name.startsWith('ck_')) continue;
+  const constants = program.constants.filter(({ at }) => isWanted(at)).map((each) => translator.declareVariable(each));
+  const functions = program.functions.filter(({ symbol }) => isWanted(symbol.at));
+  const obstacles = obstaclesIn(
+    module.withNeeds([...constants, ...functions.map(({ symbol }) => translator.declare(symbol))]),
+  );
+  const roots = constants.filter((constant) => !obstacles.has(constant));
+  for (const compiled of functions) {
     const declaration = translator.declare(compiled.symbol);
-    const skipped = obstacleIn(module.withNeeds([declaration]), compiled.name);
-    if (skipped) {
-      result.skipped.push(skipped);
+    const obstacle = obstacles.get(declaration);
+    if (obstacle) {
+      result.skipped.push(skippedFor(compiled.name, obstacle));
       continue;
     }
     roots.push(declaration);
@@ -79,8 +97,8 @@ export function emitWgsl(program: Program): WgslModule {
 export function wgslKernel({ symbol, name }: CompiledFunction): { kernel: WgslKernel } | { skipped: Skipped } {
   const translator = new Translator();
   const declarations = translator.module.withNeeds([translator.declare(symbol)]);
-  const skipped = obstacleIn(declarations, name);
-  if (skipped) return { skipped };
+  const obstacle = obstaclesIn(declarations).get(declarations[0]);
+  if (obstacle) return { skipped: skippedFor(name, obstacle) };
   const { passed, filtered } = extrasOf(symbol);
   const variables = [...(symbol.definition?.parameters ?? []), ...passed];
   const kernel = {

@@ -1,5 +1,5 @@
 import type { Token } from '../../front/lexer.js';
-import type { StructType, Type } from '../../ir/types.js';
+import { type StructType, scalarCount, type Type } from '../../ir/types.js';
 import { builtins } from '../../lower/builtins/index.js';
 import { Names } from '../names.js';
 import { braced, typeText, wrapped } from './code.js';
@@ -84,8 +84,11 @@ export class Module {
   }
 
   private struct(type: StructType): string {
+    // WGSL has no texture inside a struct. The checker has made each a uniform of its own.
     const fields = (): string[] =>
-      type.fields.map((field) => `${fieldName(field.name)}: ${this.typeText(field.type)},`);
+      type.fields
+        .filter((field) => scalarCount(field.type) > 0)
+        .map((field) => `${fieldName(field.name)}: ${this.typeText(field.type)},`);
     return this.need(type, type.name, (name) => braced(`struct ${name}`, fields())).name;
   }
 }

@@ -24,9 +24,12 @@ const PREDECLARED =
 /** At module scope a name also hides what the code around it needs. `main` is left for the entry point. */
 const NEEDED_AROUND = wordsOf('main storage workgroup read write read_write atomic');
 
-/** A name that WGSL refuses, or that would hide something, gets a `_` after it. */
+/** A name that WGSL refuses, or that would hide something, gets a `_` after it. `maps[1]` becomes `maps_1`. */
 function unless(isTaken: boolean, name: string): string {
-  const legal = name.replace(/^_(?=_|$)/, 'x_');
+  const legal = name
+    .replace(/^_(?=_|$)/, 'x_')
+    .replaceAll(']', '')
+    .replace(/[[.]/g, '_');
   return isTaken || ILLEGAL.has(name) ? `${legal}_` : legal;
 }
 

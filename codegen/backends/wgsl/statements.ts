@@ -1,4 +1,4 @@
-import type { Checked, CheckedArm, CheckedLoop, CheckedStatement } from '../../check/tree.js';
+import type { CheckedArm, CheckedLoop, CheckedStatement, VariableSymbol } from '../../check/tree.js';
 import type { Token } from '../../front/lexer.js';
 import { constantValue } from '../../ir/fold.js';
 import { BOOL } from '../../ir/types.js';
@@ -33,12 +33,19 @@ function tokenOf(statement: CheckedStatement): Token | undefined {
   return statement.testsLast ? statement.body.map(tokenOf)[0] : statement.condition?.at;
 }
 
-/** The checked tree has a loop's counter before the loop. It goes back into the `for` if nothing later reads it. */
-function isCounterOf(declaration: CheckedStatement, body: CheckedStatement[], place: number): boolean {
-  const loop = body[place + 1];
-  if (declaration.kind !== 'declare' || declaration.isAgain || loop?.kind !== 'loop') return false;
-  const isIn = (nodes: Checked[]): boolean => nodes.some((node) => symbolOf(node) === declaration.symbol);
-  return isIn(nodesUnder([loop.step])) && !isIn(contentsUnder(body.slice(place + 2)).nodes);
+/** The checked tree has a loop's counter before the loop. These go back into the `for`, as nothing later reads them. */
+function countersIn(body: CheckedStatement[]): Set<CheckedStatement> {
+  const counters = new Set<CheckedStatement>();
+  if (!body.some(({ kind }) => kind === 'loop')) return counters;
+  const usedLater = new Set<VariableSymbol | undefined>();
+  for (let i = body.length - 1; i > 0; i--) {
+    const [before, statement] = [body[i - 1], body[i]];
+    if (statement.kind === 'loop' && before.kind === 'declare' && !before.isAgain && !usedLater.has(before.symbol)) {
+      if (nodesUnder([statement.step]).some((node) => symbolOf(node) === before.symbol)) counters.add(before);
+    }
+    for (const node of contentsUnder([statement]).nodes) usedLater.add(symbolOf(node));
+  }
+  return counters;
 }
 
 export class StatementWriter {
@@ -51,10 +58,11 @@ export class StatementWriter {
   ) {}
 
   statements(body: CheckedStatement[]): void {
+    const counters = countersIn(body);
     for (let i = 0; i < body.length; i++) {
       const statement = body[i];
       this.remarksBefore(tokenOf(statement)?.offset ?? 0);
-      if (isCounterOf(statement, body, i)) this.loop(body[++i] as CheckedLoop, statement);
+      if (counters.has(statement)) this.loop(body[++i] as CheckedLoop, statement);
       else this.statement(statement);
       const next = this.remarks[this.nextRemark];
       if (next?.trails && !('body' in statement) && isOnLineOf(next, tokenOf(statement)))

@@ -144,6 +144,7 @@ class Wrapper {
       `if (${prefix}id >= ${prefix}settings.invocations) { return; }`,
       `let ${prefix}first = ${prefix}id % ${prefix}settings.cases * ${inputs.length}u;`,
       ...read.map(([input, type]) => `var ${this.variable(input, 'in')}: ${type};`),
+      `var ${prefix}unused = 0u;`,
       ...inputs.map(({ kind, place }, i) => `${place} = ${fromBits(kind, `${prefix}inputs[${prefix}first + ${i}u]`)};`),
       ...main,
     ];
@@ -172,7 +173,10 @@ class Wrapper {
   }
 
   private scalarsOf(parameter: Parameter, side: 'in' | 'out'): Scalar[] {
+    // The signature may have state that the WGSL does not take, such as the struct around a sampler.
+    const isUnused = parameter.storage && !this.passed.some(([each]) => each === parameter);
     return leavesOf(parameter.type).map(({ scalar, path }) => {
+      if (isUnused) return { kind: 'uint', place: `${this.prefix}unused` };
       const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${fieldName(step)}`));
       return { kind: scalar, place: this.variable(parameter, side) + steps.join('') };
     });

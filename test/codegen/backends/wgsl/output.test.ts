@@ -217,6 +217,48 @@ float f(float x) { return min(x, 3.4028235e38) + mod(7.0, 4.0) * sqrt(2.0); }`;
   ]);
 });
 
+test('uniforms, samplers and outputs become parameters', () => {
+  const text = `
+struct Ground { sampler2D heights; float scale; };
+uniform Ground ground;
+in vec3 position;
+int reads;
+float height(vec2 p) { reads++; return ground.scale * texture(ground.heights, p).r; }
+void main() { gl_Position = vec4(position, height(position.xz)); }`;
+  expect(wgslOf(text)).toMatchInlineSnapshot(`
+    "struct Ground {
+        scale: f32,
+    }
+
+    fn height(p: vec2f, ground: Ground, ground_heights: texture_2d<f32>, ground_heightsSampler: sampler) -> f32 {
+        reads++;
+        return ground.scale * textureSampleLevel(ground_heights, ground_heightsSampler, p, 0.0).r;
+    }
+
+    fn main_(
+        gl_Position: ptr<function, vec4f>,
+        ground: Ground,
+        ground_heights: texture_2d<f32>,
+        position: vec3f,
+        ground_heightsSampler: sampler,
+    ) {
+        let t = height(position.xz, ground, ground_heights, ground_heightsSampler);
+        *gl_Position = vec4f(position, t);
+    }
+
+    var<private> reads: i32;
+    "
+  `);
+  expect(said(translate(text).warnings)).toMatchInlineSnapshot(`
+    [
+      "a.glsl:6:7: height takes more parameters in WGSL: ground, ground.heights, a sampler for ground.heights",
+      "a.glsl:7:6: main is named main_ in WGSL",
+      "a.glsl:7:6: main_ takes more parameters in WGSL: gl_Position, ground, ground.heights, position, a sampler for ground.heights",
+      "a.glsl:6:55: texture reads level 0 in WGSL, as in a vertex shader. For mipmaps use textureGrad",
+    ]
+  `);
+});
+
 test('what has no WGSL form is named with its place, and the rest is kept', () => {
   const { functions, skipped, code } = translate(`
 float nan() { return 0.0 / 0.0; }

@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { validate } from '../../../../harness/host/index.js';
 import * as chunks from '../../../../src/wgsl.js';
@@ -10,4 +11,18 @@ test('the whole catalogue agrees on WebGPU, and is timed', async () => {
   expect(report.functions.map(({ name }) => name).sort()).toEqual(names.sort());
   const timed = report.timings.filter(({ processor }) => processor === 'gpu');
   expect(timed.flatMap(({ variants }) => variants.map(({ name }) => name)).sort()).toEqual(names);
+});
+
+test("a user's shader agrees with its uniforms, blocks, textures and globals, and what has no WGSL is named", async () => {
+  const files = [fileURLToPath(new URL('fixtures/whole.vert', import.meta.url))];
+  const report = await validate({ api: 'webgpu', browser: TEST_BROWSER, files, cases: 300, timings: false });
+  expect(report.ok).toBe(true);
+  expect(report.functions.map(({ name }) => name).join(' ')).toBe(
+    'next twice height tap ground second lit shadow fogged main',
+  );
+  expect(report.skipped).toContainEqual({
+    name: 'unfit',
+    reason: expect.stringContaining('NaN'),
+    place: expect.stringMatching(/whole\.vert:28:\d+$/),
+  });
 });

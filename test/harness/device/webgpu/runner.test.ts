@@ -23,6 +23,14 @@ test('a lost device is not taken for a fault of the shader', async () => {
   expect(await device.page.runAfterLoss(kernelOf(twice))).toBe('DeviceLostError');
 });
 
+test('a linear filter works, or is refused on a device that lacks it', async () => {
+  const tap = last('uniform sampler2D map; float f(float u) { return textureLod(map, vec2(u, 0.5), 0.0).x; }');
+  const textures = [{ width: 2, height: 1, levels: [[1, 3]], filter: 'linear', wrap: 'repeat' }];
+  expect(await device.run(tap, [[0.5], [1.25]], textures)).toEqual([[2], [1]]);
+  const without = device.page.runWithout(['float32-filterable'], kernelOf(tap), [0], textures);
+  await expect(without).rejects.toThrow(/cannot filter/);
+});
+
 test('it times by timestamps, or without them by the wall clock', async () => {
   for (const [missing, method, info] of [
     [[], 'timestamp query', undefined],
