@@ -60,7 +60,8 @@ test('the index links to every example', async () => {
   for (const name of EXAMPLES) expect(index).toContain(`href="./${name}/"`);
 });
 
-test.each(EXAMPLES.filter((name) => name !== 'playground'))('%s draws with no error', async (name) => {
+// A WebGPU canvas needs Debian's Chromium: test/package/webgpuExample.slow.ts runs that one.
+test.each(EXAMPLES.filter((name) => !['playground', 'webgpu'].includes(name)))('%s draws with no error', async (name) => {
   const page = await openExample(name);
   expect(page.errors).toEqual([]);
   await page.close();
