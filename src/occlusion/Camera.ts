@@ -1,6 +1,6 @@
 import { DepthRange } from '../depthRange.js';
 import { frustumPlanes } from '../generated/f64.js';
-import type { Raster } from './Raster.js';
+import { MARGIN, type Raster } from './Raster.js';
 
 /** The determinant of three rows of a matrix, with the given columns. */
 function minor(m: ArrayLike<number>, x: number, y: number, z: number, a: number, b: number, c: number): number {
@@ -13,16 +13,23 @@ function minor(m: ArrayLike<number>, x: number, y: number, z: number, a: number,
 
 export const mirrors = (model: ArrayLike<number>): boolean => minor(model, 0, 1, 2, 0, 1, 2) < 0;
 
-/** Any camera, in the one form that the buffer works in: relative to a point at the eye, and with reversed depth. */
+const isOrthographic = (m: Float64Array): boolean => m[3] === 0 && m[7] === 0 && m[11] === 0;
+
+/**
+ * Any camera, in the one form that the buffer works in: relative to a point at the eye, and with a depth that falls
+ * from at most 1 at the near plane. In perspective that is a multiple of 1 / w.
+ */
 export class Camera {
   readonly origin = new Float64Array(3);
-  /** From relative positions to x and y in pixels times w, reversed depth times w, and w. */
+  /** From relative positions to x and y in pixels times w, depth times w, and w. */
   readonly toPixels = new Float64Array(16);
   /** The frustum, around relative positions. */
   readonly planes = new Float64Array(24);
+  /** a, b and c: the near plane has the depth a x + b y + c, at x and y in pixels. */
+  readonly near = new Float64Array(3);
   /** Whether it turns the winding of triangles round, as the camera of a mirror does. */
   mirrors = false;
-  /** False for a matrix that is singular or not finite. */
+  /** False for a matrix that is singular, is not finite, or has its depth run the wrong way. */
   isUsable = false;
   private readonly toClip = new Float64Array(16);
 
@@ -42,13 +49,20 @@ export class Camera {
     }
     this.mirrors = determinant < 0;
     this.isUsable = determinant !== 0 && Number.isFinite(determinant);
+    frustumPlanes(toClip, DepthRange.Reversed, this.planes);
+    this.near[0] = this.near[1] = 0;
+    this.near[2] = 1;
+    if (!isOrthographic(toClip)) this.straightenDepth(width, height);
 
     toPixels.set(toClip);
     for (let x = 0; x < 16; x += 4) {
       toPixels[x] = (toClip[x] + toClip[x + 3]) * 0.5 * width;
       toPixels[x + 1] = (toClip[x + 1] + toClip[x + 3]) * 0.5 * height;
     }
-    frustumPlanes(toClip, DepthRange.Reversed, this.planes);
+    // Under an oblique near plane, a GPU that snaps two surfaces' vertices changes their depths.
+    // What is tested is moved nearer by as much.
+    const snapping = 2 * MARGIN * (Math.abs(this.near[0]) + Math.abs(this.near[1]));
+    for (let z = 2; z < 16; z += 4) toClip[z] += snapping * toClip[z + 1];
     camera.set(toClip);
     camera[16] = width;
     camera[17] = height;
@@ -68,16 +82,36 @@ export class Camera {
   }
 
   /**
+   * Writes z as a x + b y + c w + d, and keeps d alone. The rest is the same all along a ray, so it orders nothing. Under
+   * an oblique near plane it would make the depth vary across the screen by more than it does with distance.
+   */
+  private straightenDepth(width: number, height: number): void {
+    const { toClip: m, near } = this;
+    const determinant = minor(m, 0, 1, 3, 0, 1, 2);
+    const a = minor(m, 2, 1, 3, 0, 1, 2) / determinant;
+    const b = minor(m, 0, 2, 3, 0, 1, 2) / determinant;
+    const c = minor(m, 0, 1, 2, 0, 1, 2) / determinant;
+    const d = m[14] - a * m[12] - b * m[13] - c * m[15];
+    // Never over 1, so that a step of the GPU's depth buffer is no larger here than there.
+    const scale = 1 / Math.max(1 - c + Math.abs(a) + Math.abs(b), 1);
+    m[2] = m[6] = m[10] = 0;
+    m[14] = scale * d;
+    near[0] = (-2 * scale * a) / width;
+    near[1] = (-2 * scale * b) / height;
+    near[2] = scale * (1 - c + a + b);
+    this.isUsable &&= m[14] > 0;
+  }
+
+  /**
    * Solves for the point where x, y and w are 0, which is the eye. An orthographic camera has none, and gets the middle
    * of its near plane. Any origin gives right results: one near the eye keeps the rounding small.
    */
   private findOrigin(): void {
     const { toClip: m, origin } = this;
-    const isOrthographic = m[3] === 0 && m[7] === 0 && m[11] === 0;
-    const third = isOrthographic ? 2 : 3;
+    const third = isOrthographic(m) ? 2 : 3;
     const system = this.toPixels;
     system.set(m);
-    if (isOrthographic) system[14] -= m[15];
+    if (third === 2) system[14] -= m[15];
     const scale = -1 / minor(system, 0, 1, third, 0, 1, 2);
     origin[0] = scale * minor(system, 0, 1, third, 3, 1, 2);
     origin[1] = scale * minor(system, 0, 1, third, 0, 3, 2);

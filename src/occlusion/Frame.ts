@@ -53,7 +53,7 @@ export class Frame {
   ) {
     this.raster = raster;
     this.kernels = kernels;
-    this.painter = new Painter(raster, kernels);
+    this.painter = new Painter(this.camera, raster, kernels);
     this.shortlist = new Shortlist(this.camera, raster, kernels);
   }
 

@@ -5,12 +5,11 @@ import type { Backend } from '../batch/Store.js';
 import { DepthRange } from '../depthRange.js';
 import { createRasteriser } from './backends.js';
 import { Frame, NO_BUDGET, type OccluderCandidate, type OcclusionStats } from './Frame.js';
+import { LARGEST_SIDE } from './layout.js';
 import { Occluder } from './Occluder.js';
 import { paintDepths } from './picture.js';
 
 const NAME = 'OcclusionBuffer';
-/** The margin at an occluder's edges allows for the rounding of coordinates up to this. */
-const LARGEST_SIDE = 8192;
 
 /**
  * A small depth buffer on the CPU. Draw occluders into it, then ask what they hide. Something is called hidden only if

@@ -1,3 +1,4 @@
+import type { Camera } from './Camera.js';
 import { CLOSED, CONCAVE, CONVEX, type Mesh } from './Mesh.js';
 import { Outlines } from './Outlines.js';
 import { NEAR, Part } from './Part.js';
@@ -13,8 +14,8 @@ export class Painter {
   private readonly polygons: Polygons;
   private readonly outlines: Outlines;
 
-  constructor(raster: Raster, kernels: Kernels) {
-    this.part = new Part(raster);
+  constructor(camera: Camera, raster: Raster, kernels: Kernels) {
+    this.part = new Part(raster, camera.near);
     this.polygons = new Polygons(raster, kernels);
     this.outlines = new Outlines(raster, kernels);
   }

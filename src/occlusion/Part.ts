@@ -7,6 +7,8 @@ export const NEAR = 16;
 const EDGE_ON = 2 ** -46;
 /** In pixels. Nearer to the eye's plane than this, doubles could not place an edge to within the margin. */
 const FARTHEST_OFF_SCREEN = 2 ** 40;
+/** Takes off one rounding, so that storing a depth in 32 bits cannot bring it nearer. */
+const ROUND_DOWN = 1 - 2 ** -23;
 
 /** The connected part of a mesh that is being drawn, as the camera sees it, in doubles. */
 export class Part {
@@ -27,7 +29,11 @@ export class Part {
   /** For each triangle, the depth of its farthest point within the near plane, or -1 if it is not to be drawn. */
   depths = new Float32Array(0);
 
-  constructor(private readonly raster: Raster) {}
+  /** @param near As Camera.near. */
+  constructor(
+    private readonly raster: Raster,
+    readonly near: Float64Array,
+  ) {}
 
   get byteLength(): number {
     return this.clip.byteLength + this.screen.byteLength + this.outcodes.byteLength + this.depths.byteLength;
@@ -42,7 +48,7 @@ export class Part {
     this.vertices = firstVertices[index + 1] - firstVertices[index];
     this.makeRoom();
 
-    const { clip, outcodes, vertices } = this;
+    const { clip, outcodes, vertices, near } = this;
     // A pixel wider all round, so that leaving out a triangle opens no edge within the margin of the screen.
     const right = 4 * this.raster.columns + 1;
     const top = 4 * this.raster.rows + 1;
@@ -60,9 +66,10 @@ export class Part {
       clip[4 * vertex + 2] = z;
       clip[4 * vertex + 3] = w;
       const sides = +(x < -w) | (+(x > right * w) << 1) | (+(y < -w) << 2) | (+(y > top * w) << 3);
-      outcodes[vertex] = sides | (+(z > w) << 4) | (+(z < 0) << 5);
+      outcodes[vertex] = sides | (+(z > near[0] * x + near[1] * y + near[2] * w) << 4) | (+(z < 0) << 5);
       outside |= outcodes[vertex];
       this.divide(vertex);
+      if (outcodes[vertex] & NEAR) this.screen[3 * vertex + 2] = 1;
     }
     this.outside = outside;
   }
@@ -99,9 +106,11 @@ export class Part {
       const depthB = screen[3 * b + 2];
       const depthC = screen[3 * c + 2];
       const least = depthA < depthB ? depthA : depthB;
-      // Less one rounding, so that storing it in 32 bits cannot bring it nearer.
-      depths[triangle] = (least < depthC ? least : depthC) * (1 - 2 ** -23);
-      if ((outcodes[a] | outcodes[b] | outcodes[c]) & NEAR && !this.cutsHavePlaces(a, b, c)) depths[triangle] = 0;
+      depths[triangle] = (least < depthC ? least : depthC) * ROUND_DOWN;
+      if (!((outcodes[a] | outcodes[b] | outcodes[c]) & NEAR)) continue;
+      this.includeCut(triangle, a, b);
+      this.includeCut(triangle, b, c);
+      this.includeCut(triangle, c, a);
     }
     return selected;
   }
@@ -113,26 +122,23 @@ export class Part {
 
   /** Puts the point where the near plane cuts an edge in spare vertex 0 or 1, and returns its index. */
   cut(a: number, b: number, spare: number): number {
-    const { clip } = this;
+    const { clip, near } = this;
     // Always from the same end, so that both triangles at the edge get exactly the same point.
     const from = 4 * (this.outcodes[a] & NEAR ? b : a);
     const to = 4 * (a + b) - from;
-    const within = clip[from + 3] - clip[from + 2];
-    const share = within / (within - (clip[to + 3] - clip[to + 2]));
+    const within = near[0] * clip[from] + near[1] * clip[from + 1] + near[2] * clip[from + 3] - clip[from + 2];
+    const beyond = near[0] * clip[to] + near[1] * clip[to + 1] + near[2] * clip[to + 3] - clip[to + 2];
+    const share = within / (within - beyond);
     const vertex = this.vertices + spare;
     for (let i = 0; i < 4; i++) clip[4 * vertex + i] = clip[from + i] + share * (clip[to + i] - clip[from + i]);
-    clip[4 * vertex + 2] = clip[4 * vertex + 3];
     this.divide(vertex);
     return vertex;
   }
 
-  /** An oblique near plane can cut an edge beside or behind the eye. */
-  private cutsHavePlaces(a: number, b: number, c: number): boolean {
-    return this.cutHasPlace(a, b) && this.cutHasPlace(b, c) && this.cutHasPlace(c, a);
-  }
-
-  private cutHasPlace(a: number, b: number): boolean {
-    return !this.isCut(a, b) || this.screen[3 * this.cut(a, b, 0) + 2] > 0;
+  /** Where an oblique near plane cuts an edge may be a triangle's farthest point, or be behind the eye. */
+  private includeCut(triangle: number, a: number, b: number): void {
+    if (!this.isCut(a, b)) return;
+    this.depths[triangle] = Math.min(this.depths[triangle], this.screen[3 * this.cut(a, b, 0) + 2] * ROUND_DOWN);
   }
 
   private divide(vertex: number): void {
@@ -144,8 +150,8 @@ export class Part {
     const y = clip[4 * vertex + 1] * scale;
     screen[3 * vertex] = x;
     screen[3 * vertex + 1] = y;
-    if (z > w) screen[3 * vertex + 2] = 1;
-    else screen[3 * vertex + 2] = z > 0 && Math.abs(x) + Math.abs(y) < FARTHEST_OFF_SCREEN ? z * scale : 0;
+    const hasPlace = z > 0 && w > 0 && Math.abs(x) + Math.abs(y) < FARTHEST_OFF_SCREEN;
+    screen[3 * vertex + 2] = hasPlace ? (z < w ? z * scale : 1) : 0;
   }
 
   private makeRoom(): void {

@@ -1,4 +1,4 @@
-import { MOST_EDGES, MOST_PLANES } from './layout.js';
+import { LARGEST_SIDE, MOST_EDGES, MOST_PLANES } from './layout.js';
 import { NEAR, type Part } from './Part.js';
 
 const { abs, max, min } = Math;
@@ -47,9 +47,9 @@ export class Polygon {
     const a = y * dw - w * dy;
     const b = w * dx - x * dw;
     const length = abs(a) + abs(b);
-    // An edge that points at the eye has a direction that is mostly rounding. No buffer is wider than 2^13.
+    // An edge that points at the eye has a direction that is mostly rounding.
     const error =
-      ROUNDING * (2 ** 13 * (abs(y * dw) + abs(w * dy) + abs(w * dx) + abs(x * dw)) + abs(x * dy) + abs(y * dx));
+      ROUNDING * (LARGEST_SIDE * (abs(y * dw) + abs(w * dy) + abs(w * dx) + abs(x * dw)) + abs(x * dy) + abs(y * dx));
     edges[at] = winding * a;
     edges[at + 1] = winding * b;
     edges[at + 2] = winding * (x * dy - y * dx) - error;
@@ -65,7 +65,7 @@ export class Polygon {
 
   /** Adds the plane of a selected triangle, and an edge where the near plane cuts it. */
   addTriangle(part: Part, triangle: number): void {
-    const { clip, outcodes } = part;
+    const { clip, outcodes, near } = part;
     const { corners } = part.mesh;
     const corner = part.firstCorner + 3 * triangle;
     const p = 4 * corners[corner];
@@ -110,7 +110,7 @@ export class Polygon {
     const tolerance = SAME_PLANE * (abs(a) + abs(b) + abs(c));
     while (
       at < end &&
-      2 ** 13 * (abs(planes[at] - a) + abs(planes[at + 1] - b)) + abs(planes[at + 2] - c) > tolerance
+      LARGEST_SIDE * (abs(planes[at] - a) + abs(planes[at + 1] - b)) + abs(planes[at + 2] - c) > tolerance
     ) {
       at += PLANE;
     }
@@ -123,12 +123,12 @@ export class Polygon {
     this.planeCount = max(this.planeCount, at / PLANE + 1);
     if (!isCut) return;
 
-    // Inside is where the depth is under 1, by more than the error of the plane.
+    // Inside is where the plane is beyond the near plane, by more than its error.
     const edge = this.newEdge();
-    const length = abs(a) + abs(b);
-    edges[edge] = -a;
-    edges[edge + 1] = -b;
-    edges[edge + 2] = 1 - c - 2 ** -20 * (1 + abs(c));
+    edges[edge] = near[0] - a;
+    edges[edge + 1] = near[1] - b;
+    edges[edge + 2] = near[2] - c - 2 ** -22 * (1 + abs(c) + LARGEST_SIDE * (abs(a) + abs(b)));
+    const length = abs(edges[edge]) + abs(edges[edge + 1]);
     for (let i = edge + 3; i < edge + EDGE; i++) edges[i] = 0;
     if (length > 0) for (let i = edge; i < edge + 3; i++) edges[i] /= length;
     else this.settleLevelEdge(edge);

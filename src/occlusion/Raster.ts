@@ -37,7 +37,7 @@ export interface Kernels {
 }
 
 /**
- * The memory of one buffer. Depth is reversed: 1 at the near plane, and 0 at the far plane or where nothing is drawn.
+ * The memory of one buffer. Depth is that of Camera: nearer is greater, and 0 is where nothing is drawn.
  * Every depth is a promise: whatever is farther than it, anywhere in its square, is hidden.
  * A tile is 4 by 4 pixels, and a block 4 by 4 tiles. Row 0 is at the bottom. The size is rounded up to whole blocks.
  */

@@ -1,5 +1,7 @@
 // The areas through which JavaScript and the kernels talk, by their addresses. Both languages compile this file.
 
+/** In pixels. The margin at an occluder's edges allows for the rounding of coordinates up to this. */
+export const LARGEST_SIDE = 8192;
 /** How many boxes or spheres are tested in one call. The batch classes give no more. */
 export const STAGED_ITEMS = 256;
 /** Of one polygon. A seam has the planes of two, and at most two more edges than they have. */

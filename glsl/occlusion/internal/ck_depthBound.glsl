@@ -1,6 +1,6 @@
 /**
- * A reversed depth that no point of a shape is nearer than, or 2 if the shape is huge, NaN or reaches the eye's plane.
- * One point has both the greatest z and the least w, unless the near plane is oblique. The bound is then less tight.
+ * A reversed depth that no point of a shape is nearer than, or 2 if the shape is huge, NaN or reaches the near plane.
+ * It is tight, as the cameras of an OcclusionBuffer have either a constant w or a z that is all but constant.
  */
 float ck_depthBound(float greatestZ, float leastW, vec3 reach) {
     // Four steps of a 24-bit depth buffer, within which a GPU may draw what is behind over what is in front.

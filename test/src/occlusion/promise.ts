@@ -42,7 +42,7 @@ export interface Scene {
 }
 
 /** The point of view space that is at u and v of the screen and at this distance. */
-function inView({ lens }: Camera, u: number, v: number, distance: number): Vector {
+export function inView({ lens }: Camera, u: number, v: number, distance: number): Vector {
   const spread = lens.orthographic ? 1 : distance / lens.near;
   return [
     (lens.left + u * (lens.right - lens.left)) * spread,
@@ -99,6 +99,13 @@ export function drawScene(buffer: OcclusionBuffer, { camera, meshes, boxes }: Sc
   buffer.drawBoxes(boxes.flat());
 }
 
+export function trianglesOf({ camera, meshes, boxes }: Scene): Triangles {
+  const triangles = new Triangles(camera.eye);
+  for (const { shape, model, doubleSided } of meshes) triangles.add(shape, model, doubleSided);
+  for (const box of boxes) triangles.add(boxShape(box), IDENTITY, false);
+  return triangles;
+}
+
 /** Where on the screen to cast a ray: through a slit, just beside an edge or a vertex, at the border, or anywhere. */
 function randomAim(random: Random, { camera, gaps }: Scene, { numbers }: Triangles, toView: Matrix): Vector {
   const way = random.next();
@@ -126,7 +133,7 @@ function randomAim(random: Random, { camera, gaps }: Scene, { numbers }: Triangl
 const buffers = new Map<string, OcclusionBuffer>();
 
 /** Buffers are used again, so that what one frame leaves behind would show in the next. */
-export function bufferFor(random: Random, backend: 'simd' | 'js'): OcclusionBuffer {
+function bufferFor(random: Random, backend: 'simd' | 'js'): OcclusionBuffer {
   const [width, height] = random.pick(SIZES);
   const key = `${width} ${height} ${backend}`;
   if (!buffers.has(key)) buffers.set(key, new OcclusionBuffer(width, height, { backend }));
@@ -145,9 +152,7 @@ export function checkPromise(seed: number, index: number, rays: number) {
   const buffer = bufferFor(random, index % 8 ? 'simd' : 'js');
   drawScene(buffer, scene, random.chance(0.2));
 
-  const triangles = new Triangles(eye);
-  for (const { shape, model, doubleSided } of scene.meshes) triangles.add(shape, model, doubleSided);
-  for (const box of scene.boxes) triangles.add(boxShape(box), IDENTITY, false);
+  const triangles = trianglesOf(scene);
   const toView = transpose(orientation);
   const counts = { reached: 0, behind: 0, hidden: 0 };
   for (let ray = 0; ray < rays; ray++) {
@@ -155,7 +160,6 @@ export function checkPromise(seed: number, index: number, rays: number) {
     const atEye = inView(camera, u, v, 0);
     const step = subtract(inView(camera, u, v, 1), atEye);
     const nearness = 1 - (lens.tilt ? lens.tilt[0] * step[0] + lens.tilt[1] * step[1] : 0);
-    // Under an oblique near plane, the far plane tilts too.
     const [near, far] = [lens.near / nearness, farOf(camera)];
     if (!(near > 0 && near < far)) continue;
     const [start, direction] = [transform(orientation, atEye), transform(orientation, step)].map((p) => p.slice(0, 3));

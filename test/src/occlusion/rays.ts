@@ -15,7 +15,7 @@ export class Triangles {
   /** Positions are kept relative to `origin`. */
   constructor(private readonly origin: Vector) {}
 
-  add({ positions, indices }: Shape, model: Matrix, doubleSided: boolean): void {
+  add({ positions, indices }: Shape, model: Matrix, doubleSided: boolean): this {
     const [x, y, z] = [0, 4, 8].map((at) => model.slice(at, at + 3));
     const mirrors = cross(x, y).reduce((sum, value, i) => sum + value * z[i], 0) < 0;
     const relative = [...model.slice(0, 12), ...subtract(model.slice(12, 15), this.origin), 1];
@@ -28,6 +28,7 @@ export class Triangles {
       }
       this.numbers.push(+doubleSided);
     }
+    return this;
   }
 
   /** The least t from `least` on at which start + t * direction meets a triangle that stops it, or Infinity. */

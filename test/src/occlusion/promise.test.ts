@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest';
+import { OcclusionBuffer } from '../../../src/index.js';
+import { Random } from '../../oracle/index.js';
+import { inBrowser } from '../gpu/inBrowser.js';
+import { checkPromise, drawScene, randomScene } from './promise.js';
+
+test('nothing that a ray reaches is hidden, and much else is', () => {
+  const totals = { reached: 0, behind: 0, hidden: 0 };
+  for (let scene = 0; scene < 600; scene++) {
+    for (const [name, count] of Object.entries(checkPromise(1, scene, 150))) totals[name] += count;
+  }
+  expect(totals.reached).toBeGreaterThan(80_000);
+  // Most of these rays are aimed at edges, and some buffers are one pixel.
+  expect(totals.hidden / totals.behind).toBeGreaterThan(0.4);
+});
+
+test('both back ends hold the same depths, bit for bit, and give the same verdicts', () => {
+  const buffers = (['simd', 'js'] as const).map((backend) => new OcclusionBuffer(75, 41, { backend }));
+  expect(buffers.map(({ backend }) => backend)).toEqual(['simd', 'js']);
+  for (let index = 0; index < 150; index++) {
+    const scene = randomScene(new Random(2, index));
+    const [simd, js] = buffers.map((buffer) => {
+      drawScene(buffer, scene);
+      const random = new Random(3, index);
+      const { eye, lens } = scene.camera;
+      const verdicts = Array.from({ length: 100 }, () => {
+        const distance = lens.near * random.magnitude(1, 1e4);
+        const centre = eye.map((at) => at + distance * random.between(-1, 1));
+        const size = distance * random.magnitude(1e-3, 0.3);
+        const corner = centre.map((at) => at + size);
+        return [buffer.boxVisible(centre, corner), buffer.sphereVisible(centre, size)];
+      });
+      const { raster } = buffer.current;
+      return `${verdicts} ${Array.from({ length: 75 * 41 }, (_, i) => raster.depthAt(i % 75, Math.floor(i / 75)))}`;
+    });
+    expect(simd === js, `scene ${index}`).toBe(true);
+  }
+});
+
+const page = inBrowser<typeof import('./pictures.page.js')>('../occlusion/pictures.page.ts');
+
+test('a GPU draws the same pixels without what is hidden, with MSAA and at four times the size', async () => {
+  const { samples, wrong, hidden, shown } = await page.compareScenes(30);
+  expect(samples).toBeGreaterThan(1);
+  expect(wrong).toEqual([]);
+  expect(hidden).toBeGreaterThan(500);
+  expect(shown).toBeGreaterThan(1000);
+});
