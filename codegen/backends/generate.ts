@@ -2,7 +2,9 @@ import type { Warning } from '../ir/program.js';
 import { compileFile } from '../lower/compile.js';
 import { formatPlace, InputError, type Place } from '../source/errors.js';
 import type { ReadOptions } from '../source/shaderContext.js';
-import { emitTwins } from './twins/index.js';
+import { manyExtension } from './simd/many.js';
+import { isHidden } from './twins/declarations.js';
+import { emitTwins, overloadWarnings, type TwinOptions } from './twins/index.js';
 import { emitWgsl } from './wgsl/index.js';
 
 export interface GenerateOptions extends ReadOptions {
@@ -46,9 +48,11 @@ export function generateTwin(path: string, options: GenerateOptions = {}): Gener
   const program = compileFile(path, options);
   const { functions, skipped } = program;
   if (functions.length === 0) throw nothingToGenerate(path, skipped, 'twin');
-  const shown = functions.filter(({ fromLibrary, name }) => !(fromLibrary && name.startsWith('ck_')));
-  const warnings: Warning[] = [...program.warnings];
-  const code = emitTwins(functions, { precision: f64 ? 64 : 32, language });
+  const shown = functions.filter((compiled) => !isHidden(compiled));
+  const warnings: Warning[] = [...program.warnings, ...overloadWarnings(functions)];
+  const extend: TwinOptions['extend'] = (module) =>
+    manyExtension(functions, module, (warning) => warnings.push(warning));
+  const code = emitTwins(functions, { precision: f64 ? 64 : 32, language, extend: simd ? extend : undefined });
   return { code, functions: shown.map(({ name }) => name), skipped, warnings };
 }
 

@@ -1,1 +1,0 @@
-export { emitSimd, hasSimdForm } from './simd/index.js';
