@@ -91,7 +91,6 @@ const declares = (glsl: string, name: string): boolean => new RegExp(`\\w ${name
 /** A sentence to add to the error for an unknown name: the flag that would declare it, if one would. */
 export function adviceOnName(name: string): string {
   if (declares(SHADERTOY, name)) return '. Shadertoy declares it: add --host shadertoy';
-  if (/^texture(2D|Cube)/.test(name)) return '. It is GLSL ES 1.00: write texture, or leave out #version 300 es';
   const optional = THREE_OPTIONAL.find(([, declaration]) => declares(declaration, name));
   const macro = name === 'color' ? 'USE_COLOR' : optional?.[0];
   if (macro) return `. If it is the one that three.js declares, add --host three --define ${macro}`;

@@ -30,16 +30,12 @@ function alias(oldName: string, newName: string, isHidden: boolean): string {
   return `vec4 ${oldName}(${sampler} s, ${point} p${parameter}) { return ${newName}(s, p${argument}); }`;
 }
 
-interface Dialect {
-  /** The shader's `#version`, or the one that its host adds. */
-  version: number | undefined;
-  stage: Stage;
-  /** Whether `texture2D` and its kin exist. */
-  takesOldNames: boolean;
-}
-
-/** Turns the spellings of GLSL ES 1.00 into those of 3.00, in place. Gives the lines that do the same for a driver. */
-export function modernise(tokens: Token[], { version, stage, takesOldNames }: Dialect): (used: Token[]) => string[] {
+/**
+ * Turns the spellings of GLSL ES 1.00 into those of 3.00, in place. Gives the lines that do the same for a driver.
+ * As three.js and Babylon.js do, it takes `attribute`, `varying` and `texture2D` in any version.
+ * @param version The shader's `#version`, or the one that its host adds.
+ */
+export function modernise(tokens: Token[], version: number | undefined, stage: Stage): (used: Token[]) => string[] {
   const declared = declaredNames(tokens);
   // With no #version, a file may as well be a library for 3.00, where `sample` is no name.
   const isOld = version === 100 || (version === undefined && tokens.some(({ text }) => OLD_WORDS.has(text)));
@@ -50,7 +46,7 @@ export function modernise(tokens: Token[], { version, stage, takesOldNames }: Di
     const isOwnFunction = declared.get(text) === true;
     if (text === 'attribute' || text === 'varying') {
       lines.set(token, alias(text, text === 'varying' && stage === 'vertex' ? 'out' : 'in', false));
-    } else if (newName && takesOldNames && !declared.has(text)) {
+    } else if (newName && !declared.has(text)) {
       lines.set(token, alias(text, newName, declared.has(newName)));
       Object.assign(token, { text: newName, builtIn: true });
     } else if (

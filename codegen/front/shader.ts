@@ -68,9 +68,9 @@ export function readShader(path: string, options: ReadOptions = {}): Shader {
   const { output, transcript } = preprocessor;
   output.push(preprocessor.read(file));
 
-  // Both hosts add #version 300 es. three.js also takes the old spellings.
+  // Both hosts add #version 300 es.
   const version = preprocessor.version ?? (host && 300);
-  const aliasesFor = modernise(output, { version, stage, takesOldNames: version !== 300 || host === 'three' });
+  const aliasesFor = modernise(output, version, stage);
   const own = parse(output);
   return {
     unit: hostFile ? [...usedOfHost(parse(hostTokens), own), ...own] : own,

@@ -22,5 +22,5 @@ export function compileAssemblyScript(
 ): Buffer {
   const written = folders.flatMap(filesUnder).map((path) => [path.replaceAll('\\', '/'), toAssemblyScript(path)]);
   const files = { ...Object.fromEntries(written), ...generated };
-  return compileToWasm(entry, files, ['--importMemory', '--noExportMemory', '--zeroFilledMemory']);
+  return compileToWasm(entry, files, ['-O3', '--importMemory', '--noExportMemory', '--zeroFilledMemory']);
 }

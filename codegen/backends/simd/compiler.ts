@@ -5,18 +5,7 @@ import { InputError } from '../../source/errors.js';
 import { packageFolders } from '../../source/files.js';
 import { packageRoot } from '../../source/packageRoot.js';
 
-const FLAGS = [
-  '-O3',
-  '--noAssert',
-  '--enable',
-  'simd',
-  '--runtime',
-  'stub',
-  '--use',
-  'abort=',
-  '--disableWarning',
-  '201',
-];
+const FLAGS = ['--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '--disableWarning', '201'];
 
 /**
  * Runs in a bare Node of its own. The compiler's API is asynchronous and ours is not; and tsx, or the source maps that
@@ -49,7 +38,7 @@ function folderWithCompiler(): string {
  * Compiles AssemblyScript to WebAssembly with SIMD.
  * @param files The entry and all that it imports, by their paths.
  */
-export function compileToWasm(entry: string, files: Record<string, string>, flags: string[] = []): Buffer {
+export function compileToWasm(entry: string, files: Record<string, string>, flags: string[]): Buffer {
   const { status, stdout, stderr, error } = spawnSync(
     process.execPath,
     ['--input-type=module', '--eval', RUN_COMPILER],

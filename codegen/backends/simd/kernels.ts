@@ -14,9 +14,13 @@ const OPTIONS: LaneOptions = { approximate, skipsIdleCode: true };
 /** Inputs and outputs of one batch: 64 KB, which stays in the cache between being copied and being used. */
 const BATCH_WORDS = 16_384;
 
-/** Past these, calls stay calls and loops stay loops, so that the module's size is linear in the source's. */
-const MOST_INLINED_STEPS = 20_000;
-const INLINING_BUDGET = 30_000;
+/**
+ * Past these, calls stay calls and loops stay loops, so that the module's size is linear in the source's. Once a
+ * module has used its budget of operations, only small functions are inlined.
+ */
+const MOST_INLINED_STEPS = 8000;
+const SMALL_FUNCTION_STEPS = 300;
+const INLINING_BUDGET = 15_000;
 
 /** A kernel for which fewer inputs vary is kept only if it does at most this share of the work. */
 const WORTHWHILE_SHARE = 0.85;
@@ -133,7 +137,7 @@ export class Kernels {
     if (obstacle) return { plan, inputs, outputs, obstacle };
     this.stagingWords = Math.max(this.stagingWords, words);
 
-    const flattened = this.budget > 0 ? compiled.flattened(MOST_INLINED_STEPS) : undefined;
+    const flattened = compiled.flattened(this.budget > 0 ? MOST_INLINED_STEPS : SMALL_FUNCTION_STEPS);
     for (const callee of flattened ? [] : compiled.callees()) {
       if (!this.callees.has(callee.name)) this.codes.push(calleeOf(callee));
       this.callees.add(callee.name);

@@ -197,7 +197,8 @@ export function manyExtension(
   }
   warnings.forEach(warn);
   const source = kernels.source();
-  const base64 = source && compileToWasm('kernels.ts', { 'kernels.ts': source }).toString('base64');
+  // Higher levels take time that grows faster than the code, and leave the engine with no less to do.
+  const base64 = source && compileToWasm('kernels.ts', { 'kernels.ts': source }, ['-O1']).toString('base64');
   const simd = `const ${SIMD}${module.typed(': SimdModule')} = { base64: '${base64}' };`;
   return { code: [...exported, ...(bound.length > 0 ? [simd] : [])].join('\n\n'), bound };
 }
