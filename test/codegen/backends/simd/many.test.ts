@@ -189,10 +189,10 @@ describe('the vector forms', () => {
     const [xs, ys] = [between(0, 40), between(-20, 20)];
     const results = (await load()).powerMany(xs, ys);
     const limit = (x: number, y: number) => (3 + 4 * Math.abs(y * Math.log2(x))) * ulp(x ** y);
-    const isFinite = (x: number, y: number) => x ** y < 3e38;
-    expect(xs.filter((x, i) => isFinite(x, ys[i]) && !(Math.abs(results[i] - x ** ys[i]) <= limit(x, ys[i])))).toEqual(
-      [],
-    );
+    const fitsAFloat = (x: number, y: number) => x ** y < 3e38;
+    expect(
+      xs.filter((x, i) => fitsAFloat(x, ys[i]) && !(Math.abs(results[i] - x ** ys[i]) <= limit(x, ys[i]))),
+    ).toEqual([]);
   });
 
   test('no sine or cosine is over 1, whatever the angle', async () => {
