@@ -17,15 +17,31 @@ export async function runFromServer(view: View, run: (job: Job) => () => RunStat
   }
   // Tells this run's messages from those of other devices. Plain HTTP has no randomUUID.
   const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
-  const status = await follow(run(job), (report) => ask('progress', { id, report }).catch(() => {}));
-  if (status.state === 'refused') return;
+  let onRename = (): void => {};
+  const nameNow = view.askForName(new URLSearchParams(location.search).get('name') ?? '', () => onRename());
+  const named = (report: Report): Report => ({ ...report, device: { ...report.device, name: nameNow() || undefined } });
 
-  const deliver = (): Promise<void> =>
-    ask('report', { id, report: status.report }).then(
-      (name) => view.showDelivery(`Saved on the server as ${name}`),
-      (error: unknown) => view.showDelivery(`The report was not saved: ${messageOf(error)}`, deliver),
-    );
-  await deliver();
+  const status = await follow(run(job), (report) => ask('progress', id, named(report)).catch(() => {}));
+  if (status.state === 'refused') return void (await ask('refused', id, { reason: status.reason }).catch(() => {}));
+
+  const { report } = status;
+  let savedName: string | undefined;
+  async function deliver(): Promise<void> {
+    const name = nameNow();
+    if (name === savedName) return;
+    try {
+      view.showDelivery(`Saved on the server as ${await ask('report', id, named(report))}`);
+      savedName = name;
+    } catch (error) {
+      view.showDelivery(`The report was not saved: ${messageOf(error)}`, onRename);
+    }
+  }
+  // One upload at a time, so that the last name typed is the one that stays.
+  let uploads = deliver();
+  onRename = () => {
+    uploads = uploads.then(deliver);
+  };
+  await uploads;
 }
 
 /** Resolves with the last status, once no heartbeat is on its way. */
@@ -36,14 +52,14 @@ async function follow(status: () => RunStatus, beat: (report: Report) => Promise
   }
 }
 
-async function ask(path: string, upload?: { id: string; report: Report }): Promise<string> {
+async function ask(path: string, run?: string, upload?: object): Promise<string> {
   // The page's own query holds the token.
   const query = new URLSearchParams(location.search);
-  if (upload) query.set('run', upload.id);
+  if (run) query.set('run', run);
   const post = upload && {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(upload.report),
+    body: JSON.stringify(upload),
   };
   const response = await fetch(`${path}?${query}`, post);
   const text = await response.text();

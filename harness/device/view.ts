@@ -10,8 +10,16 @@ const PAGE_STYLE = `
 .live h1 { font-size: 23px; line-height: 1.3; color: var(--tone, var(--text)); }
 .live progress { width: 100%; height: 22px; accent-color: var(--accent); }
 .live .step { min-height: 3em; }
-.delivery button { margin-left: 10px; padding: 6px 14px; font: inherit; }
+.delivery button { margin-left: 10px; }
+.naming { display: flex; flex-wrap: wrap; gap: 4px 8px; margin-top: 10px; }
+.naming label { width: 100%; color: var(--faint); font-size: 14px; }
+.naming input { flex: 1; min-width: 0; }
+button, input { padding: 6px 12px; font: 16px system-ui, sans-serif; }
 `;
+
+const LONGEST_NAME = 60;
+
+const cleanName = (text: string): string => text.trim().slice(0, LONGEST_NAME);
 
 /** The page. It does not animate, because whatever the GPU draws disturbs the timings. */
 export class View {
@@ -21,6 +29,7 @@ export class View {
   private readonly tally = element('p', 'word');
   private readonly device = element('p', 'note');
   private readonly card = element('div', 'card padded');
+  private naming?: HTMLFormElement;
 
   constructor() {
     const viewport = Object.assign(element('meta'), {
@@ -29,7 +38,7 @@ export class View {
     });
     document.head.append(viewport, element('style', '', STYLE + PAGE_STYLE));
     document.title = 'cullkit';
-    this.bar.value = 0;
+    Object.assign(this.bar, { max: 100, value: 0 });
     this.card.append(element('small', '', 'cullkit'), this.heading, this.bar, this.step, this.tally);
     const main = element('main', 'live');
     main.append(this.card, this.device);
@@ -41,6 +50,28 @@ export class View {
     else if (status.state === 'running') this.showProgress(status.progress, status.report);
     else this.showReport(status.report);
     document.body.dataset.state = status.state;
+  }
+
+  /** Adds a field for the device's name, during the run and under its verdict. Gives a function that reads it. */
+  askForName(suggested: string, onChange: () => void): () => string {
+    const input = Object.assign(element('input'), {
+      id: 'device-name',
+      name: 'name',
+      type: 'text',
+      value: cleanName(suggested),
+      maxLength: LONGEST_NAME,
+      placeholder: 'Pixel 8',
+      onchange: onChange,
+    });
+    const label = Object.assign(element('label', '', 'Name this device, for cullkit compare'), { htmlFor: input.id });
+    this.naming = element('form', 'naming');
+    this.naming.append(label, input, element('button', '', 'Save name'));
+    this.naming.onsubmit = (event) => {
+      event.preventDefault();
+      onChange();
+    };
+    this.card.after(this.naming);
+    return () => cleanName(input.value);
   }
 
   /** Says, under the verdict, whether it reached the server. */
@@ -56,8 +87,9 @@ export class View {
     const failed = functions.filter(({ mismatches }) => mismatches > 0).length;
     const cases = sumOf(functions, (result) => result.cases);
     const found = failed > 0 ? `${failed} with a mismatch` : 'no mismatch so far';
-    this.bar.value = done / total;
-    setText(this.heading, `Validating: ${Math.floor((100 * done) / total)}%`);
+    const percent = Math.floor((100 * done) / total) || 0;
+    if (this.bar.value !== percent) this.bar.value = percent;
+    setText(this.heading, `Validating: ${percent}%`);
     setText(this.step, `Now ${label}.`);
     setText(this.tally, `${counted(functions.length, 'function')}, ${counted(cases, 'case')}, ${found}`);
     setText(this.device, `${device.renderer}. Keep this tab in front and the screen on.`);
@@ -67,12 +99,16 @@ export class View {
   private showRefusal(reason: string): void {
     this.card.classList.add('marked', 'incomplete');
     this.card.replaceChildren(element('h1', '', 'Could not run'), element('p', '', reason));
+    this.naming?.remove();
   }
 
   private showReport(report: Report): void {
     const page = new DOMParser().parseFromString(reportHtml(report), 'text/html');
     document.title = page.title;
+    const typing = this.naming?.contains(document.activeElement) ? (document.activeElement as HTMLElement) : undefined;
     document.body.replaceChildren(...page.body.children);
+    if (this.naming) document.querySelector('.verdict')?.after(this.naming);
+    typing?.focus();
   }
 }
 

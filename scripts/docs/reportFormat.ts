@@ -17,7 +17,10 @@ function typeOf(schema: Schema): string {
 function rowsOf(schema: Schema, prefix: string): string[][] {
   return Object.entries((schema.properties ?? {}) as Record<string, Schema>).flatMap(([name, field]) => [
     [`\`${prefix}${name}${schema.required?.includes(name) ? '' : '?'}\``, typeOf(field), field.description ?? ''],
-    ...rowsOf(itemOf(field), `${prefix}${name}${field.type === 'array' ? '[]' : ''}.`),
+    // A field that says it is shaped like a failure's is not spelled out again.
+    ...(field.description?.includes(' a failure.')
+      ? []
+      : rowsOf(itemOf(field), `${prefix}${name}${field.type === 'array' ? '[]' : ''}.`)),
   ]);
 }
 

@@ -1,3 +1,4 @@
+import { median } from 'simple-statistics';
 import { ulp } from '../../../codegen/backends/bounds/floats.js';
 import { type Bounds, type BoundsOf, compileBounds } from '../../../codegen/backends/bounds/index.js';
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
@@ -16,9 +17,34 @@ export interface Judgement {
   /** The greatest distance between device and twin: in ULPs, and as a share of the distance that is allowed. */
   ulps: number;
   ofBound: number;
+  /** The distance in the output that differs most for its size, and as a share of that size. */
+  gap: number;
+  share: number;
 }
 
-const IDENTICAL: Judgement = { verdict: 'identical', ulps: 0, ofBound: 0 };
+/** The share of its size by which an output differs where rounding is no fair name for it any more. */
+export const FAR_APART = 0.01;
+/** An output that is this much smaller than another, or than the inputs, is taken for the remains of a cancellation. */
+const CANCELLED = 1e-3;
+/** Calls from which the usual size of each output is taken. */
+const SIZE_SAMPLES = 256;
+
+const IDENTICAL: Judgement = { verdict: 'identical', ulps: 0, ofBound: 0, gap: 0, share: 0 };
+
+/** What a legal device may give for a call, by the rules of the plan's API. */
+export function boundsFor(plan: Plan, planned: PlannedFunction): BoundsOf {
+  return compileBounds(...irOf(plan, planned), { language: plan.api === 'webgpu' ? 'wgsl' : 'glsl' });
+}
+
+function largestOf(leaves: NamedLeaf[], ...lists: Float64Array[]): number {
+  let largest = 0;
+  for (const values of lists) {
+    leaves.forEach(({ scalar }, i) => {
+      if (scalar === 'float' && Number.isFinite(values[i])) largest = Math.max(largest, Math.abs(values[i]));
+    });
+  }
+  return largest;
+}
 
 function allows({ low, high }: Bounds, output: number, value: number): boolean {
   if (Number.isNaN(value)) return low[output] === -Infinity && high[output] === Infinity;
@@ -32,7 +58,10 @@ function saveScalar(value: number, scalar: ScalarKind): Failure['outputs'][numbe
 
 /** Holds a device's outputs for one function against its twin and its bounds. */
 export class Judge {
-  readonly boundsOf: BoundsOf;
+  private readonly boundsOf: BoundsOf;
+  /** The twin follows GLSL, whatever the device follows. */
+  private readonly twinBoundsOf: BoundsOf | undefined;
+  private usualSizes?: number[];
   private readonly callTwin: ReturnType<typeof flatCaller>;
   private readonly inputLeaves: NamedLeaf[];
   private readonly outputLeaves: NamedLeaf[];
@@ -40,6 +69,7 @@ export class Judge {
   private readonly inputs: Float64Array;
   private readonly cpu: Float64Array;
   private readonly gpu: Float64Array;
+  private textures: readonly Texture[] = [];
 
   constructor(
     plan: Plan,
@@ -47,7 +77,8 @@ export class Judge {
     twin: Twin,
   ) {
     const { signature } = planned.kernel;
-    this.boundsOf = compileBounds(...irOf(plan, planned));
+    this.boundsOf = boundsFor(plan, planned);
+    this.twinBoundsOf = plan.api === 'webgpu' ? compileBounds(...irOf(plan, planned)) : undefined;
     this.callTwin = flatCaller(twin, signature);
     this.inputLeaves = namedLeaves(inputsOf(signature));
     this.outputLeaves = namedLeaves(outputsOf(signature));
@@ -62,16 +93,37 @@ export class Judge {
         `The device gave ${outputs.length} words for ${batch.count} calls of ${this.planned.kernel.name}.`,
       );
     }
-    readCall(batch.inputs, call, this.inputLeaves, this.inputs);
+    this.usualSizes ??= this.measureSizes(batch);
+    this.runTwin(batch, call);
     readCall(outputs, call, this.outputLeaves, this.gpu);
-    this.callTwin(this.inputs, batch.textures, this.cpu);
     return batch.textures;
+  }
+
+  private runTwin(batch: Batch, call: number): void {
+    readCall(batch.inputs, call, this.inputLeaves, this.inputs);
+    this.textures = batch.textures;
+    this.callTwin(this.inputs, batch.textures, this.cpu);
+  }
+
+  /** The median size of each output. Near a zero of a wave, any error is large beside the value itself. */
+  private measureSizes(batch: Batch): number[] {
+    const sizes = this.outputLeaves.map((): number[] => []);
+    for (let call = 0; call < Math.min(batch.count, SIZE_SAMPLES); call++) {
+      this.runTwin(batch, call);
+      for (const [i, value] of this.cpu.entries())
+        if (value !== 0 && Number.isFinite(value)) sizes[i].push(Math.abs(value));
+    }
+    return sizes.map((list) => (list.length > 0 ? median(list) : 0));
   }
 
   /** The twin is held to the bounds too: it is a published artefact, and the bounds come from the IR. */
   private agrees(bounds: Bounds, output: number): boolean {
     const [cpu, gpu] = [this.cpu[output], this.gpu[output]];
-    return Object.is(cpu, gpu) || (allows(bounds, output, gpu) && allows(bounds, output, cpu));
+    if (Object.is(cpu, gpu)) return true;
+    if (!allows(bounds, output, gpu)) return false;
+    return (
+      allows(bounds, output, cpu) || allows(this.twinBoundsOf?.(this.inputs, this.textures) ?? bounds, output, cpu)
+    );
   }
 
   private isIdentical(): boolean {
@@ -79,32 +131,31 @@ export class Judge {
     return true;
   }
 
-  /** The ULP of the largest float output. That of each output itself means nothing when one cancels to 0. */
-  private spacing(): number {
-    let largest = 0;
-    this.outputLeaves.forEach(({ scalar }, i) => {
-      const size = Math.max(Math.abs(this.cpu[i]), Math.abs(this.gpu[i]));
-      if (scalar === 'float' && size > largest && size < Infinity) largest = size;
-    });
-    return ulp(largest);
-  }
-
   judge(batch: Batch, outputs: Uint32Array, call: number): Judgement {
     const textures = this.load(batch, outputs, call);
     if (this.isIdentical()) return IDENTICAL;
     const bounds = this.boundsOf(this.inputs, textures);
-    const judgement: Judgement = { verdict: bounds.undecided ? 'undecided' : 'legal', ulps: 0, ofBound: 0 };
-    const spacing = this.spacing();
+    const judgement: Judgement = { ...IDENTICAL, verdict: bounds.undecided ? 'undecided' : 'legal' };
+    // The ULP of each output itself means nothing when one cancels to 0.
+    const largest = largestOf(this.outputLeaves, this.cpu, this.gpu);
+    const leastSize = CANCELLED * Math.max(largest, Math.min(largestOf(this.inputLeaves, this.inputs), 1));
     this.outputLeaves.forEach(({ scalar }, i) => {
       const agrees = this.agrees(bounds, i);
       if (!agrees) judgement.verdict = 'mismatch';
       const [cpu, gpu] = [this.cpu[i], this.gpu[i]];
-      if (cpu === gpu || Object.is(cpu, gpu) || (agrees && bounds.undecided)) return;
+      if (cpu === gpu || Object.is(cpu, gpu)) return;
       const distance = Number.isNaN(gpu - cpu) ? Infinity : Math.abs(gpu - cpu);
+      const isFloat = scalar === 'float';
+      judgement.ulps = Math.max(judgement.ulps, isFloat ? distance / ulp(largest) : distance);
+      const size = Math.max(Math.abs(cpu), Math.abs(gpu), this.usualSizes?.[i] ?? 0, leastSize);
+      // No two integers are close: they may be indices, masks or hashes. Nor is a number close to one that is none.
+      const share = isFloat && distance < Infinity ? distance / size : 1;
+      if (share > judgement.share) Object.assign(judgement, { gap: distance, share });
+
+      if (agrees && (bounds.undecided || !allows(bounds, i, cpu))) return;
       const allowed = gpu > cpu ? bounds.high[i] - cpu : cpu - bounds.low[i];
       const measurable = distance < Infinity && allows(bounds, i, cpu);
       judgement.ofBound = Math.max(judgement.ofBound, measurable ? distance / allowed : Infinity);
-      if (scalar === 'float') judgement.ulps = Math.max(judgement.ulps, distance / spacing);
     });
     return judgement;
   }
@@ -134,4 +185,11 @@ export function describeInputs({ kernel }: PlannedFunction, inputs: Float64Array
       start += values.length;
       return { name, type: typeName(type), values };
     });
+}
+
+const SEVERITY: Judgement['verdict'][] = ['identical', 'legal', 'undecided', 'mismatch'];
+
+/** Whether one stage did worse on a call than another. */
+export function isWorse(a: Judgement, b: Judgement): boolean {
+  return a.verdict === b.verdict ? a.share > b.share : SEVERITY.indexOf(a.verdict) > SEVERITY.indexOf(b.verdict);
 }

@@ -69,6 +69,9 @@ export class GpuClock implements Clock {
       cases: batch.count,
     };
     this.subjects.push(subject);
+    // Calls that are timed share the first one's uniforms.
+    this.context.use(subject.kernel);
+    subject.kernel.uniforms.set(batch.inputs);
     // The wall clock blocks the page, so a kernel first has to show here that it ends.
     this.draw(subject, 'kernel', batch.count, 1);
     this.draw(subject, 'empty', batch.count, 1);

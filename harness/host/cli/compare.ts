@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addStrictFlag, type StrictFlag } from './output.js';
 import { nonEmpty } from './values.js';
 
 const EXAMPLES = `
@@ -7,15 +8,16 @@ Examples:
   cullkit compare cullkit-reports --html devices.html`;
 
 export function addCompareCommand(program: Command): void {
-  program
+  const command = program
     .command('compare')
     .summary('show the reports of several devices side by side')
     .description('Shows saved reports as a matrix of devices by functions.')
     .argument('<reports...>', 'JSON reports, or folders of them')
-    .option('--html <file>', 'also save the comparison as one page that works offline', nonEmpty)
+    .option('--html <file>', 'also save the comparison as one page that works offline', nonEmpty);
+  addStrictFlag(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (paths: string[], { html }: { html?: string }) => {
+    .action(async (paths: string[], { html, strict }: { html?: string } & StrictFlag) => {
       const { compareFiles } = await import('./actions/compare.js');
-      process.exitCode = compareFiles(paths, html);
+      process.exitCode = compareFiles(paths, html, strict);
     });
 }

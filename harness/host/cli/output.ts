@@ -1,8 +1,17 @@
+import type { Command } from 'commander';
 import { printableLines } from '../../shared/report/text.js';
-import type { Status } from '../../shared/report/verdict.js';
+import type { Status, Verdict } from '../../shared/report/verdict.js';
 import type { Screen } from '../report/terminal/layout.js';
 
 export const EXIT_CODES: Record<Status, number> = { pass: 0, fail: 1, incomplete: 2 };
+
+export interface StrictFlag {
+  strict?: boolean;
+}
+
+export function addStrictFlag(command: Command): Command {
+  return command.option('--strict', 'exit with 1 where GPU and CPU differ widely, even if that is legal');
+}
 
 /** Wide enough for every column of a report. */
 const LOG_COLUMNS = 140;
@@ -40,7 +49,8 @@ export function trySaving(path: string | undefined, save: (path: string) => void
   }
 }
 
-/** A pass whose files could not be saved did not finish. A mismatch stays one. */
-export function exitCodeOf(status: Status, saved: boolean[]): number {
+/** A pass whose files could not be saved did not finish. A mismatch stays one, and `strict` makes a wide gap one. */
+export function exitCodeOf({ status, differs }: Verdict, saved: boolean[], strict = false): number {
+  if (strict && differs) return EXIT_CODES.fail;
   return EXIT_CODES[status === 'pass' && saved.includes(false) ? 'incomplete' : status];
 }

@@ -7,6 +7,7 @@ import {
   addSaveFlags,
   type DeviceFlags,
 } from './flags.js';
+import { addStrictFlag } from './output.js';
 import { addShaderFlags } from './shaderFlags.js';
 
 const VALIDATE_EXAMPLES = `
@@ -16,7 +17,8 @@ Examples:
   cullkit validate water.glsl --only waveHeight --seed 7
   cullkit validate --grid http://localhost:4444 --capabilities devices.json
 
-Exits with 0 if all agreed, 1 on a mismatch, and 2 if it could not run or finish.`;
+Exits with 1 on a mismatch, 2 if it could not run or finish, and otherwise 0.
+With --strict, results that are legal but far apart give 1 too.`;
 
 const BENCH_EXAMPLES = `
 Examples:
@@ -35,8 +37,18 @@ export function addValidateCommand(program: Command): void {
   const command = program
     .command('validate')
     .summary('check that GPU and CPU agree, and time the variants')
-    .description('Runs each function on a WebGL2 device and as its CPU twin, compares every output, and times both.');
-  for (const add of [addRunFlags, addShaderFlags, addAgreementFlags, addDeviceFlags, addGridFlags, addSaveFlags])
+    .description(
+      'Runs each function on a WebGL2 or WebGPU device and as its CPU twin, compares every output, and times both.',
+    );
+  for (const add of [
+    addRunFlags,
+    addAgreementFlags,
+    addStrictFlag,
+    addShaderFlags,
+    addDeviceFlags,
+    addGridFlags,
+    addSaveFlags,
+  ])
     add(command);
   command.addHelpText('after', VALIDATE_EXAMPLES).action(runAs('validate'));
 }
@@ -45,7 +57,9 @@ export function addBenchCommand(program: Command): void {
   const command = program
     .command('bench')
     .summary('time the variants alone, for longer')
-    .description('Times each function on a WebGL2 device and as its CPU twin, for longer than validate does.');
+    .description(
+      'Times each function on a WebGL2 or WebGPU device and as its CPU twin, for longer than validate does.',
+    );
   for (const add of [addRunFlags, addShaderFlags, addDeviceFlags, addSaveFlags]) add(command);
   command.addHelpText('after', BENCH_EXAMPLES).action(runAs('bench'));
 }

@@ -16,7 +16,13 @@ const DAMAGED = 'the report is damaged';
  * @throws ReportError
  */
 export function parseReport(source: string | Uint8Array, name: string): Report {
-  const json = parseJson(typeof source === 'string' ? source : decodeText(source), name, DAMAGED, ReportError);
+  const text = typeof source === 'string' ? source : decodeText(source);
+  if (/^\s*<(!doctype html|!--|html)/i.test(text)) {
+    throw new ReportError(
+      `${name}: this is a page, which cannot be read back. Give the JSON report, which --json saves.`,
+    );
+  }
+  const json = parseJson(text, name, DAMAGED, ReportError);
   const version = (json as { formatVersion?: unknown } | null)?.formatVersion;
   if (version === undefined) {
     throw new ReportError(`${name}: this is not a cullkit report, or it is damaged: it has no formatVersion.`);

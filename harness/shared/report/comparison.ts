@@ -1,8 +1,8 @@
-import { ABSENT, describeFastest, formatTime, formatWorstError, standingOf } from './format.js';
+import { ABSENT, API_NAMES, describeFastest, formatGap, formatTime, formatWorstError, standingOf } from './format.js';
 import { familyOf, type Group, groupByFamily, type Row, rowsOf } from './rows.js';
-import type { Report } from './schema.js';
+import type { ClassResult, Report } from './schema.js';
 import { counted, formatCount } from './text.js';
-import { functionVerdict, type Status, type Verdict, verdictOf } from './verdict.js';
+import { classVerdict, functionVerdict, type Status, toneOf, type Verdict, verdictOf } from './verdict.js';
 
 /** A file or a device, and its report or why there is none. */
 export type Entry = { source: string; report: Report } | { source: string; error: string };
@@ -11,6 +11,10 @@ export interface Column {
   /** A, B, … AA: renderer strings are too long to head a column. */
   letter: string;
   source: string;
+  /** Named only if the reports are of more than one. */
+  api?: string;
+  /** Whether it is the previous column's device, through the other API. */
+  paired: boolean;
   report: Report;
   verdict: Verdict;
 }
@@ -46,10 +50,45 @@ function cellOf(row: Row | undefined): MatrixCell {
   const standing = row?.gpu ? standingOf(row.gpu.timing, row.gpu.variant) : '';
   if (!row?.result) return { agreement: row ? 'timed' : 'not run', time, standing };
   const { result } = row;
-  const { status, word } = functionVerdict(result);
+  const verdict = functionVerdict(result);
+  const { word } = verdict;
+  const status = toneOf(verdict);
   if (status === 'fail') return { status, agreement: `MISMATCH ${formatCount(result.mismatches)}`, time, standing };
-  const inexact = status === 'pass' && result.worstError && Number(result.worstError.ulps) !== 0;
-  return { status, agreement: inexact ? `${word}, ${formatWorstError(result)}` : word, time, standing };
+  const inexact = verdict.status === 'pass' && result.worstError && Number(result.worstError.ulps) !== 0;
+  const distance = word === 'agrees' && !result.gap?.apart ? formatWorstError(result) : `gap ${formatGap(result)}`;
+  return { status, agreement: inexact ? `${word}, ${distance}` : word, time, standing };
+}
+
+function classCell(result: ClassResult | undefined): MatrixCell {
+  if (!result) return cellOf(undefined);
+  const { status, word } = classVerdict(result);
+  const agreement = status === 'fail' ? `${word} ${formatCount(result.mismatches)}` : word;
+  return { status, agreement, time: '', standing: '' };
+}
+
+/** The two APIs name a GPU differently, so a device is known by its name, or else by its browser. */
+function isOtherApiOf({ device: a }: Report, { device: b }: Report): boolean {
+  if ((a.api ?? 'webgl2') === (b.api ?? 'webgl2')) return false;
+  return a.name !== undefined && b.name !== undefined ? a.name === b.name : a.userAgent === b.userAgent;
+}
+
+/** In the order given, except that a device's second API follows its first. */
+function columnsOf(entries: Entry[]): Column[] {
+  const waiting = entries.filter((entry) => 'report' in entry);
+  const apiOf = ({ device }: Report): string => API_NAMES[device.api ?? 'webgl2'];
+  const isMixed = new Set(waiting.map(({ report }) => apiOf(report))).size > 1;
+  const columns: Column[] = [];
+  const add = ({ source, report }: (typeof waiting)[number], paired: boolean): void => {
+    const api = isMixed ? apiOf(report) : undefined;
+    columns.push({ letter: letterOf(columns.length), source, api, paired, report, verdict: verdictOf(report) });
+  };
+  for (let first = waiting.shift(); first; first = waiting.shift()) {
+    const { report } = first;
+    add(first, false);
+    const other = waiting.findIndex((entry) => isOtherApiOf(report, entry.report));
+    if (other >= 0) add(waiting.splice(other, 1)[0], true);
+  }
+  return columns;
 }
 
 function findFastest(columns: Column[]): Comparison['fastest'] {
@@ -80,34 +119,37 @@ function findCaveats(columns: Column[]): string[] {
 
 function overallVerdict(columns: Column[], errors: string[]): Verdict {
   const count = (status: Status): number => columns.filter(({ verdict }) => verdict.status === status).length;
-  const timedOnly = columns.filter(
-    ({ verdict, report }) => verdict.status === 'pass' && report.functions.length === 0,
-  ).length;
+  const timedOnly = columns.filter(({ verdict }) => verdict.headline === 'Timed').length;
+  const differed = columns.filter(({ verdict }) => verdict.differs).length;
   const parts: [number, string][] = [
     [count('fail'), 'disagreed'],
     [count('incomplete'), 'incomplete'],
     [errors.length, 'with no usable report'],
-    [count('pass') - timedOnly, 'agreed'],
+    [differed, 'legally far from the CPU'],
+    [count('pass') - timedOnly - differed, 'agreed'],
     [timedOnly, 'timed only'],
   ];
   const tally = parts.filter(([devices]) => devices > 0).map(([devices, state]) => `${formatCount(devices)} ${state}`);
-  const detail = `${counted(columns.length + errors.length, 'device')}: ${tally.join(', ')}.`;
+  const detail = `${counted(columns.length + errors.length, columns.some(({ paired }) => paired) ? 'run' : 'device')}: ${tally.join(', ')}.`;
   if (count('fail') > 0) return { status: 'fail', headline: 'Disagreed', detail };
   if (count('incomplete') + errors.length > 0) return { status: 'incomplete', headline: 'Incomplete', detail };
+  if (differed > 0) return { status: 'pass', differs: true, headline: 'Differed', detail };
   return { status: 'pass', headline: timedOnly === columns.length ? 'Timed' : 'Agreed', detail };
 }
 
 export function compareReports(entries: Entry[]): Comparison {
   const errors = entries.flatMap((entry) => ('error' in entry ? [entry.error] : []));
-  const columns = entries
-    .filter((entry) => 'report' in entry)
-    .map(({ source, report }, i) => ({ letter: letterOf(i), source, report, verdict: verdictOf(report) }));
+  const columns = columnsOf(entries);
   const tables = columns.map(({ report }) => rowsOf(report));
   const names = new Set(tables.flatMap((rows) => [...rows.keys()]));
   const lines = [...names].map((name) => {
     const rows = tables.map((table) => table.get(name));
     return { name, family: rows.map((row) => row && familyOf(row)).find(Boolean), cells: rows.map(cellOf) };
   });
+  for (const name of new Set(columns.flatMap(({ report }) => report.classes?.map((result) => result.name) ?? []))) {
+    const cells = columns.map(({ report }) => classCell(report.classes?.find((result) => result.name === name)));
+    lines.push({ name, family: undefined, cells });
+  }
   return {
     verdict: overallVerdict(columns, errors),
     columns,

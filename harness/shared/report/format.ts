@@ -1,11 +1,26 @@
-import type { DeviceInfo, Failure, FunctionResult, Report, Timing, VariantTiming } from './schema.js';
-import { counted, formatCount } from './text.js';
+import type {
+  Api,
+  ClassResult,
+  DeviceInfo,
+  Failure,
+  FunctionResult,
+  Report,
+  Timing,
+  UndefinedOperation,
+  VariantTiming,
+} from './schema.js';
+import { counted, formatCount, shorten } from './text.js';
 
 // The wording and figures that the terminal and the pages share. Results are raw text, to be escaped where shown.
 
 type Scalar = Failure['inputs'][number]['values'][number];
 
 export const ABSENT = '-';
+
+export const API_NAMES: Record<Api, string> = { webgl2: 'WebGL2', webgpu: 'WebGPU' };
+
+/** Of the arguments that reached an undefined operation, in characters. */
+const LONGEST_CALL = 100;
 
 export const SOFTWARE_WARNING =
   'This is a software renderer: its "GPU" times are those of a CPU, and say nothing about a real GPU.';
@@ -49,6 +64,14 @@ export function formatWorstError({ worstError, cases }: FunctionResult): string 
   return `${ulps < 1e5 ? ulps.toLocaleString('en-US', { maximumFractionDigits: 1 }) : ulps.toExponential(1)} ULP`;
 }
 
+export function formatGap({ gap, cases }: FunctionResult): string {
+  if (!gap || cases === 0) return ABSENT;
+  const worst = Number(gap.worst);
+  if (!Number.isFinite(worst)) return 'NaN or Inf';
+  if (Number.isInteger(worst) && worst < 1e5) return formatCount(worst);
+  return worst >= 0.01 && worst < 1e3 ? String(Number(worst.toPrecision(2))) : worst.toExponential(1);
+}
+
 /** Rounded up, so that an error never reads as none, nor a mismatch as within the bound. */
 export function formatBoundUsed({ worstError, cases }: FunctionResult): string {
   if (!worstError || cases === 0) return ABSENT;
@@ -73,24 +96,60 @@ export function formatArgument({ type, values }: Failure['inputs'][number]): str
 
 export function formatAllowed({ allowed }: Failure['outputs'][number]): string {
   const [low, high] = allowed.map(formatScalar);
+  if (low === '-Infinity' && high === 'Infinity') return 'anything';
   return low === high ? `only ${low}` : `${low} to ${high}`;
 }
 
-export function describeFailure({ origin, shrunk }: Failure): string {
-  return shrunk ? `${origin}, shrunk` : origin;
+export function describeFailure({ origin, stage, shrunk }: Failure): string {
+  return [origin, stage && `${stage} shader`, shrunk && 'shrunk'].filter(Boolean).join(', ');
 }
 
-export function describeMismatches({ mismatches, cases }: FunctionResult): string {
-  return `${counted(mismatches, 'mismatch', 'mismatches')} in ${counted(cases, 'case')}`;
+export function describeMismatches(result: FunctionResult | ClassResult): string {
+  const stages = ('stages' in result && result.stages) || [];
+  const failed = stages.filter(({ mismatches }) => mismatches > 0).map(({ stage }) => stage);
+  const where = failed.length > 0 && failed.length < stages.length ? `, only in a ${failed.join(' or ')} shader` : '';
+  return `${counted(result.mismatches, 'mismatch', 'mismatches')} in ${counted(result.cases, 'case')}${where}`;
 }
 
-/** How a variant stands in its family: `best`, `tie` or its time as a multiple of the least. Empty if it has no rival. */
-export function standingOf({ variants, fastest }: Timing, variant: VariantTiming): string {
+export function describeApart(result: FunctionResult): string {
+  const share = `${formatCount(result.gap?.apart ?? 0)} of ${counted(result.cases, 'case')}`;
+  const worst = Number.isFinite(Number(result.gap?.worst))
+    ? `by up to ${formatGap(result)}`
+    : 'some with NaN or infinity on one side';
+  return `legal, but far apart in ${share}, ${worst}`;
+}
+
+export function describeCall(name: string, inputs: Failure['inputs']): string {
+  return `${name}(${inputs.map((input) => `${input.name} = ${formatArgument(input)}`).join(', ')})`;
+}
+
+export function describeUndefined(
+  { operation, cause, cases, inputs }: UndefinedOperation,
+  { name }: FunctionResult,
+): string {
+  const call = shorten(describeCall(name, inputs), LONGEST_CALL);
+  return `${operation} ${cause} is undefined. ${counted(cases, 'case')} reached it, such as ${call}.`;
+}
+
+/** One time as a multiple of another. Nothing, if that other may be 0. */
+export function formatRatio(variant: VariantTiming, best: VariantTiming): string | undefined {
+  return best.median > 0 && best.interval[0] > 0 ? `${threeDigits(variant.median / best.median)}x` : undefined;
+}
+
+/**
+ * How a variant stands in its family: `best`, `tie`, or its time as a multiple of the least. A question mark says that
+ * the rounds did not settle it. Empty if it has no rival.
+ */
+export function standingOf({ variants, fastest, open = [] }: Timing, variant: VariantTiming): string {
   if (variants.length < 2) return '';
-  if (fastest.includes(variant.name)) return fastest.length === 1 ? 'best' : 'tie';
+  const doubt = open.includes(variant.name) ? '?' : '';
+  if (fastest.includes(variant.name)) return fastest.length === 1 ? 'best' : `tie${doubt}`;
   const best = variants.reduce((a, b) => (b.median < a.median ? b : a));
-  // A multiple of a time that may be 0 would mean nothing.
-  return best.median > 0 && best.interval[0] > 0 ? `${threeDigits(variant.median / best.median)}x` : 'slower';
+  return `${formatRatio(variant, best) ?? 'slower'}${doubt}`;
+}
+
+export function isLeading(standing: string): boolean {
+  return /^(best|tie)/.test(standing);
 }
 
 export function describeFastest({ fastest }: Timing): string {
@@ -129,11 +188,23 @@ export function describeBrowser({ userAgent }: DeviceInfo): string | undefined {
   return `${browser[1]} ${browser[0].exec(head)?.[1]}${system ? ` on ${system}` : ''}`;
 }
 
+/** Such as `WebGL2, in vertex and fragment shaders`. Older reports do not say. */
+function describeApi({ device: { api }, functions }: Report): string | undefined {
+  const stages = [...new Set(functions.flatMap(({ stages = [] }) => stages.map(({ stage }) => stage)))];
+  return api && `${API_NAMES[api]}${stages.length > 0 ? `, in ${stages.join(' and ')} shaders` : ''}`;
+}
+
+export function describeFallback({ fallback }: DeviceInfo): string | undefined {
+  return fallback && `The GPU could not be used, so a software renderer ran instead: ${fallback}`;
+}
+
 /** What was run, and where: pairs of a label and a value. */
-export function factsOf({ device, scene, seed }: Report): [label: string, value: string][] {
+export function factsOf(report: Report): [label: string, value: string][] {
+  const { device, scene, seed } = report;
   const facts: [string, string | undefined][] = [
     ['Device', device.name],
     ['Renderer', `${device.renderer}${device.software ? ' (software)' : ''}`],
+    ['API', describeApi(report)],
     ['Browser', describeBrowser(device)],
     ['Scene', scene && `${scene.name}, ${counted(scene.objects, 'object')}`],
     ['Seed', String(seed)],

@@ -38,7 +38,7 @@ const output = z.object({
   name: z.string().describe('One scalar of the result or of an `out` parameter, such as `return` or `rect[2]`.'),
   gpu: scalar.describe('What the device gave.'),
   cpu: scalar.describe('What the twin gave.'),
-  allowed: z.tuple([scalar, scalar]).describe('The least and greatest value that GLSL ES 3.00 allows.'),
+  allowed: z.tuple([scalar, scalar]).describe('The least and greatest value that the language allows.'),
   ok: z.boolean().describe("Whether the device's value is legal."),
 });
 
@@ -55,7 +55,24 @@ const worstError = z.object({
   ulps: savedNumber.describe(
     'Greatest distance between device and twin, in units in the last place of the largest float output of that call.',
   ),
-  ofBound: savedNumber.describe('Greatest share of the allowed distance that an output used. Above 1 is a mismatch.'),
+  ofBound: savedNumber.describe(
+    'Greatest share of the allowed distance that an output used, where it was decided. Above 1 is a mismatch.',
+  ),
+});
+
+const gap = z.object({
+  worst: savedNumber.describe('The distance between device and twin, in the output where it is greatest for its size.'),
+  apart: count.describe("Cases with no mismatch in which an output differs by more than 1% of that output's size."),
+  wide: z.boolean().describe('Whether there are more of those than ties explain. `--strict` fails if so.'),
+  example: failure.optional().describe('One of them, if it is wide. It has the fields of a failure.'),
+});
+
+const undefinedOperation = z.object({
+  operation: z.string().describe('The operator, function or variable, such as `%`.'),
+  cause: z.string().describe('What makes it undefined, such as `with a negative operand`.'),
+  place: z.string().describe('`file:line:column`.'),
+  cases: count.describe('Cases that reached it so.'),
+  inputs: z.array(argument).describe('The arguments of the first, as in a failure.'),
 });
 
 const stageResult = z.object({
@@ -67,10 +84,15 @@ const stageResult = z.object({
 const functionResult = z.object({
   name: z.string().describe('The function.'),
   cases: count.describe('Calls compared.'),
-  mismatches: count.describe('Cases with an output that GLSL ES 3.00 does not allow.'),
+  mismatches: count.describe('Cases with an output that the language does not allow.'),
   bitIdentical: count.optional().describe('Cases in which every output has the same bits on both sides.'),
   undecided: count.optional().describe('Cases with a comparison so close that either branch is legal.'),
-  worstError: worstError.optional().describe('Over all cases that are not undecided.'),
+  worstError: worstError.optional().describe('Over all cases.'),
+  gap: gap.optional().describe('How far apart the two sides were, in undecided cases too.'),
+  undefinedOperations: z
+    .array(undefinedOperation)
+    .optional()
+    .describe('Those that a case reached, whatever the device gave.'),
   stages: z
     .array(stageResult)
     .optional()
@@ -125,6 +147,11 @@ const timing = z.object({
   confidence: z.number().min(0).max(1).describe('The level of the intervals, such as 0.95.'),
   variants: z.array(variantTiming).describe('One for each function timed.'),
   fastest: z.array(z.string()).describe('The variants that no other beats. One name is a winner; more are a tie.'),
+  open: z
+    .array(z.string())
+    .optional()
+    .describe('Those shown neither to lose to the least time nor to tie with it, when time ran out.'),
+  preferred: z.string().optional().describe('The variant tagged `@recommended`, which is advised where it ties.'),
 });
 
 export const reportSchema = z.object({
@@ -148,6 +175,7 @@ export type DeviceInfo = Report['device'];
 export type Api = NonNullable<DeviceInfo['api']>;
 export type FunctionResult = Report['functions'][number];
 export type Failure = NonNullable<FunctionResult['failures']>[number];
+export type UndefinedOperation = NonNullable<FunctionResult['undefinedOperations']>[number];
 export type Stage = NonNullable<Failure['stage']>;
 export type ClassResult = NonNullable<Report['classes']>[number];
 export type SkippedFunction = NonNullable<Report['skipped']>[number];

@@ -32,17 +32,21 @@ function readEntry(source: string): Entry {
 }
 
 /** Prints a comparison, saves it if asked, and returns the exit code. */
-export function presentComparison(entries: Entry[], html: string | undefined): number {
+export function presentComparison(entries: Entry[], html: string | undefined, strict?: boolean): number {
   const comparison = compareReports(entries);
   if (comparison.columns.length === 0) throw new ReportError(comparison.errors.join('\n'));
   process.stdout.write(comparisonText(comparison, screenOf(process.stdout)));
   for (const error of comparison.errors) printNote(error);
-  return exitCodeOf(comparison.verdict.status, [trySaving(html, (path) => saveText(path, comparisonHtml(comparison)))]);
+  return exitCodeOf(
+    comparison.verdict,
+    [trySaving(html, (path) => saveText(path, comparisonHtml(comparison)))],
+    strict,
+  );
 }
 
 /** One unreadable report does not hide the others. */
-export function compareFiles(paths: string[], html: string | undefined): number {
+export function compareFiles(paths: string[], html: string | undefined, strict?: boolean): number {
   const files = paths.flatMap(listReports);
   checkDestinations({ html }, files);
-  return presentComparison(files.map(readEntry), html);
+  return presentComparison(files.map(readEntry), html, strict);
 }

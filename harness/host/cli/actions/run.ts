@@ -7,14 +7,18 @@ import { reportText } from '../../report/terminal/report.js';
 import { checkDestinations } from '../destinations.js';
 import { type DeviceFlags, runOptionsOf } from '../flags.js';
 import { abortOnInterrupt } from '../interrupt.js';
-import { exitCodeOf, screenOf, trySaving } from '../output.js';
+import { exitCodeOf, type StrictFlag, screenOf, trySaving } from '../output.js';
 import { showProgress } from '../progress.js';
 import { runOnGrid } from './grid.js';
 
 const GRID_ONLY = ['capabilities', 'parallel', 'out'] as const;
 
 /** Runs `validate` or `bench`, prints and saves the outcome, and returns the exit code. */
-export async function run(mode: 'validate' | 'bench', operands: string[], flags: DeviceFlags): Promise<number> {
+export async function run(
+  mode: 'validate' | 'bench',
+  operands: string[],
+  flags: DeviceFlags & StrictFlag,
+): Promise<number> {
   const options = runOptionsOf(operands, flags);
   checkDestinations(
     flags,
@@ -42,8 +46,9 @@ export async function run(mode: 'validate' | 'bench', operands: string[], flags:
     progress.stop();
   }
   process.stdout.write(reportText(report, screenOf(process.stdout)));
-  return exitCodeOf(verdictOf(report).status, [
-    trySaving(json, (path) => saveReport(path, report)),
-    trySaving(html, (path) => saveHtml(path, report)),
-  ]);
+  return exitCodeOf(
+    verdictOf(report),
+    [trySaving(json, (path) => saveReport(path, report)), trySaving(html, (path) => saveHtml(path, report))],
+    flags.strict,
+  );
 }

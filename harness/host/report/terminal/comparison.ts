@@ -1,7 +1,7 @@
 import type { Column, Comparison, MatrixCell } from '../../../shared/report/comparison.js';
-import { describeBrowser, describeMethod } from '../../../shared/report/format.js';
+import { describeBrowser, describeFallback, describeMethod } from '../../../shared/report/format.js';
 import { headingOf } from '../../../shared/report/rows.js';
-import { printable } from '../../../shared/report/text.js';
+import { printable, shorten } from '../../../shared/report/text.js';
 import { standingCell } from './functionTable.js';
 import {
   type Cell,
@@ -16,17 +16,25 @@ import {
   verdictLine,
 } from './layout.js';
 
-function legend({ letter, source, report, verdict }: Column, screen: Screen): string[] {
+/** Of a device's name above its column. */
+const NAME_LENGTH = 20;
+
+function legend({ letter, source, api, report, verdict }: Column, screen: Screen): string[] {
   const { device } = report;
   const about = [
     `${device.renderer}${device.software ? ' (software)' : ''}`,
-    device.name === source ? undefined : device.name,
+    api,
     describeBrowser(device),
     describeMethod(report, 'gpu'),
+    describeFallback(device),
   ];
   const indent = ' '.repeat(letter.length + 2);
   return [
-    paint(`${letter}  ${source}`, 'strong', screen),
+    paint(
+      `${letter}  ${device.name && device.name !== source ? `${device.name} (${source})` : source}`,
+      'strong',
+      screen,
+    ),
     indent + printable(about.filter(Boolean).join('; ')),
     indent + verdictLine(verdict, screen),
   ];
@@ -36,9 +44,10 @@ function legend({ letter, source, report, verdict }: Column, screen: Screen): st
 function matrixPart({ columns, groups }: Comparison, devices: number[]): [TableColumn[], TableRow[]] {
   const isTimed = (device: number): boolean => describeMethod(columns[device].report, 'gpu') !== '';
   const titles = devices.flatMap((device): TableColumn[] => {
-    const { letter, report } = columns[device];
+    const { letter, api, report } = columns[device];
+    const title = [letter, shorten(report.device.name ?? '', NAME_LENGTH), api].filter(Boolean).join(' ');
     const time = { title: report.device.software ? 'software' : 'GPU time', right: true };
-    return isTimed(device) ? [{ title: letter }, time, { title: '', right: true }] : [{ title: letter }];
+    return isTimed(device) ? [{ title }, time, { title: '', right: true }] : [{ title }];
   });
   const cellsFor = ({ agreement, status, time, standing }: MatrixCell, device: number): Cell[] => {
     const verdict: Cell = { text: agreement, tone: status ?? 'faint' };
@@ -59,9 +68,12 @@ function matrixPart({ columns, groups }: Comparison, devices: number[]): [TableC
 function matrix(comparison: Comparison, screen: Screen): string[][] {
   if (comparison.groups.length === 0) return [];
   const parts: number[][] = [];
+  const fits = (devices: number[]): boolean => tableWidth(...matrixPart(comparison, devices)) <= screen.columns;
   for (const device of comparison.columns.keys()) {
     const last = parts.at(-1);
-    if (last && tableWidth(...matrixPart(comparison, [...last, device])) <= screen.columns) last.push(device);
+    // Both APIs of a device stay in one table, if any table can hold them.
+    const together = comparison.columns[device + 1]?.paired ? [device, device + 1] : [device];
+    if (last && fits([...last, ...together])) last.push(device);
     else parts.push([device]);
   }
   return parts.map((devices) => table(...matrixPart(comparison, devices), screen));

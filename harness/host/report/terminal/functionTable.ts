@@ -1,17 +1,19 @@
 import {
   ABSENT,
   formatBoundUsed,
+  formatGap,
   formatIdentical,
   formatInterval,
   formatTime,
   formatUndecided,
   formatWorstError,
+  isLeading,
   standingOf,
 } from '../../../shared/report/format.js';
 import { familyOf, groupByFamily, headingOf, type Row, rowsOf, type Timed } from '../../../shared/report/rows.js';
 import type { FunctionResult, Report, Timing } from '../../../shared/report/schema.js';
 import { formatCount } from '../../../shared/report/text.js';
-import { functionVerdict } from '../../../shared/report/verdict.js';
+import { functionVerdict, toneOf } from '../../../shared/report/verdict.js';
 import { type Cell, type Column, type Screen, type TableRow, table, tableWidth } from './layout.js';
 
 interface Field extends Column {
@@ -22,9 +24,11 @@ interface Field extends Column {
   alone?: string;
 }
 
+const LAST_DROP = 5;
+
 function verdictCell(result: FunctionResult): Cell {
-  const { word, status } = functionVerdict(result);
-  return { text: word, tone: status };
+  const verdict = functionVerdict(result);
+  return { text: verdict.word, tone: toneOf(verdict) };
 }
 
 function agreementFields({ functions }: Report): Field[] {
@@ -36,18 +40,20 @@ function agreementFields({ functions }: Report): Field[] {
     drop,
   });
   const allExact = functions.every(({ bitIdentical, cases }) => bitIdentical === cases);
+  const hasGaps = functions.some(({ gap }) => gap);
   return [
-    field('Cases', ({ cases }) => formatCount(cases)),
+    field('Cases', ({ cases }) => formatCount(cases), 5),
     field('Identical', formatIdentical),
-    field('Undecided', formatUndecided, 3),
-    field('Worst error', formatWorstError),
+    field('Undecided', formatUndecided, 4),
+    ...(hasGaps ? [field('Worst gap', formatGap)] : []),
+    field('Worst error', formatWorstError, hasGaps ? 2 : undefined),
     ...(allExact ? [] : [field('Of bound', formatBoundUsed, 1)]),
     { ...field('Verdict', verdictCell), right: false },
   ];
 }
 
 export function standingCell(standing: string): Cell {
-  return { text: standing, tone: standing === 'best' || standing === 'tie' ? 'strong' : undefined };
+  return { text: standing, tone: isLeading(standing) ? 'strong' : undefined };
 }
 
 function timingFields(report: Report, processor: Timing['processor']): Field[] {
@@ -61,13 +67,13 @@ function timingFields(report: Report, processor: Timing['processor']): Field[] {
     drop,
   });
   const time = field(`${side} time`, ({ variant }) => formatTime(variant));
-  const interval = field('Interval', ({ variant }) => ({ text: formatInterval(variant), tone: 'faint' }), 1);
+  const interval = field('Interval', ({ variant }) => ({ text: formatInterval(variant), tone: 'faint' }));
   const standing = field('vs best', ({ timing, variant }) => standingCell(standingOf(timing, variant)));
   const hasRivals = timings.some(({ variants }) => variants.length > 1);
   if (report.functions.length === 0) return hasRivals ? [time, interval, standing] : [time, interval];
   return hasRivals
     ? [
-        { ...time, drop: 2 },
+        { ...time, drop: 3 },
         { ...standing, alone: side },
       ]
     : [time];
@@ -92,14 +98,17 @@ export function functionTable(report: Report, screen: Screen): string[] {
       return heading === undefined ? rows : [{ heading }, ...rows];
     });
 
-  let fields: Field[] = [
-    { title: 'Function', cell: ({ name }) => indent + name },
-    ...agreementFields(report),
-    ...timingFields(report, 'gpu'),
-    ...timingFields(report, 'cpu'),
-  ];
-  for (const turn of [1, 2, 3]) {
-    if (tableWidth(fields, rowsFor(fields)) > screen.columns) fields = without(fields, turn);
+  const fits = (fields: Field[]): boolean => tableWidth(fields, rowsFor(fields)) <= screen.columns;
+  const name: Field = { title: 'Function', cell: ({ name }) => indent + name };
+  const sides = [timingFields(report, 'gpu'), timingFields(report, 'cpu')];
+  let fields = [name, ...agreementFields(report), ...sides.flat()];
+  if (report.functions.length === 0 && !fits(fields)) {
+    // Intervals are what a long run is for, so they get a table for each processor rather than go.
+    const tables = sides
+      .filter((side) => side.length > 0)
+      .map((side) => table([name, ...side], rowsFor([name, ...side]), screen));
+    return tables.flatMap((lines, i) => (i > 0 ? ['', ...lines] : lines));
   }
+  for (let turn = 1; turn <= LAST_DROP && !fits(fields); turn++) fields = without(fields, turn);
   return table(fields, rowsFor(fields), screen);
 }

@@ -1,7 +1,7 @@
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 import { printable, shorten } from '../../../shared/report/text.js';
-import type { Status, Verdict } from '../../../shared/report/verdict.js';
+import { type Status, toneOf, type Verdict } from '../../../shared/report/verdict.js';
 
 export type Tone = Status | 'strong' | 'faint';
 
@@ -84,8 +84,9 @@ export function definitions(pairs: [label: string, value: string][], screen: Scr
   );
 }
 
-export function verdictLine({ status, headline, detail }: Verdict, screen: Screen): string {
-  return `${paint(`${headline}.`, status, screen)} ${printable(detail.replace(/\n/g, ' '))}`;
+export function verdictLine(verdict: Verdict, screen: Screen): string {
+  const { headline, detail } = verdict;
+  return `${paint(`${headline}.`, toneOf(verdict), screen)} ${printable(detail.replace(/\n/g, ' '))}`;
 }
 
 /** Sections with a blank line between them. Empty ones are left out. */

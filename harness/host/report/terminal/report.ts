@@ -1,20 +1,47 @@
 import {
-  describeFailure,
+  describeFallback,
   describeMethod,
-  describeMismatches,
   factsOf,
-  formatAllowed,
-  formatArgument,
-  formatScalar,
+  processorLabel,
   SOFTWARE_WARNING,
 } from '../../../shared/report/format.js';
-import type { Failure, FunctionResult, Report, SceneResult } from '../../../shared/report/schema.js';
+import { RECOMMENDATION_NOTE, recommendationsOf } from '../../../shared/report/recommendations.js';
+import type { Report, SceneResult } from '../../../shared/report/schema.js';
 import { counted, formatCount } from '../../../shared/report/text.js';
-import { undecidedAdvice, verdictOf } from '../../../shared/report/verdict.js';
+import { classVerdict, undecidedAdvice, verdictOf } from '../../../shared/report/verdict.js';
+import { findings } from './findings.js';
 import { functionTable } from './functionTable.js';
 import { type Cell, definitions, joinSections, paint, paragraph, type Screen, table, verdictLine } from './layout.js';
 
-const OUTPUTS_SHOWN = 24;
+function recommendationSection(report: Report, screen: Screen): string[] {
+  const lines = recommendationsOf(report).flatMap((recommendation) => [
+    paint(`  ${recommendation.family} family`, 'faint', screen),
+    ...(['gpu', 'cpu'] as const).flatMap((processor) => {
+      const choice = recommendation[processor];
+      if (!choice) return [];
+      const label = `${processorLabel(processor, report.device)}:`.padEnd(
+        processorLabel('gpu', report.device).length + 1,
+      );
+      return paragraph(`${label} ${choice.name} (${choice.reason})`, undefined, screen, '    ');
+    }),
+  ]);
+  if (lines.length === 0) return [];
+  return [
+    paint('Which variant to use here', 'strong', screen),
+    ...lines,
+    ...paragraph(RECOMMENDATION_NOTE, 'faint', screen, '  '),
+  ];
+}
+
+function classSection({ classes = [] }: Report, screen: Screen): string[] {
+  if (classes.length === 0) return [];
+  const rows = classes.map((result): Cell[] => {
+    const { word, status } = classVerdict(result);
+    return [result.name, formatCount(result.cases), formatCount(result.undecided ?? 0), { text: word, tone: status }];
+  });
+  const counts = ['Compared', 'Within rounding'].map((title) => ({ title, right: true }));
+  return table([{ title: 'End to end' }, ...counts, { title: 'Verdict' }], rows, screen);
+}
 
 function cameraSection({ cameras, objects, backend }: SceneResult, screen: Screen): string[] {
   if (cameras.length === 0) return [];
@@ -35,47 +62,6 @@ function cameraSection({ cameras, objects, backend }: SceneResult, screen: Scree
   return table(columns, rows, screen);
 }
 
-function failureLines(failure: Failure, screen: Screen): string[] {
-  const { inputs, outputs, repeat } = failure;
-  const shown = outputs.length <= OUTPUTS_SHOWN ? outputs : outputs.filter(({ ok }) => !ok).slice(0, OUTPUTS_SHOWN);
-  const rows = shown.map((output): Cell[] => [
-    output.name,
-    { text: formatScalar(output.gpu), tone: output.ok ? undefined : 'fail' },
-    formatScalar(output.cpu),
-    formatAllowed(output),
-    output.ok ? '' : { text: 'not allowed', tone: 'fail' },
-  ]);
-  const columns = [
-    { title: 'Output' },
-    { title: 'GPU', right: true },
-    { title: 'CPU', right: true },
-    { title: 'Allowed' },
-    { title: '' },
-  ];
-  const hidden = outputs.length - shown.length;
-  return [
-    `  ${paint(`Input (${describeFailure(failure)}):`, undefined, screen)}`,
-    ...definitions(
-      inputs.map((input) => [input.name, formatArgument(input)]),
-      screen,
-      '    ',
-    ),
-    ...table(columns, rows, screen).map((line) => `  ${line}`),
-    ...(hidden > 0 ? [`  and ${counted(hidden, 'more output')}, which --json saves`] : []),
-    `  Repeat: ${paint(repeat, 'strong', screen)}`,
-  ];
-}
-
-function troubleSection(result: FunctionResult, screen: Screen): string[] {
-  const { name, mismatches, failures = [], error } = result;
-  return [
-    ...(mismatches > 0 ? [paint(`${name}: ${describeMismatches(result)}`, 'fail', screen)] : []),
-    ...failures.slice(0, 1).flatMap((failure) => failureLines(failure, screen)),
-    ...(error === undefined ? [] : [paint(`${name} could not be checked:`, 'incomplete', screen)]),
-    ...(error?.split('\n') ?? []).flatMap((line) => paragraph(line, undefined, screen, '  ')),
-  ];
-}
-
 function skippedSection({ skipped = [] }: Report, screen: Screen): string[] {
   if (skipped.length === 0) return [];
   const lines = skipped.flatMap(({ name, reason, place }) =>
@@ -91,7 +77,8 @@ function timingNotes(report: Report, screen: Screen): string[] {
   });
   if (methods.length === 0) return [];
   const hasRivals = report.timings.some(({ variants }) => variants.length > 1);
-  const note = `Median time of a call${hasRivals ? ", and against the family's best" : ''}. ${methods.join(' ')}`;
+  const isOpen = report.timings.some(({ open }) => open?.length);
+  const note = `Median time of a call${hasRivals ? ", and against the family's best" : ''}. ${methods.join(' ')}${isOpen ? ' ? marks what the rounds did not settle.' : ''}`;
   const isSoftware = report.device.software && describeMethod(report, 'gpu') !== '';
   return [
     ...paragraph(note, 'faint', screen),
@@ -99,18 +86,22 @@ function timingNotes(report: Report, screen: Screen): string[] {
   ];
 }
 
-/** A report for the terminal. The table and the verdict come last, where the eye is when a run ends. */
+/** A report for the terminal. It opens with what to use. The table and the verdict come last, where the eye is when a run ends. */
 export function reportText(report: Report, screen: Screen): string {
   const { scene } = report;
   const advice = undecidedAdvice(report);
+  const fallback = describeFallback(report.device);
   return joinSections([
+    recommendationSection(report, screen),
     [
       ...definitions(factsOf(report), screen),
       ...(scene?.notes ?? []).flatMap((note) => paragraph(note, 'faint', screen)),
+      ...(fallback ? paragraph(fallback, 'incomplete', screen) : []),
     ],
+    classSection(report, screen),
     scene ? cameraSection(scene, screen) : [],
     skippedSection(report, screen),
-    ...report.functions.map((result) => troubleSection(result, screen)),
+    ...findings(report, screen),
     functionTable(report, screen),
     timingNotes(report, screen),
     advice ? paragraph(advice, 'incomplete', screen) : [],
@@ -118,8 +109,8 @@ export function reportText(report: Report, screen: Screen): string {
   ]);
 }
 
-/** Only the mismatches and errors, for a run of several devices. Empty if there are none. */
+/** Only the findings, for a run of several devices. Empty if there are none. */
 export function failuresText(deviceName: string, report: Report, screen: Screen): string {
-  const details = joinSections(report.functions.map((result) => troubleSection(result, screen)));
+  const details = joinSections(findings(report, screen));
   return details && `${paint(`On ${deviceName}:`, 'strong', screen)}\n${details}\n`;
 }

@@ -1,28 +1,28 @@
 import type { Column, Comparison, MatrixCell } from '../comparison.js';
-import { describeMethod, factsOf } from '../format.js';
+import { describeFallback, describeMethod, factsOf, isLeading } from '../format.js';
 import { headingOf } from '../rows.js';
 import { shorten } from '../text.js';
-import { html, type Markup, page } from './markup.js';
+import { toneOf } from '../verdict.js';
+import { html, type Markup, page, wrappable } from './markup.js';
 
 const LABEL_LENGTH = 32;
 
-/** A name that may break between its words, to leave a phone's width to the devices. */
-function wrappable(name: string): Markup {
-  const words = name.split(/(?<=[a-z])(?=[A-Z])/);
-  return html`<code title="${name}">${words.map((word, i) => (i > 0 ? html`<wbr>${word}` : word))}</code>`;
-}
-
 function badge({ letter, verdict }: Column): Markup {
-  return html`<span class="letter ${verdict.status}">${letter}</span>`;
+  return html`<span class="letter ${toneOf(verdict)}">${letter}</span>`;
 }
 
 function deviceCard(column: Column): Markup {
   const { source, report, verdict } = column;
   const clock = describeMethod(report, 'gpu');
-  const facts = [...factsOf(report), ...(clock ? [['Clock', clock]] : [])];
-  return html`<section class="card padded marked ${verdict.status}">
-    <h3 class="device">${badge(column)}<span>${source}</span></h3>
-    <p><span class="word">${verdict.headline}.</span> ${verdict.detail}</p>
+  const isNamed = report.device.name !== undefined && report.device.name !== source;
+  const facts = [
+    ...(isNamed ? [['File', source]] : []),
+    ...factsOf(report).filter(([label]) => label !== 'Device'),
+    ...(clock ? [['Clock', clock]] : []),
+  ];
+  return html`<section class="card padded marked ${toneOf(verdict)}">
+    <h3 class="device">${badge(column)}<span>${report.device.name ?? source}</span></h3>
+    <p><span class="word">${verdict.headline}.</span> ${verdict.detail} ${describeFallback(report.device)}</p>
     <small><dl>${facts.map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl></small>
   </section>`;
 }
@@ -37,13 +37,13 @@ function labelOf({ source, report: { device } }: Column): string {
 function tableHead(title: string, columns: Column[]): Markup {
   const heads = columns.map(
     (column) =>
-      html`<th scope="col">${badge(column)}${labelOf(column)}${column.report.device.software && html` <small>software</small>`}</th>`,
+      html`<th scope="col">${badge(column)}${labelOf(column)}${column.report.device.software && html` <small>software</small>`}${column.api && html`<small class="api">${column.api}</small>`}</th>`,
   );
   return html`<thead><tr><th>${title}</th>${heads}</tr></thead>`;
 }
 
 function matrixCell({ status, agreement, time, standing }: MatrixCell): Markup {
-  const leads = standing === 'best' || standing === 'tie';
+  const leads = isLeading(standing);
   const timing = time && html` <small>${time} <b class="${leads && 'leads'}">${standing}</b></small>`;
   return html`<td class="${status}"><span class="word">${agreement}</span>${timing}</td>`;
 }

@@ -1,5 +1,5 @@
 import { printableLines } from '../text.js';
-import type { Verdict } from '../verdict.js';
+import { toneOf, type Verdict } from '../verdict.js';
 import { STYLE } from './style.js';
 
 /** Markup that is safe to put in a page. Only `html` makes it. */
@@ -25,6 +25,17 @@ export function html(parts: TemplateStringsArray, ...contents: Content[]): Marku
   return new Markup(parts.map((part, i) => part.replace(/\n\s+/g, '\n') + render(contents[i])).join(''));
 }
 
+/** A card that a phone shows as one line until it is tapped. A wide screen shows it whole, where the browser can. */
+export function fold(summary: Content, body: Content, open = false): Markup {
+  return html`<details class="card fold" ${open && 'open'}><summary>${summary}</summary>${body}</details>`;
+}
+
+/** A name that may break between its words, to leave a phone's width to other things. */
+export function wrappable(name: string): Markup {
+  const words = name.match(/[A-Z]+[^A-Z]*|[^A-Z]+/g) ?? [];
+  return html`<code title="${name}">${words.map((word, i) => (i > 0 ? html`<wbr>${word}` : word))}</code>`;
+}
+
 const MARKS = { pass: 'M6 12.5l4 4 8-9', fail: 'M7 7l10 10M17 7L7 17', incomplete: 'M12 6v7M12 17.5v.1' };
 
 /** A whole page that opens with its verdict. It loads nothing and runs nothing. */
@@ -41,8 +52,8 @@ export function page(kind: string, verdict: Verdict, body: Content): string {
     </head>
     <body>
     <main>
-    <header class="verdict ${verdict.status}">
-      <svg viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="12"/><path d="${MARKS[verdict.status]}"/></svg>
+    <header class="verdict ${toneOf(verdict)}">
+      <svg viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="12"/><path d="${MARKS[toneOf(verdict)]}"/></svg>
       <div><h1>${verdict.headline}</h1><p>${verdict.detail}</p></div>
       <span class="brand">cullkit ${kind}</span>
     </header>

@@ -42,11 +42,16 @@ footer { margin-top: 36px; color: var(--faint); font-size: 13px; }
 .cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 0 12px; }
 dl { display: grid; grid-template-columns: fit-content(35%) minmax(0, 1fr); gap: 2px 16px; align-items: baseline; }
 dt { color: var(--faint); }
-nav { display: flex; flex-wrap: wrap; gap: 8px; }
-nav a { padding: 4px 12px; border-radius: 16px; background: var(--track); color: var(--accent); font-size: 14px;
-  text-decoration: none; }
 summary { color: var(--accent); cursor: pointer; }
 details > .padded { padding: 10px 0 0; }
+.fold > summary { padding: 10px 16px; color: var(--text); font-weight: 600; }
+.fold > .note, .fold > dl, .fold > .charts { margin: 0; padding: 4px 16px 14px; }
+@supports selector(::details-content) {
+  @media (min-width: 721px), print {
+    .fold::details-content { content-visibility: visible; }
+    .fold > summary { list-style: none; pointer-events: none; }
+  }
+}
 
 .scroll { overflow-x: auto; }
 table { width: 100%; border-collapse: separate; border-spacing: 0; font-size: 14px; font-variant-numeric: tabular-nums; }
@@ -60,6 +65,11 @@ tr.fail > *, td.fail { background: color-mix(in srgb, var(--fail) 10%, var(--car
 .meter { width: 90px; height: 8px; margin-left: 10px; border-radius: 4px; background: var(--track); }
 .meter rect { fill: var(--tone, var(--best)); }
 
+.choices { table-layout: fixed; }
+.choices th, .choices td { text-align: left; white-space: normal; vertical-align: top; }
+.choices b code { color: var(--accent); font-size: 14px; font-weight: 700; }
+.choices small { display: block; }
+
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)); gap: 14px 36px; }
 figcaption { margin-bottom: 6px; font-size: 14px; }
 .bar { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 0 10px; align-items: baseline; margin-top: 8px; }
@@ -68,6 +78,7 @@ figcaption { margin-bottom: 6px; font-size: 14px; }
   background: var(--track); }
 .bar rect { fill: var(--bar); }
 .bar line { stroke: var(--text); stroke-width: 1.25; }
+.bar line.cut { stroke: var(--card); stroke-width: 3; }
 .bar b { display: inline-block; min-width: 6ch; text-align: right; font-weight: 400; }
 .leads rect { fill: var(--best); }
 .bar.leads b, b.leads { color: var(--accent); font-weight: 700; }
@@ -78,6 +89,7 @@ figcaption { margin-bottom: 6px; font-size: 14px; }
 .matrix .family span { position: sticky; left: 12px; }
 .matrix td { border-left: 1px solid var(--line); }
 .matrix td small { margin-left: 8px; }
+.matrix .api { display: block; }
 .matrix td:not(.pass, .fail, .incomplete) .word { font-weight: 400; }
 .matrix b { margin-left: 4px; font-weight: 400; }
 .matrix b.leads { font-weight: 700; }
@@ -94,6 +106,14 @@ figcaption { margin-bottom: 6px; font-size: 14px; }
   .verdict h1 { font-size: 23px; }
   .brand, .meter { display: none; }
   .padded { padding: 12px; }
+  h2 { margin: 18px 0 0; font-size: 17px; }
+  .card { margin-top: 8px; }
+  .facts, .note { font-size: 13px; }
+  .fold > summary, .fold > .note, .fold > dl, .fold > .charts { padding-inline: 12px; }
+  .choices tr { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); }
+  .choices thead th:first-child { display: none; }
+  .choices tbody th { grid-column: 1 / -1; padding-block: 2px; background: var(--track); color: var(--faint); font-size: 13px; }
+  .choices tbody td { border: 0; }
   th, td { padding-inline: 8px; }
   thead th { white-space: normal; overflow-wrap: normal; }
   .matrix td small { display: block; margin: 0; }

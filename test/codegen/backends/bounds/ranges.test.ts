@@ -71,10 +71,10 @@ test('an output with no bound comes with its causes', () => {
     over('float x; return x;', [0, 1]),
   ];
   expect(causes.map((result) => result.causes.join('; ')).join('\n')).toMatchInlineSnapshot(`
-    "pow of a negative number
-    divide with a divisor of 0
+    "test.glsl:1:45: pow of a negative number
+    test.glsl:1:49: / with a divisor of 0
     exp may overflow, or leave the range in which its error is bounded
-    an input has no range, or a variable no value
+    test.glsl:1:45: clamp with its least value above its greatest
     too many branches or turns of a loop may go either way
     an input has no range, or a variable no value"
   `);

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
+import { Random } from '../../../../harness/device/cases/random.js';
 import type { Clock, ClockInfo, Trial } from '../../../../harness/device/timing/clock.js';
 import { timeFamily } from '../../../../harness/device/timing/family.js';
 import { EFFORTS } from '../../../../harness/shared/effort.js';
@@ -12,6 +13,8 @@ class ModelClock implements Clock {
   tick = 0.001;
   /** By how much the device is slower at a reading. Undefined is a disjoint event. */
   slowdown: (reading: number) => number | undefined = () => 1;
+  /** Milliseconds that another process takes out of a batch of this length. */
+  interruption: (milliseconds: number) => number = () => 0;
   readonly readings: { trial: Trial; time: number }[][] = [];
   private readonly loaded: number[] = [];
 
@@ -27,16 +30,16 @@ class ModelClock implements Clock {
     const slowdown = this.slowdown(this.readings.length);
     const times = trials.map(({ subject, form, calls }) => {
       const nanoseconds = calls * (OVERHEAD + (form === 'kernel' ? this.loaded[subject] : 0)) * (slowdown ?? 1);
-      return Math.floor(nanoseconds / 1e6 / this.tick) * this.tick;
+      return Math.floor((nanoseconds / 1e6 + this.interruption(nanoseconds / 1e6)) / this.tick) * this.tick;
     });
     this.readings.push(trials.map((trial, i) => ({ trial, time: times[i] })));
     return slowdown === undefined ? undefined : times;
   }
   async unload() {}
 
-  run() {
+  run(spare = 2000) {
     const variants = Object.keys(this.costs).map((name) => ({ kernel: { name } as Kernel, batch: {} as Batch }));
-    return timeFamily(this, variants, EFFORTS.quick);
+    return timeFamily(this, variants, { ...EFFORTS.quick, spare });
   }
 
   /** The kernels' batches in the rounds that count. */
@@ -100,4 +103,41 @@ test('samples of two clocks are not mixed', async () => {
   const { method, variants } = await clock.run();
   expect(method).toBe('fenced wall clock');
   expect(variants[0].interval[0]).toBeCloseTo(80, 0);
+});
+
+/** On a machine whose other process takes over for 3 ms at a time, in two batches out of five. */
+function busyClock(costs: Record<string, number>, seed: number) {
+  const clock = new ModelClock(costs);
+  const random = new Random(seed);
+  clock.interruption = (length) => (random.chance(length / 8) ? 3 : 0) + 0.1 * length * random.next();
+  return clock;
+}
+
+// The order of each round is drawn by Math.random.
+beforeEach(() => {
+  const random = new Random(9);
+  const spy = vi.spyOn(Math, 'random').mockImplementation(() => random.next());
+  return () => spy.mockRestore();
+});
+
+test('on a busy machine, 1.5 times the work is told apart and a copy ties, in each of 40 runs', async () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const { fastest } = await busyClock({ once: 100, copy: 100, more: 150 }, seed).run(4000);
+    expect(fastest, `seed ${seed}`).toEqual(['once', 'copy']);
+  }
+});
+
+test('further rounds go only to what is open, and end with the spare time', async () => {
+  const { variants, spent, open } = await busyClock({ once: 100, near: 108, slow: 2000 }, 1).run(300);
+  const [once, near, slow] = variants.map(({ samples }) => samples);
+  expect([once > 20, near, slow, open]).toEqual([true, once, EFFORTS.quick.rounds, ['near']]);
+  expect(spent).toBeLessThan(330);
+});
+
+test('a device that slows down in the further rounds does not hand the lead to a variant that sat them out', async () => {
+  const clock = busyClock({ once: 100, near: 106, slow: 300 }, 2);
+  clock.slowdown = (reading) => (reading < 40 ? 1 : 5);
+  const { variants, fastest } = await clock.run(8000);
+  expect(variants[0].samples).toBeGreaterThan(3 * variants[2].samples);
+  expect(fastest).not.toContain('slow');
 });

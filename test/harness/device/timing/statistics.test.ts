@@ -17,7 +17,11 @@ test.each([
 
 function samples(name: string, time: number, { spread = 0, overhead = 10 } = {}): Samples {
   const kernel = ranks(12).map((rank) => overhead + time + ((rank - 6.5) / 5.5) * spread);
-  return { name, kernel, empty: kernel.map(() => overhead), resolution: 0.01 };
+  return {
+    name,
+    readings: new Map(kernel.map((kernel, round) => [round, { kernel, empty: overhead }])),
+    resolution: 0.01,
+  };
 }
 
 test('the empty kernel is subtracted', () => {
@@ -26,7 +30,7 @@ test('the empty kernel is subtracted', () => {
 
 test('two wild rounds move neither the median nor its interval', () => {
   const disturbed = samples('a', 30);
-  disturbed.kernel[3] = disturbed.kernel[7] = 5000;
+  for (const round of [3, 7]) disturbed.readings.get(round).kernel = 5000;
   expect(summarise([disturbed]).variants[0]).toMatchObject({ median: 30, interval: [30, 30] });
 });
 
@@ -34,9 +38,18 @@ test('a clear lead is a win', () => {
   expect(summarise([samples('a', 60, { spread: 5 }), samples('b', 30, { spread: 5 })]).fastest).toEqual(['b']);
 });
 
-test('overlapping intervals are a tie, which leaves out only those that are beaten', () => {
-  const family = [samples('a', 30, { spread: 12 }), samples('b', 40, { spread: 12 }), samples('c', 90, { spread: 12 })];
-  expect(summarise(family).fastest).toEqual(['a', 'b']);
+test('a lead within each round is a win, though the intervals overlap', () => {
+  expect(summarise([samples('a', 30, { spread: 12 }), samples('b', 40, { spread: 12 })]).fastest).toEqual(['a']);
+});
+
+test('a lead that comes and goes is open, and not a win', () => {
+  const family = [samples('a', 30, { spread: 12 }), samples('b', 40, { spread: -12 }), samples('c', 90)];
+  expect(summarise(family)).toMatchObject({ fastest: ['a', 'b'], open: ['b'] });
+});
+
+test('a variant that measures more than a beaten one is no tie, however noisy', () => {
+  const family = [samples('a', 10), samples('steady', 50), samples('noisy', 60, { spread: 60 })];
+  expect(summarise(family)).toMatchObject({ fastest: ['a'], open: ['noisy'] });
 });
 
 test('a lead that is small beside the overhead is a tie, however steady', () => {

@@ -48,6 +48,21 @@ test('a mismatch exits with 1, and the command that it prints finds the same cas
   expect(again.json('second.json').functions[0]).toEqual(json('first.json').functions[0]);
 });
 
+test('a sine hash differs and exits with 0, or with 1 under --strict, and so does its saved report', async () => {
+  const { path, run, json } = project();
+  writeFileSync(path('hash.glsl'), 'float hash(vec2 p) { return fract(sin(dot(p, vec2(12.9, 78.2))) * 43758.5); }');
+  const { code, stdout } = await run(
+    'validate hash.glsl --cases 200 --no-timings --strict --json r.json --html r.html',
+  );
+  expect([code, json('r.json').ok]).toEqual([1, true]);
+  expect(stdout).toMatch(/\nhash .* DIFFERS\n[\s\S]*\nDiffered\. .*\n$/);
+  const [lenient, strict, page] = await Promise.all(
+    ['r.json', 'r.json --strict', 'r.html'].map((line) => run(`compare ${line}`)),
+  );
+  expect([lenient.code, strict.code, page.code]).toEqual([0, 1, 2]);
+  expect(page.stderr).toMatch(/^r\.html: this is a page.* JSON report/);
+});
+
 test('Ctrl-C, though npm sends it twice, saves a report marked incomplete and exits with 2', async () => {
   const { start, json } = project();
   const { child, until, ended } = start('bench water.glsl --json report.json');

@@ -3,7 +3,7 @@ import { compareReports } from '../../../../harness/shared/report/comparison.js'
 import { comparisonHtml } from '../../../../harness/shared/report/html/comparison.js';
 import { reportHtml } from '../../../../harness/shared/report/html/report.js';
 import { startBrowser, type TestBrowser, type TestPage } from '../../../support/browser.js';
-import { failingReport, HOSTILE, hostileReport, passingReport } from './samples.js';
+import { differingReport, failingReport, HOSTILE, hostileReport, passingReport, variant } from './samples.js';
 
 let browser: TestBrowser;
 let page: TestPage;
@@ -106,4 +106,40 @@ test('a comparison shows each device, and the reports that could not be read', a
   const text = await show(comparisonOf(failingReport()));
   expect(text).toContain('b.json: damaged');
   expect(text).toMatch(/projectBoxNaive\s+agrees 25\.0 ns 2\.50x\s+MISMATCH 40 25\.0 ns 2\.50x/);
+});
+
+test('one slow variant is cut short, and does not flatten the others', async () => {
+  const report = passingReport();
+  report.timings[0].variants.push(variant('slow', 5000));
+  await show(reportHtml(report));
+  const bars = await page.$$eval('figure:first-child svg', (charts) =>
+    charts.map((chart) => [
+      chart.querySelector('rect').getBBox().width / chart.clientWidth,
+      !!chart.querySelector('.cut'),
+    ]),
+  );
+  expect(bars).toEqual([
+    [expect.closeTo(10 / 75), false],
+    [expect.closeTo(25 / 75), false],
+    [1, true],
+  ]);
+});
+
+test('on a phone, the advice for four families is on the first screen, and fifty agreeing functions fit two', async () => {
+  const report = passingReport();
+  report.functions = Array.from({ length: 50 }, (_, i) => ({ ...report.functions[1], name: `function${i}` }));
+  report.timings = ['a', 'b', 'c', 'd'].flatMap((family) => report.timings.map((timing) => ({ ...timing, family })));
+  const text = await show(reportHtml(report), 360);
+  expect(text).toMatch(/^Agreed[\s\S]*Which variant to use here[\s\S]*2\.50x as fast as[\s\S]*50 functions agree/);
+  expect(text).not.toContain('function7');
+  expect(await page.$eval('.choices', (table) => table.getBoundingClientRect().bottom)).toBeLessThan(800);
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(1600);
+  await page.click('.fold summary');
+  expect(await page.$eval('.fold', (fold) => fold.open)).toBe(true);
+});
+
+test('a wide gap and an undefined operation are never folded away', async () => {
+  expect(await show(reportHtml(differingReport()), 360)).toMatch(
+    /^Differed[\s\S]*far apart in 1,800 of 2,000[\s\S]*a\.glsl:2:12 % with a negative[\s\S]*DIFFERS[\s\S]*close[\s\S]*1\.2e-7/,
+  );
 });

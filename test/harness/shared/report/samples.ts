@@ -1,7 +1,7 @@
 import type { Report } from '../../../../harness/shared/report/schema.js';
 
 const exact = { mismatches: 0, undecided: 0, worstError: { ulps: 0, ofBound: 0 }, failures: [] };
-const variant = (name, median) => ({ name, median, interval: [0.9 * median, 1.1 * median], samples: 15 });
+export const variant = (name, median) => ({ name, median, interval: [0.9 * median, 1.1 * median], samples: 15 });
 
 /** Made-up figures that are easy to check by eye. */
 export function passingReport(): Report {
@@ -77,13 +77,59 @@ export function failingReport(): Report {
   return report;
 }
 
+/** A hash that does not match at all, a noise that does though nothing bounds it, and a remainder that happens to. */
+export function differingReport(): Report {
+  const undecided = { ...exact, cases: 2000, bitIdentical: 100, undecided: 1900 };
+  const inputs = [{ name: 'i', type: 'int', values: [-3] }];
+  const outputs = [{ name: 'return', gpu: 0.875, cpu: 0.125, allowed: ['-Infinity', 'Infinity'], ok: true }];
+  const example = { origin: 'random case 4', stage: 'vertex', shrunk: false, inputs, outputs, repeat: 'again' };
+  const remainder = { operation: '%', cause: 'with a negative operand', place: 'a.glsl:2:12', cases: 900, inputs };
+  return {
+    ...passingReport(),
+    functions: [
+      {
+        ...undecided,
+        name: 'hash',
+        worstError: { ulps: 2e7, ofBound: 0 },
+        gap: { worst: 0.98, apart: 1800, wide: true, example },
+      },
+      {
+        ...undecided,
+        name: 'noise',
+        worstError: { ulps: 2, ofBound: 0 },
+        gap: { worst: 1.2e-7, apart: 0, wide: false },
+      },
+      {
+        ...exact,
+        name: 'wrap',
+        cases: 2000,
+        bitIdentical: 2000,
+        gap: { worst: 0, apart: 0, wide: false },
+        undefinedOperations: [remainder],
+      },
+    ],
+    timings: [],
+  };
+}
+
+export const WRONG_CULLER = {
+  name: 'GpuCuller',
+  cases: 100,
+  mismatches: 3,
+  failures: ['Box 7 vanished.'],
+  repeat: 'once more',
+};
+
 export const HOSTILE = `"'></title></style><script>window.hit=1</script><img src=x onerror="window.hit=1">\x1b]0;x\x07\x9b2J\r\u202e\nFORGED`;
 
 /** A report with `HOSTILE` added to every string that the format leaves free. */
 export function hostileReport(): Report {
   const report = { ...failingReport(), incomplete: 'lost' };
   report.functions[0].error = 'timed out';
-  const fixed = ['gpu', 'cpu', 'NaN', 'Infinity', '-Infinity', '-0'];
+  report.functions.push(...differingReport().functions);
+  report.classes = [{ ...WRONG_CULLER, error: 'lost' }];
+  report.device.fallback = 'crashed';
+  const fixed = ['vertex', 'gpu', 'cpu', 'NaN', 'Infinity', '-Infinity', '-0'];
   return JSON.parse(JSON.stringify(report), (_, value) =>
     typeof value === 'string' && !fixed.includes(value) ? value + HOSTILE : value,
   );

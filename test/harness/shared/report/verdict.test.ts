@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { functionVerdict, undecidedAdvice, verdictOf } from '../../../../harness/shared/report/verdict.js';
-import { failingReport, passingReport } from './samples.js';
+import { differingReport, failingReport, passingReport, WRONG_CULLER } from './samples.js';
 
 test('a pass counts what was checked', () => {
   expect(verdictOf(passingReport())).toEqual({
@@ -37,6 +37,7 @@ test.each([
   ['is marked not ok', { ok: false }],
   ['has a function that timed out', { functions: [{ name: 'f', cases: 9, mismatches: 0, error: 'timed out' }] }],
   ['has a function with no cases', { functions: [{ name: 'f', cases: 0, mismatches: 0 }] }],
+  ['has a class that could not run', { classes: [{ name: 'GpuCuller', cases: 0, mismatches: 0, error: 'no' }] }],
   ['holds nothing', { functions: [], timings: [] }],
 ])('a run that %s is never a pass', (_, changes) => {
   expect(verdictOf({ ...passingReport(), ...changes }).status).toBe('incomplete');
@@ -52,4 +53,23 @@ test('a function whose cases are mostly undecided is not said to agree, but does
   expect([half, most].map((result) => functionVerdict(result).word)).toEqual(['agrees', 'undecided']);
   expect(undecidedAdvice(report)).toMatch(/^Most cases of f6 are undecided.*@range/);
   expect(verdictOf(report).status).toBe('pass');
+});
+
+test('a wide gap passes, but is not called agreement', () => {
+  expect(verdictOf(differingReport())).toEqual({
+    status: 'pass',
+    differs: true,
+    headline: 'Differed',
+    detail:
+      'GPU and CPU are far apart in hash, as the language allows. 3 functions, 6,000 cases, 0 mismatches, 3,800 undecided, 1 undefined operation.',
+  });
+});
+
+test('a class counts like a function, even where it is all that ran', () => {
+  const alone = (result) => verdictOf({ ...passingReport(), functions: [], timings: [], classes: [result] });
+  expect(alone(WRONG_CULLER)).toMatchObject({ status: 'fail', detail: '3 mismatches in GpuCuller.' });
+  expect(alone({ ...WRONG_CULLER, mismatches: 0 })).toMatchObject({
+    headline: 'Agreed',
+    detail: '1 class, 100 cases, 0 mismatches, 0 undecided.',
+  });
 });
