@@ -58,7 +58,7 @@ export function expandWgsl(source: string, name: string, readFile?: FileReader):
   for (const [from, text] of texts) {
     const plain = text.replace(/^\ufeff/, '');
     const codeLines = withCommentsBlanked(plain).split(/\r\n?|\n/);
-    const lines = plain.split(/(?<=\n|\r(?!\n))/).map((written, i) => {
+    const lines = (plain.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? []).map((written, i) => {
       const [, angled, quoted] = INCLUDE.exec(codeLines[i]) ?? [];
       const target = (angled ?? quoted)?.trim();
       if (target === undefined) return written;

@@ -1,4 +1,3 @@
-import { typeText } from '../../../codegen/backends/wgsl/code.js';
 import { fieldName } from '../../../codegen/backends/wgsl/names.js';
 import { inputsOf, leavesOf, outputsOf, type Parameter, type ScalarKind } from '../../../codegen/ir/types.js';
 import type { Kernel } from '../../shared/gpu.js';
@@ -37,7 +36,7 @@ function bitsOf({ kind, place }: Scalar): string {
 }
 
 function fromBits(kind: ScalarKind, bits: string): string {
-  return kind === 'float' ? `bitcast<f32>(${bits})` : `${typeText({ kind: 'scalar', scalar: kind })}(${bits})`;
+  return `${{ float: 'bitcast<f32>', int: 'i32', uint: 'u32', bool: 'bool' }[kind]}(${bits})`;
 }
 
 /** Calls the kernel once in each invocation. */
