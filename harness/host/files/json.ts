@@ -22,8 +22,6 @@ const EXPECTED: Record<string, string> = {
   InvalidEscapeCharacter: 'an escape such as \\\\ or \\n after each backslash in this string',
   InvalidCharacter: 'no tab or other control character in this string',
 };
-/** What a cut can leave of a number, a word or a string. */
-const STUMP = /^(?:[\w.+-]{0,24}|"[^"\n]*)$/;
 const EXCERPT_RADIUS = 40;
 
 /** The first fault of a text that `JSON.parse` refused, since engines differ in whether they say where it is. */
@@ -37,9 +35,12 @@ function findFault(text: string): { offset: number; cause: string } {
     onArrayBegin: open,
     onObjectEnd: close,
     onArrayEnd: close,
-    onError(code, offset) {
-      const cutShort = depth > 0 && STUMP.test(text.slice(offset));
-      const expected = EXPECTED[printParseErrorCode(code)] ?? EXPECTED[text[offset]] ?? 'a value';
+    onError(code, offset, length) {
+      const name = printParseErrorCode(code);
+      const isLast = offset + length >= text.trimEnd().length;
+      // The parser closes a list or an object before it finds that the bracket is missing.
+      const cutShort = (depth > 0 || name.startsWith('Close')) && isLast && !/[\]}]/.test(text.charAt(offset));
+      const expected = EXPECTED[name] ?? EXPECTED[text[offset]] ?? 'a value';
       fault = { offset, cause: cutShort ? 'it ends too early, as if cut short' : `expected ${expected}` };
       throw fault;
     },

@@ -35,3 +35,8 @@ test('a stray character after any valid document is found exactly there', () => 
 test('nesting deeper than the stack is refused like any other fault', () => {
   expect(() => parse('['.repeat(200_000))).toThrow('f:1:1: bad: it is nested too deeply');
 });
+
+test('a document cut at any point ends too early', () => {
+  const text = JSON.stringify({ name: 'a "b" \u0001', list: [[], -1.5e-7, true, { none: null }] }, null, 1);
+  for (let end = 1; end < text.length; end++) expect(() => parse(text.slice(0, end))).toThrow('ends too early');
+});
