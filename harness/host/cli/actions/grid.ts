@@ -13,7 +13,7 @@ import { readDevices } from '../../routes/capabilities.js';
 import { saveInFolder } from '../../routes/reportFolder.js';
 import { DEFAULT_FOLDER, type DeviceFlags } from '../flags.js';
 import { abortOnInterrupt } from '../interrupt.js';
-import { EXIT_CODES, screenOf } from '../output.js';
+import { EXIT_CODES, type StrictFlag, screenOf } from '../output.js';
 import { showProgress } from '../progress.js';
 import { presentComparison } from './compare.js';
 
@@ -24,7 +24,7 @@ function numbered(path: string, device: number, devices: number): string {
 }
 
 /** Validates every device of a capabilities file, saves each report as it arrives, and compares them. */
-export async function runOnGrid(grid: string, options: RunOptions, flags: DeviceFlags): Promise<number> {
+export async function runOnGrid(grid: string, options: RunOptions, flags: DeviceFlags & StrictFlag): Promise<number> {
   const { capabilities, parallel, json, html, out = json === undefined ? DEFAULT_FOLDER : undefined } = flags;
   if (capabilities === undefined) throw new InputError('--grid needs --capabilities FILE, which lists the devices.');
   if (out !== undefined) checkWritable(join(out, 'report.json'));
@@ -74,5 +74,5 @@ export async function runOnGrid(grid: string, options: RunOptions, flags: Device
         ? { source: name, ...outcome }
         : { source: name, error: printable(`${name}: ${outcome.error}`) },
   );
-  return presentComparison(entries, html) || (allSaved ? EXIT_CODES.pass : EXIT_CODES.incomplete);
+  return presentComparison(entries, html, flags.strict) || (allSaved ? EXIT_CODES.pass : EXIT_CODES.incomplete);
 }

@@ -9,7 +9,7 @@ import { paint, paragraph, type Screen, verdictLine } from '../../report/termina
 import { failuresText } from '../../report/terminal/report.js';
 import { runOptionsOf, type ServeFlags } from '../flags.js';
 import { abortOnInterrupt } from '../interrupt.js';
-import { printError, screenOf } from '../output.js';
+import { EXIT_CODES, exitCodeOf, printError, type StrictFlag, screenOf } from '../output.js';
 import { addressOf } from '../shaderFlags.js';
 
 const WHITE_ON_BLACK = '\x1b[97;40m';
@@ -47,13 +47,14 @@ function arrival(report: Report, path: string, screen: Screen): string[] {
   ];
 }
 
-export async function serveUntilStopped(operands: string[], flags: ServeFlags): Promise<void> {
+/** @returns The exit code: 0, or with `--strict` that of the worst report. */
+export async function serveUntilStopped(operands: string[], flags: ServeFlags & StrictFlag): Promise<number> {
   const { port, host, out } = flags;
   const screen = screenOf(process.stdout);
   const print = (lines: string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
-  let reports = 0;
+  const exitCodes: number[] = [];
   function onReport(report: Report, path: string, replaces?: string): void {
-    if (!replaces) reports++;
+    if (!replaces) exitCodes.push(flags.strict ? exitCodeOf(verdictOf(report), [], true) : EXIT_CODES.pass);
     print(replaces ? [printable(`  Renamed ${replaces} to ${path}`)] : arrival(report, path, screen));
   }
   function onRefused(reason: string, userAgent: string): void {
@@ -74,8 +75,10 @@ export async function serveUntilStopped(operands: string[], flags: ServeFlags): 
   print(welcome(server.urls, flags, screen));
   await stopped;
   await server.close();
+  const reports = exitCodes.length;
   print([
     '',
     `Stopped after ${counted(reports, 'report')}.${reports > 1 ? printable(` To compare them: cullkit compare ${out}`) : ''}`,
   ]);
+  return [EXIT_CODES.fail, EXIT_CODES.incomplete].find((code) => exitCodes.includes(code)) ?? EXIT_CODES.pass;
 }
