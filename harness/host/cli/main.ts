@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { addBoundsCommand } from './bounds.js';
 import { addCompareCommand } from './compare.js';
 import { addGenerateCommand } from './generate.js';
+import { abortOnInterrupt } from './interrupt.js';
 import { EXIT_CODES, printError } from './output.js';
 import { addServeCommand } from './serve.js';
 import { addBenchCommand, addValidateCommand } from './validate.js';
@@ -25,9 +27,15 @@ const program = new Command('cullkit')
   .addHelpText('after', EPILOGUE)
   .exitOverride();
 
+// Ctrl-C must end a run with its own exit code even while the run's code is still loading.
+program.hook('preAction', (_, command) => {
+  if (['validate', 'bench'].includes(command.name())) abortOnInterrupt();
+});
+
 addValidateCommand(program);
 addBenchCommand(program);
 addGenerateCommand(program);
+addBoundsCommand(program);
 addServeCommand(program);
 addCompareCommand(program);
 
