@@ -1,6 +1,7 @@
 // Runs in the browser.
-import { Color, DirectionalLight, MathUtils, Matrix4, PerspectiveCamera, Scene, WebGLRenderer } from 'three';
-import { type Contender, HEADINGS, race, type Timing } from '../race.js';
+import { Color, DirectionalLight, MathUtils, Matrix4, PerspectiveCamera, Scene, type WebGLRenderer } from 'three';
+import { type Contender, HEADINGS, type Timing } from '../race.js';
+import { createRenderer, type Entrant, PIXELS, raceFrames, requireSamePicture } from '../three/stage.js';
 import { type Instanced, type Instances, RENDERERS } from './renderers.js';
 
 export interface Workload {
@@ -14,7 +15,6 @@ export interface Workload {
 
 const COUNT = 100_000;
 const RADIUS = 500;
-const PIXELS = 256;
 const STEP = 0.5;
 
 function createInstances({ levels, moving }: Workload): Instances {
@@ -43,19 +43,6 @@ function createSun(): DirectionalLight {
   sun.position.set(0, 200, 0);
   Object.assign(sun.shadow.camera, { left: -140, right: 140, bottom: -140, top: 140 });
   return sun;
-}
-
-/** Everything up to the draw call stays real, uploads included. A software renderer's drawing would stall the page. */
-function dropDrawCalls(gl: WebGL2RenderingContext): void {
-  const multiDraw = gl.getExtension('WEBGL_multi_draw');
-  gl.drawElementsInstanced = gl.drawElements = gl.clear = () => {};
-  if (multiDraw) multiDraw.multiDrawElementsWEBGL = () => {};
-}
-
-function readPixels(gl: WebGL2RenderingContext): Uint32Array {
-  const bytes = new Uint8Array(4 * PIXELS * PIXELS);
-  gl.readPixels(0, 0, PIXELS, PIXELS, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
-  return new Uint32Array(bytes.buffer);
 }
 
 function createFrame(
@@ -87,35 +74,16 @@ export function measure(workload: Workload): Timing[] {
   const instances = createInstances(workload);
   const step = new Matrix4().makeTranslation(0, STEP, 0);
   const poses = [instances.matrices, workload.moving ? instances.matrices.map((m) => m.clone().premultiply(step)) : []];
-  const renderers: WebGLRenderer[] = [];
-  let expected: Uint32Array | undefined;
 
-  const contenders = Object.entries(RENDERERS).flatMap(([name, create]): Contender[] => {
-    const renderer = new WebGLRenderer();
-    renderers.push(renderer);
-    renderer.setSize(PIXELS, PIXELS);
+  const entrants = Object.entries(RENDERERS).flatMap(([name, create]): Entrant[] => {
+    const renderer = createRenderer();
     const instanced = create(renderer, instances);
     if (!instanced) return [];
     const frame = createFrame(renderer, instanced, workload, poses);
-    const gl = renderer.getContext() as WebGL2RenderingContext;
-
-    frame(1);
-    const pixels = readPixels(gl);
-    expected ??= pixels;
-    // BatchedMesh multiplies its matrices in another order, which moves a few edges.
-    const differing = expected.filter((pixel, i) => pixel !== pixels[i]).length;
-    if (differing > 20 || new Set(pixels).size < 100)
-      throw new Error(`${name} drew another picture: ${differing} pixels differ`);
-    dropDrawCalls(gl);
     const isSlow = workload.moving === COUNT || name.includes('BatchedMesh');
-    return [{ name, frame, frames: isSlow ? 2 : HEADINGS }];
+    // BatchedMesh multiplies its matrices in another order, which moves a few edges.
+    return [{ name, renderer, frame, frames: isSlow ? 2 : HEADINGS, tolerance: 20 }];
   });
-
-  // getError waits for the GPU process, so that no frame pays for the uploads of the one before.
-  const between = (): void => {
-    for (const renderer of renderers) if (renderer.getContext().getError()) throw new Error('WebGL reported an error');
-  };
-  const timings = race(contenders, { rounds: 7, between });
-  for (const renderer of renderers) renderer.forceContextLoss();
-  return timings;
+  requireSamePicture(entrants);
+  return raceFrames(entrants);
 }

@@ -1,15 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
-import { REVISION } from 'three';
 import { markdownTable } from '../../scripts/docs/sections.js';
-import type { InPage } from '../../test/support/browser.js';
 import { formatRatio, formatTime } from '../format.js';
-import { inChromium } from '../inBrowser.js';
-import type { Workload } from '../instancing/measure.js';
+import type * as Measures from '../instancing/measure.js';
 import { speedUp, type Timing } from '../race.js';
-import type { Suite } from '../suite.js';
+import type { Section, Suite } from '../suite.js';
+import { inFreshPages } from '../three/inPage.js';
 
-const WORKLOADS: Record<string, Workload> = {
+const WORKLOADS: Record<string, Measures.Workload> = {
   'A tenth in view': {},
   'With three levels': { levels: true },
   'With a shadow': { shadows: true },
@@ -33,15 +29,15 @@ function table(results: [string, Timing[]][]): string {
 export const instancing: Suite = {
   name: 'instancing',
   run: () =>
-    inChromium(new URL('../instancing/measure.ts', import.meta.url), async (page: Measures, browser) => {
-      const results: [string, Timing[]][] = [];
-      for (const [name, workload] of Object.entries(WORKLOADS)) results.push([name, await page.measure(workload)]);
-      const { version } = JSON.parse(readFileSync('bench/node_modules/@three.ez/instanced-mesh/package.json', 'utf8'));
-      const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores`;
-      const setting = `${browser} on ${machine}; three.js r${REVISION}, @three.ez/instanced-mesh ${version}.`;
-      const markdown = `${table(results)}\n\n${setting}`;
-      return [{ id: 'instancing', title: "A three.js frame's CPU time", markdown, page: 'docs/three.md' }];
-    }),
+    inFreshPages<typeof Measures, Section[]>(
+      new URL('../instancing/measure.ts', import.meta.url),
+      ['@three.ez/instanced-mesh'],
+      async (measure, setting) => {
+        const results: [string, Timing[]][] = [];
+        for (const [name, workload] of Object.entries(WORKLOADS))
+          results.push([name, await measure((page) => page.measure(workload))]);
+        const markdown = `${table(results)}\n\n${setting}`;
+        return [{ id: 'instancing', title: "A three.js frame's CPU time", markdown, page: 'docs/three.md' }];
+      },
+    ),
 };
-
-type Measures = InPage<typeof import('../instancing/measure.js')>;

@@ -1,6 +1,6 @@
 // What can be known about a material's shaders without reading them.
 import type { Material, Mesh } from 'three';
-import { usesOwn } from './stock.js';
+import { hasOwn, usesOwn } from './stock.js';
 
 /** A node of three.js's shading language. */
 interface ShaderNode {
@@ -49,7 +49,7 @@ export function displacementOf(material: Material): number {
 
 /** A subclass inherits its `type`, and may build any shader. */
 function isStockClass(material: Material): boolean {
-  return Object.hasOwn(material.constructor, 'type');
+  return hasOwn(material.constructor, 'type');
 }
 
 const slotsByMaterial = /* @__PURE__ */ new WeakMap<Material, { version: number; slots: string[] }>();

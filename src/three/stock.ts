@@ -1,3 +1,6 @@
+/** `Object.hasOwn` is newer than the oldest browsers that we run on. */
+export const hasOwn = (object: object, key: PropertyKey): boolean => !!Object.getOwnPropertyDescriptor(object, key);
+
 const stockMethods = /* @__PURE__ */ new WeakMap<object, Map<string, unknown>>();
 
 /**
@@ -13,8 +16,7 @@ export function stockMethod(object: object, name: string): unknown {
   }
   if (!methods.has(name)) {
     methods.set(name, undefined);
-    for (let at = prototype; at; at = Object.getPrototypeOf(at))
-      if (Object.hasOwn(at, name)) methods.set(name, at[name]);
+    for (let at = prototype; at; at = Object.getPrototypeOf(at)) if (hasOwn(at, name)) methods.set(name, at[name]);
   }
   return methods.get(name);
 }

@@ -4,6 +4,7 @@ import type { InstanceCullerOptions } from '../options.js';
 import type { CulledMesh } from '../renderer/cullers.js';
 import { depthRangeOf, type Pass } from '../renderer/pass.js';
 import { SizeTest } from '../SizeTest.js';
+import { hasOwn } from '../stock.js';
 import { BatchBounds } from './BatchBounds.js';
 import { type BatchInternals, canMerge, internalsOf, mergeDraws } from './batchInternals.js';
 import { DepthSort } from './DepthSort.js';
@@ -195,6 +196,6 @@ export class CulledBatchedMesh implements CulledMesh {
 /** Whether the method is another than that of three.js's `BatchedMesh` class. */
 function isReplaced(mesh: BatchedMesh, method: string): boolean {
   let at: object | null = mesh;
-  while (at && !Object.hasOwn(at, method)) at = Object.getPrototypeOf(at);
-  return !at || !Object.hasOwn(at, 'setInstanceCount');
+  while (at && !hasOwn(at, method)) at = Object.getPrototypeOf(at);
+  return !at || !hasOwn(at, 'setInstanceCount');
 }

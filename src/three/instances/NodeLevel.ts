@@ -13,7 +13,10 @@ import type { Rows } from './rows.js';
 
 /** Older releases compile the capacity into the shader, so it grows in few steps. */
 const GROWTH = 4;
-const LEAST_CAPACITY = 1024;
+/** Older releases put up to 1,024 matrices in a uniform buffer, which they do not update for every draw that uses it. */
+const LEAST_CAPACITY = 1025;
+/** Attributes could not be disposed of in those releases. */
+const isRecent = (): boolean => 'dispose' in InstancedBufferAttribute.prototype;
 
 interface Packed {
   /** Inherits from the user's mesh all but its instances. */
@@ -55,7 +58,7 @@ export class NodeLevel extends Level {
     const { mesh, geometry, attributes } = this.#packed;
     this.#packed = undefined;
     // Older releases would free the shared vertex buffers too. There the garbage collector frees ours.
-    if (!('dispose' in InstancedBufferAttribute.prototype)) return;
+    if (!isRecent()) return;
     mesh.dispatchEvent({ type: 'dispose' });
     for (const attribute of attributes.values()) attribute.dispose();
     Object.assign(geometry, { attributes: {}, index: null }).dispose();
@@ -64,8 +67,7 @@ export class NodeLevel extends Level {
   #allocate(count: number): Packed {
     let capacity = LEAST_CAPACITY;
     while (capacity < count) capacity *= GROWTH;
-    // Two at least: older releases share the shader of meshes with one instance, and with it the matrices.
-    capacity = Math.max(Math.min(capacity, this.mesh.instanceMatrix.count), count, 2);
+    capacity = Math.max(Math.min(capacity, this.mesh.instanceMatrix.count), count, isRecent() ? 2 : LEAST_CAPACITY);
 
     const attributes = new Map<Rows, InstancedBufferAttribute>();
     const byName: Record<string, InstancedBufferAttribute> = {};

@@ -1,3 +1,5 @@
+import { hasOwn } from '../stock.js';
+
 /** Changes to the user's objects that must not outlast some part of a render. */
 export class Edits {
   /** Object, key and old value for each edit. */
@@ -37,7 +39,7 @@ export function override<Target extends object, Key extends keyof Target>(
   key: Key,
   method: Target[Key],
 ): () => void {
-  const wasOwn = Object.hasOwn(object, key);
+  const wasOwn = hasOwn(object, key);
   const original = object[key];
   object[key] = method;
   return () => {

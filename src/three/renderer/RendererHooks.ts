@@ -138,7 +138,10 @@ export class RendererHooks implements RenderEvents {
   #beforeWalk(pass: OpenPass, mayHaveChanged: boolean): void {
     const { root, walkEdits } = pass;
     pass.viewport = viewportOf(this.#renderer);
-    if (isShadowRender(root)) pass.viewer = this.#passes.findLast((each) => each !== pass && !each.viewer) ?? pass;
+    if (isShadowRender(root)) {
+      const outer = this.#passes[pass.depth - 1];
+      pass.viewer = outer?.viewer ?? outer ?? pass;
+    }
 
     const everyOwn = this.#liveMeshes();
     pass.own = everyOwn.filter(({ mesh }) => isWalked(mesh, root));

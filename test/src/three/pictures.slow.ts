@@ -7,8 +7,31 @@ const load = useBrowser();
 let nextSeed = 10;
 const seeds = () => Array.from({ length: TOWNS }, () => nextSeed++);
 
-describe.each(['three', 'three-oldest'])('with %s', (three) => {
-  describe.each(['WebGLRenderer', 'WebGPU back end', 'WebGL back end'] as const)('%s', (kind) =>
-    testPictures(load, { three, kind, antialias: kind === 'WebGPU back end', seeds: seeds() }),
+/** Those that meet what differs between the back ends. */
+const ON_EACH_BACK_END =
+  /shadows|group|several cameras|instanced attribute|^(a wall|sorted|a count that changes|instances behind.*)$/;
+/**
+ * Without a culler, r170's WebGPURenderer misses a new geometry, count or colour, and what it then draws depends on
+ * what it drew before. So it is held only to scenes with no such edits.
+ */
+const ON_THE_OLDEST =
+  /shadows of|point light|group$|several cameras|update ranges|instanced attribute|^(a wall|sorted|it is trans.*|a node.*)$/;
+
+describe('with the newest three.js', () => {
+  const three = 'three';
+  describe('WebGLRenderer', () =>
+    testPictures(load, { three, kind: 'WebGLRenderer', seeds: seeds(), only: /^a wall$/ }));
+  describe('WebGPU back end', () =>
+    testPictures(load, { three, kind: 'WebGPU back end', antialias: true, seeds: seeds() }));
+  describe('WebGL back end', () =>
+    testPictures(load, { three, kind: 'WebGL back end', seeds: seeds(), only: ON_EACH_BACK_END }));
+});
+
+describe('with the oldest three.js', () => {
+  const three = 'three-oldest';
+  describe('WebGLRenderer', () =>
+    testPictures(load, { three, kind: 'WebGLRenderer', antialias: true, seeds: seeds() }));
+  describe.each(['WebGPU back end', 'WebGL back end'] as const)('%s', (kind) =>
+    testPictures(load, { three, kind, seeds: [], only: ON_THE_OLDEST, miscounts: kind === 'WebGL back end' }),
   );
 });

@@ -61,11 +61,13 @@ interface Choice {
   seeds: number[];
   /** Which of the named comparisons to run. All, if left out. */
   only?: RegExp;
+  /** Whether the renderer counts its triangles wrongly. */
+  miscounts?: boolean;
 }
 
 export function testPictures(
   load: ReturnType<typeof useBrowser>,
-  { three, kind, antialias = false, seeds, only = /./ }: Choice,
+  { three, kind, antialias = false, seeds, only = /./, miscounts }: Choice,
 ) {
   const isWebGL = kind === 'WebGLRenderer';
   const session = load<typeof Pictures>('pictures.page.ts', isWebGL ? three : `${three}/webgpu`);
@@ -77,10 +79,9 @@ export function testPictures(
 
   test.each(namesOf(scenarios))('instances give the same picture: %s', async (name) => {
     const { leftAloneBy } = scenarios[name];
-    expectSamePictureForLess(
-      await session.inPage.instances(name),
-      leftAloneBy === (isWebGL ? 'WebGLRenderer' : 'WebGPURenderer'),
-    );
+    const result = await session.inPage.instances(name);
+    if (miscounts) expect(result.differing).toEqual([0, 0, 0, 0, 0, 0]);
+    else expectSamePictureForLess(result, leftAloneBy === (isWebGL ? 'WebGLRenderer' : 'WebGPURenderer'));
   });
 
   test('each instance is drawn at the level of its size, in its own colour, or dropped', async () => {

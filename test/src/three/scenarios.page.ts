@@ -242,6 +242,8 @@ export const scenarios: Record<string, Scenario> = {
         mesh.setMorphAt(id, weights);
       }
       mesh.morphTexture.needsUpdate = true;
+      // WebGPURenderer reads these, though it draws by the texture.
+      mesh.morphTargetInfluences = [0];
     },
   },
   'a shader that moves vertices, within the bounds given': {

@@ -2,7 +2,7 @@ import type { Camera, Material, Object3D } from 'three';
 import { materialsOf } from '../../materials.js';
 import type { CulledMesh } from '../../renderer/cullers.js';
 import { isWebGL, type Pass } from '../../renderer/pass.js';
-import { stockMethod } from '../../stock.js';
+import { hasOwn, stockMethod } from '../../stock.js';
 import { Role, type SceneNode } from '../SceneNode.js';
 import { Reach, Subject } from './Subject.js';
 import { combine, type MaterialState, Trait, traitsOf } from './traits.js';
@@ -89,7 +89,7 @@ export class Survey {
 
   #hasHooks({ object }: SceneNode): boolean {
     const hasBefore = object.isBatchedMesh
-      ? Object.hasOwn(object, 'onBeforeRender')
+      ? hasOwn(object, 'onBeforeRender')
       : object.onBeforeRender !== this.#stockBefore;
     return hasBefore || object.onAfterRender !== this.#stockAfter;
   }
