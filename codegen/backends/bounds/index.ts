@@ -14,12 +14,12 @@ import {
   isBounded,
   isPoint,
   type Language,
-  limited,
   rounded,
 } from './interval.js';
 import { multiply } from './products.js';
-import { withRelations } from './relations.js';
+import { limited, withFract, withRelations } from './relations.js';
 import { ruleFor } from './rules.js';
+import { either } from './sums.js';
 import { mayJump, readTexture, type SomeTexture } from './textures.js';
 import { causeOf, undefinedFor } from './undefined.js';
 
@@ -64,10 +64,12 @@ function intervals(language: Language, onJump: () => void): Intervals {
     span: (value) => value,
     join(a, b) {
       if (a.low !== b.low || a.high !== b.high) onJump();
-      return a.sum && a.sum === b.sum ? { ...hull(a, b), sum: a.sum } : hull(a, b);
+      // A compiler may copy what follows into both branches, and regroup it there.
+      return a.sum || b.sum ? either(a, b) : hull(a, b);
     },
     operation({ name, type, operands }) {
-      const rule = ruleFor(name, type, operands[0].type, language);
+      const plain = ruleFor(name, type, operands[0].type, language);
+      const rule = type === 'float' ? withFract(name, plain) : plain;
       const fromInteger = type === 'float' && operands[0].type !== 'float';
       if (!JUMPS.has(name) && !fromInteger) return rule;
       return (a, b) => {

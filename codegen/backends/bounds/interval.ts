@@ -1,5 +1,5 @@
+import type { OperationName } from '../../ir/operations.js';
 import type { ScalarKind } from '../../ir/types.js';
-import type { Limit } from './conditions.js';
 import { MAX_FLOAT, MIN_NORMAL, roundDown, roundUp, ulp } from './floats.js';
 
 /** Whose rules of precision hold. */
@@ -42,19 +42,36 @@ export interface Product {
   factors: readonly number[];
 }
 
+/** Within `error` of a polynomial in one value, constant first. */
+export interface Polynomial {
+  variable: Interval;
+  coefficients: number[];
+  error: number;
+}
+
+/** The step that made a value. */
+export interface Recipe {
+  name: OperationName;
+  a: Interval;
+  b: Interval;
+  polynomial?: Polynomial;
+}
+
 /** All that a legal device may hold for one scalar. Only `ANY_FLOAT` includes NaN. The two zeros are one. */
 export interface Interval {
   readonly low: number;
   readonly high: number;
   readonly sum: Sum | undefined;
   readonly product: Product | undefined;
+  /** Noted only where a later step may be narrowed by it. */
+  recipe: Recipe | undefined;
 }
 
 /** An operation on intervals. */
 export type Rule = (a: Interval, b: Interval) => Interval;
 
 export function interval(low: number, high: number, sum?: Sum, product?: Product): Interval {
-  return { low, high, sum, product };
+  return { low, high, sum, product, recipe: undefined };
 }
 
 export const ANY_FLOAT = interval(-Infinity, Infinity);
@@ -108,21 +125,13 @@ export function productEnds(a: Ends, b: Ends): Ends {
 
 /** A value that is known to lie between some ends too, however it is worked out. */
 export function narrowed(a: Interval, ends: Ends): Interval {
+  if (ends.low <= a.low && ends.high >= a.high) return a;
   const cut = <T extends Ends>(whole: T): T => {
     const [low, high] = [Math.max(whole.low, roundDown(ends.low)), Math.min(whole.high, roundUp(ends.high))];
     return low <= high ? { ...whole, low, high } : whole;
   };
-  return { ...cut(a), sum: a.sum && cut(a.sum), product: a.product && cut(a.product) };
-}
-
-/** A value that a comparison has found to be on one side of another. Its terms may still be summed anew. */
-export function limited(a: Interval, { side, strict, value }: Limit, other: Interval): Interval {
-  if (!isBounded(a) || !isBounded(other)) return a;
-  // A float that is above 0 may still be flushed to it.
-  const step = strict && value.type !== 'float' ? 1 : 0;
-  const low = side === 'above' ? Math.max(a.low, other.low + step) : a.low;
-  const high = side === 'below' ? Math.min(a.high, other.high - step) : a.high;
-  return low > high || (low === a.low && high === a.high) ? a : interval(low, high, a.sum);
+  const { low, high } = cut<Ends>({ low: a.low, high: a.high });
+  return interval(low, high, a.sum && cut(a.sum), a.product && cut(a.product));
 }
 
 /** A float result. A denormal may be flushed to 0, and nothing is promised after an overflow or a NaN. */

@@ -1,42 +1,36 @@
 import type { OperationName } from '../../ir/operations.js';
+import type { Limit } from './conditions.js';
 import { EPSILON, MIN_NORMAL } from './floats.js';
 import {
   type Ends,
   type Interval,
+  interval,
   isBounded,
   isPoint,
   magnitude,
   narrowed,
+  type Polynomial,
   productEnds,
+  type Recipe,
   type Rule,
 } from './interval.js';
-import { termsOf } from './sums.js';
+import { asOneTerm, termsOf } from './sums.js';
 
 // Intervals forget that two operands are related, so over a wide range `x - floor(x)` seems as wide as x. These rules
-// remember how a value was made, and narrow fract, mod, mix and polynomials such as smoothstep's to their true range.
-
-/** Within `error` of a polynomial in one value, constant first. */
-interface Polynomial {
-  variable: Interval;
-  coefficients: number[];
-  error: number;
-}
-
-interface Recipe {
-  name: OperationName;
-  a: Interval;
-  b: Interval;
-  polynomial?: Polynomial;
-}
+// remember how a value was made, and narrow fract, mod, mix, normalize and polynomials to their true range.
 
 /** Quintic easing, squared. */
 const MAX_DEGREE = 10;
 
-const recipes = new WeakMap<Interval, Recipe>();
+/** Of a vec4's squared length. */
+const MAX_ADDENDS = 4;
+/** In units of `EPSILON`: 4.5 for the root, and 3.5 for the quotient. */
+const ROOT_AND_QUOTIENT_ERROR = 8;
+
+const REGROUPED_STEPS = 4;
 
 function recipeOf(value: Interval, name: OperationName): Recipe | undefined {
-  const recipe = recipes.get(value);
-  return recipe?.name === name ? recipe : undefined;
+  return value.recipe?.name === name ? value.recipe : undefined;
 }
 
 const isSame = (a: Interval, b: Interval): boolean => a === b || (isPoint(a) && isPoint(b) && a.low === b.low);
@@ -54,14 +48,16 @@ function bothOrders(recipe: Pick<Recipe, 'a' | 'b'> | undefined): [Interval, Int
 /** How far any way of working a value out may be from its exact formula. */
 function roundingOf(value: Interval): number {
   const { terms, roundings, positive, negative } = termsOf(value);
-  return (terms + 2 * roundings + 1) * Math.max(EPSILON * (positive + negative), MIN_NORMAL);
+  const size = terms === 1 ? Math.max(positive, negative) : positive + negative;
+  return (terms + 2 * roundings + 1) * Math.max(EPSILON * size, MIN_NORMAL);
 }
 
 const around = ({ low, high }: Ends, error: number): Ends => ({ low: low - error, high: high + error });
 
 /** Of `x - floor(x)` and `x - y * floor(x / y)`. */
 function remainderRange(x: Interval, subtracted: Interval): Ends | undefined {
-  if (recipeOf(subtracted, 'floor')?.a === x) return around({ low: 0, high: 1 }, 2 * roundingOf(x));
+  if (recipeOf(subtracted, 'floor')?.a === x)
+    return around({ low: 0, high: 1 }, x.sum || x.product ? roundingOf(x) : 0);
   for (const [y, whole] of bothOrders(recipeOf(subtracted, 'multiply'))) {
     const quotient = recipeOf(whole, 'floor')?.a;
     const division = quotient && recipeOf(quotient, 'divide');
@@ -70,6 +66,17 @@ function remainderRange(x: Interval, subtracted: Interval): Ends | undefined {
     return around({ low: Math.min(y.low, 0), high: Math.max(y.high, 0) }, 2 * error);
   }
   return undefined;
+}
+
+/**
+ * A remainder as one term, with a margin for regrouping its large terms with what follows. Were they carried into every
+ * later step at their worst, no noise would have a bound.
+ */
+function afresh(difference: Interval, range: Ends): Interval {
+  const { positive, negative } = termsOf(difference);
+  const { low, high } = narrowed(difference, range);
+  const margin = REGROUPED_STEPS * EPSILON * Math.max(positive, negative);
+  return interval(low, high, { ...asOneTerm(interval(low - margin, high + margin)), terms: 2 });
 }
 
 /** Of `x + (y - x) * t`, which is linear in t, and for each t in x and y. */
@@ -90,8 +97,30 @@ function blendRange(a: Interval, b: Interval): Ends | undefined {
   return undefined;
 }
 
+/** The terms of a sum as it was written. */
+function addendsOf(value: Interval, depth = MAX_ADDENDS): Interval[] {
+  const sum = depth > 1 && recipeOf(value, 'add');
+  return sum ? [...addendsOf(sum.a, depth - 1), sum.b] : [value];
+}
+
+/** Of `x / sqrt(x * x + rest)`, which rises with x, and nears 0 as the rest grows. */
+function unitRange(x: Interval, squaredLength: Interval | undefined): Ends | undefined {
+  if (!squaredLength) return undefined;
+  const addends = addendsOf(squaredLength);
+  const own = addends.findIndex((term) => recipeOf(term, 'multiply')?.a === x && recipeOf(term, 'multiply')?.b === x);
+  if (own < 0 || addends.some((term) => termsOf(term).negative > 0)) return undefined;
+  const others = addends.filter((_, i) => i !== own);
+  const at = (value: number, end: keyof Ends): number =>
+    value === 0 ? 0 : value / Math.sqrt(others.reduce((sum, term) => sum + term[end], value * value));
+  const { terms, roundings } = termsOf(squaredLength);
+  const range = { low: at(x.low, x.low < 0 ? 'low' : 'high'), high: at(x.high, x.high > 0 ? 'low' : 'high') };
+  return around(range, (terms + roundings + ROOT_AND_QUOTIENT_ERROR) * EPSILON);
+}
+
+const variableOf = (value: Interval): Interval => value.recipe?.polynomial?.variable ?? value;
+
 function polynomialOf(value: Interval): Polynomial {
-  const known = recipes.get(value)?.polynomial;
+  const known = value.recipe?.polynomial;
   return known ?? { variable: value, coefficients: isPoint(value) ? [value.low] : [0, 1], error: roundingOf(value) };
 }
 
@@ -107,9 +136,10 @@ function plus(a: number[], b: number[], sign: number): number[] {
 
 function combine({ name, a, b }: Recipe, result: Interval): Polynomial | undefined {
   if (name !== 'add' && name !== 'subtract' && name !== 'multiply') return undefined;
+  const [first, second] = [variableOf(a), variableOf(b)];
+  const variable = isPoint(first) ? second : first;
+  if (isPoint(variable) || (!isPoint(second) && second !== variable)) return undefined;
   const [p, q] = [polynomialOf(a), polynomialOf(b)];
-  const { variable } = p.coefficients.length > 1 ? p : q;
-  if (isPoint(variable) || (q.coefficients.length > 1 && q.variable !== variable)) return undefined;
   const isProduct = name === 'multiply';
   const coefficients = isProduct
     ? convolve(p.coefficients, q.coefficients)
@@ -143,10 +173,20 @@ function sharedRange(a: Interval, b: Interval): Ends | undefined {
 
 const RANGES: Partial<Record<OperationName, (a: Interval, b: Interval) => Ends | undefined>> = {
   add: blendRange,
-  subtract: remainderRange,
+  divide: (a, b) => unitRange(a, recipeOf(b, 'sqrt')?.a),
+  multiply: (a, b) => unitRange(a, recipeOf(b, 'inversesqrt')?.a),
   either: sharedRange,
 };
-const REMEMBERED = new Set<OperationName>(['add', 'subtract', 'multiply', 'divide', 'floor', 'either']);
+const REMEMBERED = new Set<OperationName>([
+  'add',
+  'subtract',
+  'multiply',
+  'divide',
+  'floor',
+  'sqrt',
+  'inversesqrt',
+  'either',
+]);
 
 /** A rule on floats, narrowed by what is known of how its operands were made. */
 export function withRelations(name: OperationName, rule: Rule): Rule {
@@ -158,8 +198,39 @@ export function withRelations(name: OperationName, rule: Rule): Rule {
     const range = RANGES[name]?.(a, b);
     recipe.polynomial = combine(recipe, result);
     if (range) result = narrowed(result, around(range, roundingOf(result)));
-    if (recipe.polynomial) result = narrowed(result, polynomialRange(recipe.polynomial));
-    recipes.set(result, recipe);
+    const remainder = name === 'subtract' && remainderRange(a, b);
+    if (remainder && !isPoint(result)) result = afresh(result, remainder);
+    // With a constant, the interval is already as narrow as the polynomial's.
+    if (recipe.polynomial && !isPoint(a) && !isPoint(b)) result = narrowed(result, polynomialRange(recipe.polynomial));
+    result.recipe = recipe;
     return result;
   };
+}
+
+/** The one relation that is worth its time for a single call: an open floor would let fract be any number at all. */
+export function withFract(name: OperationName, rule: Rule): Rule {
+  if (name === 'floor') {
+    return (a, b) => {
+      const result = rule(a, b);
+      if (!isPoint(result) && isBounded(result)) result.recipe = { name, a, b };
+      return result;
+    };
+  }
+  if (name !== 'subtract') return rule;
+  return (a, b) => {
+    const result = rule(a, b);
+    const range = isPoint(b) || b.sum || b.product || !isBounded(result) ? undefined : remainderRange(a, b);
+    return range && result !== a ? narrowed(result, around(range, roundingOf(result))) : result;
+  };
+}
+
+/** A value that a comparison has found to be on one side of another. Its terms may still be summed anew. */
+export function limited(a: Interval, { side, strict, value }: Limit, other: Interval): Interval {
+  if (!isBounded(a) || !isBounded(other)) return a;
+  // A float that is above 0 may still be flushed to it.
+  const step = strict && value.type !== 'float' ? 1 : 0;
+  const low = side === 'above' ? Math.max(a.low, other.low + step) : a.low;
+  const high = side === 'below' ? Math.min(a.high, other.high - step) : a.high;
+  if (low > high || (low === a.low && high === a.high)) return a;
+  return interval(low, high, narrowed(a, around({ low, high }, roundingOf(a))).sum);
 }

@@ -134,6 +134,7 @@ export function eitherSum(first: Sum, second: Sum): Sum {
 export function either(a: Interval, b: Interval): Interval {
   if (a === b) return a;
   const { low, high } = hull(a, b);
-  if (!(a.sum || b.sum) || !isBounded(a) || !isBounded(b)) return interval(low, high, undefined, a.product);
+  if (!isBounded(a) || !isBounded(b)) return interval(low, high);
+  if (!(a.sum || b.sum)) return interval(low, high, undefined, a.product);
   return interval(low, high, eitherSum(termsOf(a), termsOf(b)));
 }

@@ -10,7 +10,7 @@ const TICKS_A_BATCH = 25;
 /** ...but is not grown past this many milliseconds. GPU watchdogs allow about 2,000. */
 const LONGEST_BATCH = 100;
 const MAX_GROWTH = 16;
-const MAX_REGROWTHS = 2;
+const MAX_REGROWTHS = 4;
 const MAX_CALLS = 2 ** 31;
 /** Further rounds between two looks at what is still open. */
 const ROUNDS_A_LOOK = 4;
@@ -90,7 +90,7 @@ class Rounds {
     private readonly time: Time,
     private readonly subjects: Subject[],
     private readonly target: number,
-    resolution: number,
+    private readonly resolution: number,
   ) {
     this.samples = subjects.map(({ name, calls }) => ({
       name,
@@ -106,18 +106,21 @@ class Rounds {
     const order = shuffle(subjects.flatMap((subject) => [trialOf(subject, 'kernel'), trialOf(subject, 'empty')]));
     const times = await this.time(order);
     const readings = new Map<Samples, Reading>();
+    let isShort = false;
     for (const subject of subjects) {
       const [kernel, empty] = ['kernel', 'empty'].map(
         (form) => times[order.findIndex((trial) => trial.subject === subject.id && trial.form === form)],
       );
       if (kernel < this.target / 2 && subject.calls < MAX_CALLS && subject.regrown < MAX_REGROWTHS) {
+        // On a busy machine the next readings may all be long again, so it is this one that counts.
+        subject.calls = grown(subject.calls, kernel, this.target, this.resolution);
         subject.regrown++;
-        return undefined;
+        isShort = true;
       }
       const reading = { kernel: perCall(kernel, subject.calls), empty: perCall(empty, subject.calls) };
       readings.set(this.samples[this.subjects.indexOf(subject)], reading);
     }
-    return { readings, milliseconds: sum(times) };
+    return isShort ? undefined : { readings, milliseconds: sum(times) };
   }
 
   keep(readings: Map<Samples, Reading>, slowdown = 1): void {
@@ -178,13 +181,17 @@ async function grow(time: Time, subjects: Subject[], target: number, resolution:
         entry.longEnough++;
       } else {
         entry.longEnough = 0;
-        // A reading of zero may be almost a whole tick.
-        const growth = times[i] > 0 ? (1.1 * target) / times[i] : Math.max(target / resolution, 2);
-        subject.calls = roundUp(Math.min(subject.calls * Math.min(growth, MAX_GROWTH), MAX_CALLS));
+        subject.calls = grown(subject.calls, times[i], target, resolution);
       }
     });
     growing = growing.filter(({ longEnough }) => longEnough < 3);
   }
+}
+
+function grown(calls: number, milliseconds: number, target: number, resolution: number): number {
+  // A reading of zero may be almost a whole tick.
+  const growth = milliseconds > 0 ? (1.1 * target) / milliseconds : Math.max(target / resolution, 2);
+  return roundUp(Math.min(calls * Math.min(growth, MAX_GROWTH), MAX_CALLS));
 }
 
 function trialOf({ id, calls }: Subject, form: Trial['form']): Trial {

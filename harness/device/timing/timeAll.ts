@@ -24,7 +24,7 @@ export async function timeAll(
   const timings: Timing[] = [];
   const skipped: SkippedFunction[] = [...plan.skipped];
   const families = familiesOf(functions);
-  let contestsLeft = PROCESSORS.length * [...families.values()].filter((members) => members.length > 1).length;
+  let rivalsLeft = PROCESSORS.length * (functions.length - families.size);
   let spare = effort.spare;
   let done = 0;
   for (const [family, members] of families) {
@@ -36,8 +36,10 @@ export async function timeAll(
     });
     for (const processor of PROCESSORS) {
       const [start, step] = [done, members.length / PROCESSORS.length];
-      // What one contest leaves of its part goes to those after it.
-      const budget = members.length > 1 ? spare / contestsLeft-- : 0;
+      // Each rival gets a part of the spare time. What one family leaves goes to those after it.
+      const rivals = members.length - 1;
+      const budget = rivals > 0 ? (spare * rivals) / rivalsLeft : 0;
+      rivalsLeft -= rivals;
       let running: string[] = [];
       const onStep = (names: string[], share: number): void => {
         running = names;

@@ -146,8 +146,9 @@ export class Judge {
       if (cpu === gpu || Object.is(cpu, gpu)) return;
       const distance = Number.isNaN(gpu - cpu) ? Infinity : Math.abs(gpu - cpu);
       const isFloat = scalar === 'float';
-      judgement.ulps = Math.max(judgement.ulps, isFloat ? distance / ulp(largest) : distance);
-      const size = Math.max(Math.abs(cpu), Math.abs(gpu), this.usualSizes?.[i] ?? 0, leastSize);
+      const usual = this.usualSizes?.[i] ?? 0;
+      const size = Math.max(Math.abs(cpu), Math.abs(gpu), usual, leastSize);
+      judgement.ulps = Math.max(judgement.ulps, isFloat ? distance / ulp(Math.max(largest, usual)) : distance);
       // No two integers are close: they may be indices, masks or hashes. Nor is a number close to one that is none.
       const share = isFloat && distance < Infinity ? distance / size : 1;
       if (share > judgement.share) Object.assign(judgement, { gap: distance, share });

@@ -53,7 +53,7 @@ const failure = z.object({
 
 const worstError = z.object({
   ulps: savedNumber.describe(
-    'Greatest distance between device and twin, in units in the last place of the largest float output of that call.',
+    "Greatest distance between device and twin, in units in the last place of the call's largest output, or of the output's usual size.",
   ),
   ofBound: savedNumber.describe(
     'Greatest share of the allowed distance that an output used, where it was decided. Above 1 is a mismatch.',

@@ -98,6 +98,11 @@ describe('built-ins', () => {
     expect(spanOf('sin(floor(a / b) + 1.0)', 3, 3)[1]).toBeGreaterThan(1);
   });
 
+  test('a sine hash may be anything from 0 to 1, but little else', () => {
+    const { span, undecided } = ofFloats('fract(sin(a) * 43758.5)')(100);
+    expect([span.map((end) => Math.round(end * 5) / 5 + 0), undecided]).toEqual([[0, 1], true]);
+  });
+
   test('round may take a half either way, but roundEven may not', () => {
     expect(spanOf('round(a)', 2.5)).toEqual([2, 3]);
     expect(spanOf('roundEven(a)', 2.5)).toEqual([2, 2]);

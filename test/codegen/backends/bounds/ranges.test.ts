@@ -6,7 +6,7 @@ import { compile } from '../../../../codegen/lower/compile.js';
 import { Random } from '../../../../harness/device/cases/random.js';
 import { SloppyArithmetic } from '../../../../harness/device/verdict/sloppyArithmetic.js';
 import { randomFormulas } from '../../../harness/device/verdict/formulas.js';
-import { ANY, rangeBoundsOf } from './support.js';
+import { ANY, expectToHold, rangeBoundsOf } from './support.js';
 
 const over = (body: string, a: number[], b = [0, 0], c = [0, 0]) =>
   rangeBoundsOf(`float f(float a, float b, float c) { ${body} }`)([a, b, c]);
@@ -38,6 +38,7 @@ test('over random ranges, random formulas hold all that the twin and a sloppy de
 describe('with no subdivision, the bound is within 2% of the true range of', () => {
   test.each([
     ['fract', 'return fract(a);', [0, 1]],
+    ['a root of fract', 'return sqrt(fract(a));', [0, 1]],
     ['mod', 'return mod(a, 7.0);', [0, 7]],
     ['mod by a negative number', 'return mod(a, -7.0);', [-7, 0]],
     ['a sine of any angle', 'return sin(a * 1e6);', [-1, 1]],
@@ -47,6 +48,8 @@ describe('with no subdivision, the bound is within 2% of the true range of', () 
     ['mix', 'return mix(b, -b, c);', [-1, 1]],
     ['a blend written out', 'float y = sin(a); return b + (y - b) * c;', [-1, 1]],
     ['a length', 'return length(vec2(b - 0.5, 0.0));', [0, 1.5]],
+    ['normalize', 'return normalize(vec2(a, b + 2.0)).x;', [-20 / Math.sqrt(401), 20 / Math.sqrt(401)]],
+    ['normalize written out', 'vec2 v = vec2(c + 1.0, b); return v.x * inversesqrt(dot(v, v));', [Math.SQRT1_2, 1]],
     ['a guarded root', 'if (a < 0.0) return 0.0; return sqrt(a);', [0, Math.sqrt(20)]],
     ['a guarded quotient', 'return a > 0.5 && b > -0.5 ? b / a : 0.0;', [-1, 2]],
     ['a remainder', 'return float(int(abs(a) * 1000.0) % 7);', [0, 6]],
@@ -58,6 +61,20 @@ describe('with no subdivision, the bound is within 2% of the true range of', () 
     expect(low).toBeGreaterThan(least - slack);
     expect(high).toBeLessThan(greatest + slack);
   });
+});
+
+test('value noise over thousands of cells is within a fifth of its true range', () => {
+  const [low, high] = rangeBoundsOf(`
+    float hash(vec2 p) { return fract(sin(dot(p, vec2(12.9898, 78.233))) * 43758.5453); }
+    float noise(vec2 p) {
+      vec2 i = floor(p), f = fract(p), u = f * f * (3.0 - 2.0 * f), e = vec2(0, 1);
+      return mix(mix(hash(i), hash(i + e.yx), u.x), mix(hash(i + e), hash(i + 1.0), u.x), u.y);
+    }`)([
+    [-100, 100],
+    [-100, 100],
+  ]).span;
+  expectToHold([-0.1, 0], low);
+  expectToHold([1, 1.1], high);
 });
 
 test('an output with no bound comes with its causes', () => {

@@ -22,7 +22,9 @@ describe('a sloppy but legal device', () => {
   test('passes the catalogue, though it uses up the whole bound', async () => {
     const agreement = await check(catalogue, sloppyDevice(catalogue));
     expect(failing(agreement)).toEqual([]);
-    expect(agreement.functions.filter(({ gap }) => gap.wide).map(({ name }) => name)).toEqual([]);
+    // The far plane is a small difference of large rows, and this device multiplies its square out.
+    expect(agreement.functions.filter(({ gap }) => gap.wide).map(({ name }) => name)).toEqual(['frustumPlanes']);
+    expect(agreement.functions.flatMap(({ undefinedOperations = [] }) => undefinedOperations)).toEqual([]);
     const projectBox = agreement.functions.find(({ name }) => name === 'projectBox');
     expect(projectBox?.bitIdentical).toBeLessThan(0.4 * (projectBox?.cases ?? 0));
     expect(Math.max(...agreement.functions.map(({ worstError }) => Number(worstError?.ofBound)))).toBe(1);

@@ -5,6 +5,7 @@ const FORMS = [
   ...[
     '-$',
     'smoothstep(0.0, 3.0, $)',
+    'normalize(vec3($, $, $)).y',
     'abs($)',
     'min($, $)',
     'max($, $)',
