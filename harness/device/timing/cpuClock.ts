@@ -107,7 +107,10 @@ function argumentsOf(signature: Signature, batch: Batch): unknown[][] {
 }
 
 function copyOf(value: unknown): unknown {
-  return typeof value === 'object' ? structuredClone(value) : value;
+  if (typeof value !== 'object' || value === null) return value;
+  if (ArrayBuffer.isView(value)) return (value as Float64Array).slice();
+  if (Array.isArray(value)) return value.map(copyOf);
+  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, copyOf(part)]));
 }
 
 function hashOf(values: Float64Array): number {
