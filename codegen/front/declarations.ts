@@ -6,10 +6,12 @@ import { BUILT_IN_TYPES, isKeyword, PRECISIONS, QUALIFIERS } from './keywords.js
 import type { Token } from './lexer.js';
 import type { SyntaxDeclarator, SyntaxParameter, SyntaxType, SyntaxVariables } from './syntax.js';
 
+const isQualifier = ({ text, legacy }: Token): boolean => !legacy && (QUALIFIERS.has(text) || PRECISIONS.has(text));
+
 /** Needs no table of struct names: only a declaration starts `name name` or `name[…] name`. */
 export function startsDeclaration(cursor: Cursor): boolean {
   const { kind, text } = cursor.peek();
-  if (QUALIFIERS.has(text) || PRECISIONS.has(text) || text === 'struct') return true;
+  if (isQualifier(cursor.peek()) || text === 'struct') return true;
   if (kind !== 'word' || (isKeyword(cursor.peek()) && !BUILT_IN_TYPES.has(text))) return false;
   let ahead = 1;
   for (let open = 0; cursor.peek(ahead).kind !== 'end' && (open > 0 || cursor.peek(ahead).text === '['); ahead++) {
@@ -68,7 +70,7 @@ function checkQualifiers(written: Token[]): void {
 /** All but precision, which does not change what a twin computes. */
 export function parseQualifiers(cursor: Cursor): Token[] {
   const qualifiers: Token[] = [];
-  while (QUALIFIERS.has(cursor.peek().text) || PRECISIONS.has(cursor.peek().text)) {
+  while (isQualifier(cursor.peek())) {
     const token = cursor.take();
     qualifiers.push(token);
     if (token.text !== 'layout') continue;

@@ -9,8 +9,8 @@ const NEW_NAMES = new Map(
   ),
 );
 
-/** Words that only GLSL ES 1.00 has. */
-const OLD_WORDS = new Set([...NEW_NAMES.keys(), 'attribute', 'varying', 'gl_FragColor', 'gl_FragData']);
+/** Qualifiers in 3.00, and plain names in 1.00. */
+const NEW_QUALIFIERS = new Set(['centroid', 'smooth', 'layout']);
 
 /** The names that are declared with a built-in type, and for each whether it is a function. */
 function declaredNames(tokens: Token[]): Map<string, boolean> {
@@ -37,22 +37,20 @@ function alias(oldName: string, newName: string, isHidden: boolean): string {
  */
 export function modernise(tokens: Token[], version: number | undefined, stage: Stage): (used: Token[]) => string[] {
   const declared = declaredNames(tokens);
-  // With no #version, a file may as well be a library for 3.00, where `sample` is no name.
-  const isOld = version === 100 || (version === undefined && tokens.some(({ text }) => OLD_WORDS.has(text)));
+  const isOwnName = (text: string): boolean =>
+    FREE_NAMES_IN_ES1.has(text) ||
+    (NEW_QUALIFIERS.has(text) && declared.has(text)) ||
+    (FUNCTIONS_NEW_IN_ES3.has(text) && declared.get(text) === true);
   const lines = new Map<Token, string>();
   for (const token of tokens) {
     const { text } = token;
     const newName = NEW_NAMES.get(text);
-    const isOwnFunction = declared.get(text) === true;
     if (text === 'attribute' || text === 'varying') {
       lines.set(token, alias(text, text === 'varying' && stage === 'vertex' ? 'out' : 'in', false));
     } else if (newName && !declared.has(text)) {
       lines.set(token, alias(text, newName, declared.has(newName)));
       Object.assign(token, { text: newName, builtIn: true });
-    } else if (
-      (isOld && FREE_NAMES_IN_ES1.has(text)) ||
-      (version !== 300 && isOwnFunction && FUNCTIONS_NEW_IN_ES3.has(text))
-    ) {
+    } else if (version !== 300 && isOwnName(text)) {
       lines.set(token, alias(text, `ck_own_${text}`, false));
       token.legacy = true;
     }

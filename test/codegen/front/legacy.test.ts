@@ -16,6 +16,7 @@ test.each([
     'float texture2D(sampler2D s) { return 5.0; } float f(sampler2D map) { return texture2D(map); }',
   ],
   ['its own round', 'float round(float x) { return x + 1.0; } float f(sampler2D map) { return round(4.0); }'],
+  ['a name that became a qualifier', 'float f(sampler2D map) { float centroid; centroid = 5.0; return centroid; }'],
   ['its version', '#version 100\nfloat f(sampler2D map) { return float(__VERSION__) / 20.0; }'],
 ])('GLSL ES 1.00 with %s gets a twin', async (_, text) => {
   const { f } = await twinsIn({ 'a.glsl': text });
@@ -24,7 +25,7 @@ test.each([
 
 test.each([
   ['#version 300 es\nfloat round(float x) { return x; }', 'round is built into GLSL ES 3.00'],
-  ['float f(float sample) { return sample; }', 'sample is reserved'],
+  ['#version 300 es\nfloat f(float sample) { return sample; }', 'sample is reserved'],
 ])('%s is held to 3.00', (text, message) => {
   expect(() => twinsIn({ 'a.glsl': text })).toThrow(message);
 });
