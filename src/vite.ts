@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { describeWarning, generateTwin } from '../codegen/backends/generate.js';
+import { shaderBounds } from '../codegen/backends/outputBounds/index.js';
 import { InputError } from '../codegen/source/errors.js';
 import type { ReadOptions } from '../codegen/source/shaderContext.js';
 import { resolveFile } from './includes/files.js';
@@ -20,7 +21,8 @@ interface ShaderImport {
 function shaderImport(id: string): ShaderImport | undefined {
   const [, path, written = ''] = /^([^\0?]+)(?:\?(.*))?$/.exec(id) ?? [];
   const flags = new URLSearchParams(written);
-  const isShader = /\.(glsl|vert|frag|wgsl)$/.test(path) || (flags.has('twin') && /\.[vf]sh?$/.test(path));
+  const isShader =
+    /\.(glsl|vert|frag|wgsl)$/.test(path) || ((flags.has('twin') || flags.has('bounds')) && /\.[vf]sh?$/.test(path));
   if (!isShader || flags.has('raw') || flags.has('url')) return undefined;
   const query = written.split('&').filter((part) => !/^(import|t=\d+)$/.test(part));
   return { path, query: query.join('&'), flags };
@@ -28,7 +30,8 @@ function shaderImport(id: string): ShaderImport | undefined {
 
 /**
  * Makes an imported `.glsl`, `.vert`, `.frag` or `.wgsl` file a string, with its includes resolved. With `?twin` the
- * import is the shader's twin instead. The dev server updates either when any of their files changes.
+ * import is the shader's twin instead, and with `?bounds` the bounds on its outputs. The dev server updates each when
+ * any of its files changes.
  */
 export default function cullkit(options: PluginOptions = {}): Plugin {
   let config: ResolvedConfig;
@@ -47,6 +50,14 @@ export default function cullkit(options: PluginOptions = {}): Plugin {
       writeTwinTypes(resolve(config.root, options.types), path, query, generateTwin(path, twinOptions).code);
     }
     return code;
+  }
+
+  function dataModule({ path, flags }: ShaderImport, context: ReadOptions): string {
+    const only = flags.get('bounds') ? flags.get('bounds')?.split(',') : undefined;
+    const data = flags.has('bounds')
+      ? shaderBounds(path, { ...context, only }).bounds
+      : resolveFile(path, config.root, context);
+    return `export default ${JSON.stringify(data)};\n`;
   }
 
   return {
@@ -78,7 +89,7 @@ export default function cullkit(options: PluginOptions = {}): Plugin {
         const context = { ...contextOf(options, flags, config.root), onRead };
         const code = flags.has('twin')
           ? twinModule(shader, context, (text) => this.warn(text))
-          : `export default ${JSON.stringify(resolveFile(path, config.root, context))};\n`;
+          : dataModule(shader, context);
         filesOfFailed.delete(id);
         return { code, map: { mappings: '' } };
       } catch (error) {

@@ -73,6 +73,26 @@ describe('the Vite plugin', () => {
     await expect(build(options)).rejects.toThrow(/parts\/corner\.glsl:2: .*Did you mean <cullkit\/flipRect>/);
   });
 
+  test('swaps a twin with no reload when a file that it includes changes', async () => {
+    const main = `import { level } from './level.glsl?twin';
+      window.result = [level()];
+      import.meta.hot.accept('./level.glsl?twin', (twin) => window.result.push(twin.level()));`;
+    const files = { 'level.glsl': '#include "n.glsl"\nint level() { return N; }', 'n.glsl': '#define N 1' };
+    const options = project('twin', { ...files, 'main.js': main });
+    const server = await createServer({ ...options, server: { host: '127.0.0.1', port: 0 } });
+    onTestFinished(() => server.close());
+    const connected = new Promise((resolve) => server.ws.on('connection', resolve));
+    await server.listen();
+    const page = await open(server.resolvedUrls.local[0]);
+    onTestFinished(() => page.close());
+    await connected;
+    write({ 'twin/n.glsl': '#define N 2' });
+    await page.waitForFunction('window.result?.includes(2)', { polling: 20 });
+    write({ 'twin/level.glsl': 'int level() { return 3; }' });
+    await page.waitForFunction('window.result?.includes(3)', { polling: 20 });
+    expect(await page.evaluate('[...new Set(window.result)]')).toEqual([1, 2, 3]);
+  });
+
   test('serves a shader, and reloads when it or a file that it includes changes', async () => {
     const server = await createServer({ ...project('served', PARTS), server: { host: '127.0.0.1', port: 0 } });
     onTestFinished(() => server.close());

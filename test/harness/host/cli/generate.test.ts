@@ -42,6 +42,46 @@ test('the page on your own GLSL does what it says', () => {
   expect(read('water.ts')).toBe(earlier);
 });
 
+test('the page on shaders in their host does what it says', () => {
+  const page = codeBlocks('docs/shaders.md');
+  const all = (language: string) => page.filter((block) => block.language === language).map(({ code }) => code);
+  const { cwd, write, node } = project('');
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(resolve('node_modules/three'), join(cwd, 'node_modules/three'));
+  for (const [i, command] of all('sh').entries()) {
+    const args = command.trim().split(' ').slice(2);
+    write(args[1], all('glsl')[i]);
+    expect(node(BIN, ...args)).toMatchObject({ status: 0 });
+    write('example.mjs', all('js')[i]);
+    expect(node('example.mjs').stdout.trim()).toBe(/log.*\/\/ (.*)/.exec(all('js')[i])[1]);
+  }
+  expect(node(BIN, 'generate', 'swell.vert', '--out', 'swell.mjs').stderr).toBe(all('text')[0]);
+});
+
+test('a .js twin in a CommonJS project is written, with a note that names .mjs', () => {
+  const { generate, write } = project('int one() { return 1; }');
+  write('package.json', '\ufeff{ "name": "app" }');
+  expect(generate('--out', 'lib/water.js')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('--out lib/water.mjs'),
+  });
+  write('lib/package.json', '{ "type": "module" }');
+  expect(generate('--out', 'lib/water.js')).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('an overload that would take a dst for an input is warned of', () => {
+  const glsl = 'vec2 turn(vec2 v, float a) { return v * a; }\nvec2 turn(vec2 v, float a, vec2 c) { return v * a + c; }';
+  const { status, stderr } = project(glsl).generate('--out', 'water.ts');
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^water\.glsl:1:6: warning: .*call turn_vec2_float\.\n$/);
+});
+
+test('a .wgsl name gives WGSL, in the same context', () => {
+  const { generate, read } = project('float half_(float x) { return x * SCALE; }');
+  expect(generate('--out', 'water.wgsl', '-D', 'SCALE=0.5').status).toBe(0);
+  expect(read('water.wgsl')).toMatch(/fn half_\(x: f32\) -> f32 \{\s+return x \* 0\.5/);
+});
+
 test('the page states every limit', () => {
   const page = readFileSync('docs/your-glsl.md', 'utf8');
   for (const limit of Object.values(limits)) expect(page).toContain(`| ${formatCount(limit)} |`);
@@ -71,6 +111,7 @@ test('--check passes a current twin with any line ends, fails any other, and wri
 test.each([
   [['--out', 'water.glsl'], 'must name a module'],
   [['--out', 'water.glsl/twin.ts'], 'cannot write there'],
+  [['--out', 'water.wgsl', '--simd'], 'does not apply to WGSL'],
   [[], '--out'],
 ])('%j is refused, with no stack trace', (args, cause) => {
   const { status, stderr } = project('int one() { return 1; }').generate(...args);
