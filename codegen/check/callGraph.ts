@@ -45,7 +45,9 @@ export function checkCallGraph(functions: FunctionSymbol[], context: Context): v
         const cycle = [...path.slice(path.indexOf(callee)), callee].map((member) => member.at.text);
         throw new GlslError(at, `GLSL forbids recursion: ${cycle.join(' -> ')}. Use a loop`);
       }
-      if (!callee.defined) throw new GlslError(at, `${at.text} is declared, and never defined`);
+      // A library may leave a function to its user. Only a shader that comes to call it fails to link.
+      if (!callee.defined)
+        caller.obstacle ??= { at, reason: `${at.text} is declared, and never defined. Give it a body` };
       depth = path.length < limits.callDepth ? Math.max(depth, visit(callee) + 1) : Infinity;
       if (depth > limits.callDepth)
         throw new GlslError(at, `calls are nested past the limit of ${limits.callDepth} levels`);

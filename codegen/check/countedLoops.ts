@@ -20,9 +20,10 @@ export function findCounter(start: CheckedStatement[], { condition, step }: Chec
   const [[first], [limit], [stride]] = [declaration.initializer, condition.right, step.value].map(evaluateConstant);
   const goesOn = operations[BINARY_OPERATIONS[condition.operator]].evaluate;
   const advance = operations[BINARY_OPERATIONS[step.operator]].evaluate;
-  const values = [];
+  const values: number[] = [];
   for (let i = first; goesOn(i, limit, 0, 'int'); i = narrow(advance(i, stride, 0, 'int'), 'int')) {
-    if (values.push(constant('int', i)) > MOST_UNROLLED_TRIPS) return undefined;
+    if (values.push(i) > MOST_UNROLLED_TRIPS) return undefined;
   }
-  return { symbol, values };
+  symbol.counts = values;
+  return { symbol, values: values.map((value) => constant('int', value)) };
 }

@@ -21,10 +21,12 @@ const READ_ONLY: Record<string, string> = { uniform: 'a uniform', in: 'a shader 
 
 /** The qualifier that makes a declaration a uniform, an input or an output. */
 export function storageQualifier({ qualifiers }: SyntaxVariables): Token | undefined {
-  const [first, second] = qualifiers.filter(({ text }) => STORAGES.has(text) || text === 'const' || text === 'inout');
-  if (second) throw new GlslError(second, `a variable cannot be both '${first.text}' and '${second.text}'`);
-  if (first?.text === 'inout') throw new GlslError(first, "only a parameter can be 'inout'");
-  return first && STORAGES.has(first.text) ? first : undefined;
+  const misplaced = qualifiers.find(({ text }) => text === 'inout');
+  if (misplaced) throw new GlslError(misplaced, "only a parameter can be 'inout'");
+  const storage = qualifiers.find(({ text }) => STORAGES.has(text));
+  if (storage && qualifiers.some(({ text }) => text === 'const'))
+    throw new GlslError(storage, `a const cannot be '${storage.text}'`);
+  return storage;
 }
 
 function declareState(at: Token, type: Type, qualifier: string, context: Context): VariableSymbol {

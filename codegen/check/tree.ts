@@ -23,6 +23,8 @@ export interface VariableSymbol {
   readOnly?: string;
   /** How many places assign it, besides its declaration. */
   writes: number;
+  /** Set for the counter of a loop that only counts: the values that its body sees. */
+  counts?: number[];
   /** Set if it is a constant expression: its value in 32 bits. */
   constantValue?: Expression[];
   /** Set if, besides, nothing was rounded on the way, so that the value can stand in for it everywhere. */

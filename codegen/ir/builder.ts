@@ -3,12 +3,12 @@ import { fold } from './fold.js';
 import type { Expression, Origin, ScalarArray, Statement, Variable } from './nodes.js';
 import type { OperationName } from './operations.js';
 import { leavesOf, type ScalarKind, type Type } from './types.js';
-import { operandsOf } from './walk.js';
+import { treeSize } from './walk.js';
 
 export type VariableRead = Extract<Expression, { kind: 'variable' }>;
 
-/** The name of a variable that the GLSL does not name. */
-export const TEMPORARY = 't';
+/** Stands for the name of a variable that the GLSL does not name, until the IR is finished. */
+export const TEMPORARY = '';
 
 /** Larger trees are split, which keeps lines of generated code readable and recursion shallow. */
 const LARGEST_TREE = 8;
@@ -57,11 +57,6 @@ export function originOf(what: string, at: Position): Origin {
 
 /** A builder was given more statements than it may take. */
 export class TooLarge extends Error {}
-
-function treeSize(expression: Expression): number {
-  const operands = operandsOf(expression);
-  return operands.reduce((sum, operand) => sum + treeSize(operand), Math.min(operands.length, 1));
-}
 
 /** One variable per scalar, named as in `p_x`, `m_2_y` and `ray_origin_z`. */
 export function leafVariables(name: string, type: Type): Variable[] {

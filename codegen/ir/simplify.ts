@@ -84,6 +84,7 @@ class Simplifier {
     const { variables } = this.ir;
     if (value.kind === 'variable' && variables[value.id].name === TEMPORARY) {
       variables[value.id].name = variables[target].name;
+      variables[value.id].hint ??= variables[target].hint;
     }
   }
 

@@ -42,6 +42,32 @@ export function expressionsOf(statement: Statement): Expression[] {
   }
 }
 
+/** Replaces the expressions of the statement itself, in place. */
+export function replaceExpressions(statement: Statement, replace: (expression: Expression) => Expression): void {
+  if (statement.kind === 'store') statement.index = replace(statement.index);
+  if (statement.kind === 'assign' || statement.kind === 'store') statement.value = replace(statement.value);
+  else if (statement.kind === 'if') statement.condition = replace(statement.condition);
+  else if (statement.kind === 'call') statement.inputs = statement.inputs.map(replace);
+  else if (statement.kind === 'return') statement.values = statement.values.map(replace);
+}
+
+/** The tree with each variable replaced. */
+export function replaceVariables(
+  node: Expression,
+  replace: (read: Expression & { kind: 'variable' }) => Expression,
+): Expression {
+  if (node.kind === 'variable') return replace(node);
+  const operands = operandsOf(node);
+  const replaced = operands.map((operand) => replaceVariables(operand, replace));
+  return replaced.every((operand, i) => operand === operands[i]) ? node : withOperands(node, replaced);
+}
+
+/** How many operations and reads of memory a tree holds. */
+export function treeSize(expression: Expression): number {
+  const operands = operandsOf(expression);
+  return operands.reduce((sum, operand) => sum + treeSize(operand), Math.min(operands.length, 1));
+}
+
 export function targetsOf(statement: Statement): number[] {
   if (statement.kind === 'assign') return [statement.target];
   return statement.kind === 'call' ? statement.targets : [];
@@ -58,6 +84,15 @@ export function visitStatements(body: Statement[], visit: (statement: Statement)
     visit(statement);
     for (const inner of bodiesOf(statement)) visitStatements(inner, visit);
   }
+}
+
+/** The variables that some statements assign, at any depth. One that is assigned twice is there twice. */
+export function assignedIn(body: Statement[]): number[] {
+  const ids: number[] = [];
+  visitStatements(body, (statement) => {
+    for (const id of targetsOf(statement)) ids.push(id);
+  });
+  return ids;
 }
 
 /** Whether the last statement always jumps, so that nothing after it runs. */

@@ -116,6 +116,10 @@ export class ExpressionLowering {
     const whole = this.locate(node.base);
     const [index] = this.scalars(node.index);
     const count = elementsOf(node.base.type)?.count ?? 1;
+    const isInside = node.index.kind === 'variable' && node.index.symbol.counts?.every((i) => i >= 0 && i < count);
+    if (isInside && whole.shift && index.kind === 'variable') {
+      return whole.shift(builder.operation('multiply', index, constant('int', scalarCount(node.type))));
+    }
     return builder.from('[]', node.at, () => elementOf(builder, whole, index, count, scalarCount(node.type)));
   }
 

@@ -2,7 +2,7 @@ import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
 import { Builder, leafVariables, originOf, TEMPORARY, type VariableRead } from '../ir/builder.js';
 import { constant, constantValue } from '../ir/fold.js';
 import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
-import { tidy } from '../ir/tidy.js';
+import { polish, tidy } from '../ir/tidy.js';
 import { outputsOf, type Parameter, type Signature, scalarCount, VOID } from '../ir/types.js';
 import { ExpressionLowering, type Surroundings } from './expressions.js';
 import {
@@ -95,7 +95,7 @@ class FunctionLowering implements Surroundings {
     if (options.flatten) {
       const label = builder.label();
       const body = builder.collect(() =>
-        this.body(callee, args, (values) => {
+        this.body(callee, args, true, (values) => {
           writeAll(builder, inScalars(builder, outputs), values);
           builder.emit({ kind: 'break', label });
         }),
@@ -124,11 +124,21 @@ class FunctionLowering implements Surroundings {
   }
 
   /** Lowers a function's body. `finish` ends a path, and gets the scalars of all its outputs. */
-  body(symbol: FunctionSymbol, args: Expression[][], finish: (outputs: Expression[]) => void): void {
+  body(
+    symbol: FunctionSymbol,
+    args: Expression[][],
+    isInlined: boolean,
+    finish: (outputs: Expression[]) => void,
+  ): void {
     const { builder, expressions, locations } = this;
     const { at, signature, definition } = symbol;
     if (!definition) throw new Error(`${at.text} has no twin`);
+    const first = builder.variables.length;
     for (const [i, parameter] of definition.parameters.entries()) this.start(parameter, args[i]);
+    // The arguments of an inlined call need their names only if they are read more than once.
+    for (const variable of isInlined && this.options.form === 'twin' ? builder.variables.slice(first) : []) {
+      Object.assign(variable, { name: TEMPORARY, hint: variable.name });
+    }
     const written = definition.parameters.filter((_, i) => signature.parameters[i].direction !== 'in');
     const leave = (result: Expression[]): void =>
       finish([...result, ...written.flatMap((parameter) => this.read(parameter))]);
@@ -143,6 +153,8 @@ class FunctionLowering implements Surroundings {
     const body = [...this.prologue, ...statements];
     const ir: IrFunction = { name, signature: { parameters, returns }, variables, arrays, inputs, body };
     tidy(ir);
+    if (this.options.form === 'twin') polish(ir);
+    for (const named of [...variables, ...arrays]) if (named.name === TEMPORARY) named.name = 't';
     return ir;
   }
 
@@ -175,7 +187,7 @@ export function lowerFunction(symbol: FunctionSymbol, options: LoweringOptions):
   const passed = new Map(state.map(([variable, parameter]) => [variable, lowering.addParameter(parameter)]));
   for (const variable of form === 'twin' ? [] : symbol.state.keys()) lowering.start(variable, passed.get(variable));
   const results = state.filter(([, { direction }]) => direction !== 'in').map(([variable]) => variable);
-  lowering.body(symbol, args, (values) =>
+  lowering.body(symbol, args, false, (values) =>
     lowering.builder.emit({
       kind: 'return',
       values: [...values, ...results.flatMap((variable) => lowering.read(variable))],

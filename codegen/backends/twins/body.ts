@@ -1,12 +1,12 @@
-import { TEMPORARY } from '../../ir/builder.js';
 import { fold } from '../../ir/fold.js';
 import type { Expression, IrFunction, Sample, Statement } from '../../ir/nodes.js';
 import type { CompiledFunction } from '../../ir/program.js';
+import { endsInJump, visitReads } from '../../ir/walk.js';
 import type { Names } from '../names.js';
 import { type Boundary, boundaryOf, checkCode, holderOf, lastOfEach, type Port } from './boundary.js';
 import { type ExpressionScope, expressionCode, inputCode, numericCode } from './expressions.js';
 import type { TwinModule } from './module.js';
-import { findScopes, type Scopes } from './scopes.js';
+import { findScopes, ScopedSet, type Scopes } from './scopes.js';
 import { isPassedByValue, isSampler, type Precision, takesDst } from './shapes.js';
 import { isReadByItem, slotReaderOf } from './uniforms.js';
 
@@ -32,8 +32,10 @@ export class BodyWriter implements ExpressionScope {
   private readonly variableNames = new Map<number, string>();
   private readonly boundary: Boundary;
   private readonly inputs: Map<number, Port>;
-  /** Of each array that is read and not yet checked on this path, the last element that is read anywhere. */
-  private readonly unchecked: Map<string, Port>;
+  /** Of each array among the arguments, the last element that is read anywhere. */
+  private readonly lastRead: Map<string, Port>;
+  private readonly loaded = new ScopedSet<number>();
+  private readonly checked = new ScopedSet<Port>();
   private readonly enclosing: { statement: Jumpable; name?: string }[] = [];
   /** The lookup that the last statement made, whose other channels are still at hand. */
   private lastLookup = '';
@@ -53,7 +55,7 @@ export class BodyWriter implements ExpressionScope {
     this.boundary = boundaryOf({ ...ir.signature, parameters }, options.roots, options.boxesScalars);
     const { inputs } = this.boundary;
     this.inputs = new Map(ir.inputs.map((id, i) => [id, inputs[i]]));
-    this.unchecked = lastOfEach(inputs.filter((_, i) => this.scopes.read.has(ir.inputs[i])));
+    this.lastRead = lastOfEach(inputs.filter((_, i) => this.scopes.read.has(ir.inputs[i])));
     for (const [id, { keys, code }] of this.inputs) if (keys.length === 0) this.variableNames.set(id, code);
   }
 
@@ -70,8 +72,7 @@ export class BodyWriter implements ExpressionScope {
   }
 
   variable(id: number): string {
-    const { name: given, hint } = this.ir.variables[id];
-    const name = this.variableNames.get(id) ?? this.names.claim(given === TEMPORARY ? (hint ?? given) : given);
+    const name = this.variableNames.get(id) ?? this.names.claim(this.ir.variables[id].name);
     this.variableNames.set(id, name);
     return name;
   }
@@ -115,31 +116,38 @@ export class BodyWriter implements ExpressionScope {
   }
 
   private statements(body: Statement[]): void {
-    const checked: Port[] = [];
+    const [loadedBefore, checkedBefore] = [this.loaded.mark(), this.checked.mark()];
     for (const statement of body) {
       const declared = new Set<number>();
       for (const id of this.scopes.declaredAt.get(statement) ?? []) {
-        const input = this.inputs.get(id);
-        if (input) this.load(id, input, checked);
-        else if (statement.kind === 'assign' || statement.kind === 'call') declared.add(id);
+        if (this.inputs.has(id)) {
+          if (!this.canLoadLater(id, statement)) this.load(id);
+        } else if (statement.kind === 'assign' || statement.kind === 'call') declared.add(id);
         else this.assign(id, this.ir.variables[id].type === 'bool' ? 'false' : '0', 'let');
       }
+      const test = statement.kind === 'loop' ? statement.body[0] : undefined;
+      visitReads(test?.kind === 'if' ? test : statement, (node) => node.kind === 'variable' && this.load(node.id));
       this.statement(statement, (id) =>
         declared.has(id) ? (this.scopes.assignments[id] > 1 ? 'let' : 'const') : undefined,
       );
     }
-    for (const port of checked) this.unchecked.set(holderOf(port), port);
+    this.loaded.rewind(loadedBefore);
+    this.checked.rewind(checkedBefore);
+  }
+
+  /** Before an early exit, each path loads for itself only what it comes to need. */
+  private canLoadLater(id: number, statement: Statement): boolean {
+    const isReadOnly = this.scopes.assignments[id] === 0 && this.inputs.get(id)?.keys.length !== 0;
+    return isReadOnly && statement.kind === 'if' && endsInJump(statement.whenTrue);
   }
 
   /** An argument is checked where it is first read, so that one which a call does not need may be anything. */
-  private load(id: number, port: Port, checked: Port[]): void {
+  private load(id: number): void {
+    const port = this.inputs.get(id);
+    if (!port || !this.loaded.add(id)) return;
     const { code, scalar, isBoolean, keys, argument } = port;
-    const last = argument && this.unchecked.get(holderOf(port));
-    if (last) {
-      this.check(last, 'read');
-      this.unchecked.delete(holderOf(port));
-      checked.push(last);
-    }
+    const last = argument && this.lastRead.get(holderOf(port));
+    if (last && this.checked.add(last)) this.check(last, 'read');
     const value = argument || scalar === 'bool' ? inputCode(code, scalar, isBoolean, this.precision) : code;
     if (keys.length > 0) this.assign(id, value, this.scopes.assignments[id] > 0 ? 'let' : 'const');
     else if (value !== code) this.assign(id, value, undefined);
@@ -204,7 +212,7 @@ export class BodyWriter implements ExpressionScope {
   private leadingTest({ kind, label, body: [first] }: Jumpable): Expression | undefined {
     if (kind !== 'loop' || first?.kind !== 'if' || first.whenFalse.length > 0) return undefined;
     const [exit] = first.whenTrue;
-    const isPlain = exit?.kind === 'break' && exit.label === label && !this.scopes.declaredAt.has(first);
+    const isPlain = exit?.kind === 'break' && exit.label === label;
     return isPlain ? fold('not', 'bool', [first.condition]) : undefined;
   }
 

@@ -58,7 +58,7 @@ function typeAt(type: Type, keys: Slot['keys']): Type {
 
 /**
  * The statement that checks the array or the number that a port is in. `port` is the last of it that the twin touches.
- * An optimising compiler drops the test, as the access that follows makes the same one.
+ * An optimising compiler drops most of the test, as the access that follows makes the same one.
  */
 export function checkCode(port: Port, use: 'read' | 'write', functionName: string): string | undefined {
   const { argument, keys, isBoolean, scalar } = port;
@@ -70,7 +70,9 @@ export function checkCode(port: Port, use: 'read' | 'write', functionName: strin
   const what = `'${functionName}: ${typeName(type)} ${accessCode(parameter.name, { keys: path })}'`;
   const optional = (steps: Slot['keys']): string =>
     root + steps.map((key) => (typeof key === 'number' ? `?.[${key}]` : `?.${key}`)).join('');
-  const test = `if (typeof ${optional(keys)} !== 'number')`;
+  // With `?.` in the test, V8 would allocate for the float.
+  const absent = keys.map((_, i) => `!${accessCode(root, { keys: keys.slice(0, i) })} || `).join('');
+  const test = `if (${absent}typeof ${port.code} !== 'number')`;
   if (typeof last === 'number') {
     const call = use === 'read' ? `checkArray(${optional(path)}, ${last}` : `checkOutput(${optional(path)}`;
     return `${test} ${call}, ${what}, ${scalarCount(type)});`;

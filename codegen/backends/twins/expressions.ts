@@ -54,8 +54,8 @@ function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: 
     // V8 compiles this with no branch, unlike `? 1 : 0`.
     return tight(`Number(${codeOf(operands[0], scope).text})`);
   }
-  const { js, accuracy } = operations[name];
-  const template = templateFor(js, operands[0].type) ?? '';
+  const { js, js32 = js, accuracy } = operations[name];
+  const template = templateFor(scope.precision === 32 ? js32 : js, operands[0].type) ?? '';
   // TypeScript refuses === where it has narrowed the sides to different values, though GLSL allows it.
   const widens = scope.isTyped && (name === 'equal' || name === 'notEqual');
   const text = template.replace(/\$(\d)/g, (_, place: string, offset: number) => {

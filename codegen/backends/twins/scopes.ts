@@ -57,3 +57,26 @@ export function findScopes(ir: IrFunction): Scopes {
   const declaredAt = groupBy(ids, (id) => (sites.get(id) as Site).statement);
   return { declaredAt, assignments, read };
 }
+
+/** What has been done in the blocks that are open. */
+export class ScopedSet<Item> {
+  private readonly items = new Set<Item>();
+  private readonly inOrder: Item[] = [];
+
+  /** Returns whether it is new. */
+  add(item: Item): boolean {
+    if (this.items.has(item)) return false;
+    this.items.add(item);
+    this.inOrder.push(item);
+    return true;
+  }
+
+  mark(): number {
+    return this.inOrder.length;
+  }
+
+  /** Forgets what was added since the mark. */
+  rewind(mark: number): void {
+    for (const item of this.inOrder.splice(mark)) this.items.delete(item);
+  }
+}

@@ -46,10 +46,13 @@ function arrayReader(type: ArrayType, module: Declarations): string {
   const size = scalarCount(type.element);
   const key = `items ${typeName(type.element)}`;
   return module.declare(key, `read$${typeName(type.element)}s`, (name) => {
-    const item = readCode(type.element, 'given[i]', 'into', `at + i * ${size}`, 'what', module);
+    const read = readCode(type.element, 'item', 'into', `at + i * ${size}`, 'what', module);
     const body = [
       `if (!holdsItems(given, into, at, what, ${size}, first, end)) return;`,
-      `for (let i = first; i < end; i++) ${item}`,
+      'for (let i = first; i < end; i++) {',
+      '  const item = given[i];',
+      `  ${read}`,
+      '}',
     ];
     return functionText(name, `${READER_PARAMETERS}, first: number, end: number`, body, module);
   });
@@ -97,7 +100,7 @@ function wholeReadCode(symbol: VariableSymbol, module: Declarations): string[] {
   if (type.kind === 'scalar') {
     return [
       `if (typeof given === 'number') ${into}[0] = given;`,
-      `else ${into}[0] = typeof given?.value === 'number' ? given.value : numberOf(unwrapped(given), ${what});`,
+      `else ${into}[0] = given && typeof given.value === 'number' ? given.value : numberOf(unwrapped(given), ${what});`,
     ];
   }
   if (storage === 'input' && typeName(type) === 'vec4') return [`readPosition(unwrapped(given), ${into}, 0, ${what});`];

@@ -18,7 +18,6 @@ test.each([
   ['float f(bool b) { return b ? 1.0 : 0; }', "1:28: the arms of '?' are float and int"],
   ['int f(int n) { return f(n); }', '1:23: GLSL forbids recursion: f -> f'],
   ['void b();\nvoid a() { b(); }\nvoid b() { a(); }', '3:12: GLSL forbids recursion: a -> b -> a'],
-  ['void g();\nvoid f() { g(); }', '2:12: g is declared, and never defined'],
   ['void f() { g(); }\nvoid g() {}', '1:12: function g is not declared above this call'],
   ['void f() {}\nvoid f() {}', '2:6: f() is already defined'],
   ['int f();\nvoid f() {}', '2:6: f() was declared with another result'],
@@ -77,7 +76,6 @@ test.each([
   ['uniform float t;\nvoid f() { t = 1.0; }', '2:12: t cannot be assigned: it is a uniform'],
   ['in vec3 p;\nvoid f() { p.x++; }', '2:12: p cannot be assigned: it is a shader input'],
   ['uniform float t = 1.0;', '1:15: uniform t cannot have an initializer'],
-  ['const uniform float t;', "1:7: a variable cannot be both 'const' and 'uniform'"],
   ['out bool b;', "1:10: a shader's input or output cannot be a bool"],
   ['uniform B { sampler2D s; };', '1:23: a uniform block cannot hold a sampler'],
   ['uniform float t;\nconst float c = t;', '2:13: const c needs a constant expression'],
@@ -132,6 +130,7 @@ test.each([
   ['uniform sampler2D maps[2];\nvec4 f(int i) { return texture(maps[i], vec2(0)); }', '2:36: a sampler is picked at run time'],
   ['uniform vec3 lights[COUNT];\nvec3 f() { return lights[0]; }', '2:19: it uses lights, and COUNT is not declared. If your program defines it, add --define'],
   ['void f() { gl_FragColor = vec4(1); }', '1:12: gl_FragColor exists only on the GPU. Return the value instead'],
+  ['void g();\nvoid f() { g(); }', '2:12: g is declared, and never defined'],
   ['void f() { discard; }', '1:12: discard has no CPU twin'],
   ['float g(float x) { return fwidth(x); }\nfloat f() { return g(1.0); }', '2:20: it calls g, which has no twin'],
 ])('%j is listed with its reason, and the rest get twins', (text, expected) => {

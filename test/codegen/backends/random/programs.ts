@@ -46,6 +46,23 @@ int digits(int a, int b, int c) { return a * 100 + b * 10 + c; }
 ${['mat2x2', 'mat3x2', 'mat2x4', 'mat3x3'].map((type) => `${type} tame(${type} m) { for (int i = 0; i < ${type[3]}; i++) m[i] = TAME(m[i]); return m; }`).join('\n')}
 `;
 
+const STATE = `
+uniform Bag given;
+uniform vec2 points[3];
+uniform uvec4 masks;
+int total = 3;
+Pair last = Pair(true, ivec2(1, 2), 0.5);
+vec2 trail[3] = vec2[](vec2(1.0), vec2(2.0), vec2(-0.25));
+`;
+const STATE_VARIABLES: [string, Variable][] = [
+  ['given', { type: 'Bag', writable: false }],
+  ['points', { type: 'vec2[3]', writable: false }],
+  ['masks', { type: 'uvec4', writable: false }],
+  ['total', { type: 'int', writable: true }],
+  ['last', { type: 'Pair', writable: true }],
+  ['trail', { type: 'vec2[3]', writable: true }],
+];
+
 interface Variable {
   type: string;
   writable: boolean;
@@ -63,11 +80,16 @@ class Writer {
   private returns = 'void';
   private finish = '';
 
-  constructor(private readonly random: Random) {}
+  constructor(
+    private readonly random: Random,
+    private readonly hasState: boolean,
+  ) {}
 
   program(entries: number): string {
     const functions = range(4).map(() => this.helper());
-    return PRELUDE + [...functions, ...range(entries).map((i) => this.entry(i))].join('\n');
+    return (
+      PRELUDE + (this.hasState ? STATE : '') + [...functions, ...range(entries).map((i) => this.entry(i))].join('\n')
+    );
   }
 
   private helper(): string {
@@ -79,7 +101,7 @@ class Writer {
     const helper = { name: random.pick(['work', 'yield']), returns: random.pick(TYPES), parameters };
     const key = ({ name, parameters }: Helper) => name + parameters.map(({ type }) => type);
     if (this.helpers.some((other) => key(other) === key(helper))) return '';
-    this.scopes = [new Map()];
+    this.scopes = [new Map(this.hasState ? STATE_VARIABLES : [])];
     const written = parameters.map(({ type, direction }, i) =>
       direction === 'out' ? `p${i} = ${this.value(type, 1)};` : '',
     );
@@ -93,7 +115,9 @@ class Writer {
   private entry(index: number): string {
     const inputs = { f: 'vec4', i: 'ivec4', u: 'uvec4', q: 'bvec4', bag: 'Bag' };
     this.scopes = [new Map(Object.entries(inputs).map(([name, type]) => [name, { type, writable: true }]))];
-    [this.returns, this.finish] = [this.random.pick(TYPES), 'ticks = tick;'];
+    if (this.hasState) this.scopes.unshift(new Map(STATE_VARIABLES));
+    const ticks = this.hasState ? 'ticks = tick + total + last.at.x + int(TAME(trail[1].y));' : 'ticks = tick;';
+    [this.returns, this.finish] = [this.random.pick(TYPES), ticks];
     const parameters = Object.entries(inputs).map(([name, type]) => `inout ${type} ${name}`);
     const body = `int tick = 0;\n${this.statements(7, 2, false)}\n${this.return()}`;
     return `${this.returns} entry${index}(${parameters}, out int ticks) {\n${body}\n}`;
@@ -335,9 +359,9 @@ class Writer {
   }
 }
 
-/** A program with the functions `entry0`, `entry1`… */
-export function randomProgram(seed: number, entries: number): string {
-  return new Writer(new Random(seed)).program(entries);
+/** A program with the functions `entry0`, `entry1`… With state, they use uniforms and assign globals. */
+export function randomProgram(seed: number, entries: number, hasState = false): string {
+  return new Writer(new Random(seed), hasState).program(entries);
 }
 
 /** A value that keeps such a program exact. */

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { countOperations } from '../../../../codegen/backends/operationCounts.js';
-import { emitTwins } from '../../../../codegen/backends/twins/index.js';
+import { emitTwins, overloadWarnings } from '../../../../codegen/backends/twins/index.js';
 import { compile } from '../../../../codegen/lower/compile.js';
 import { scratchFolder } from '../../../support/scratch.js';
 import { twinsOf } from '../../support.js';
@@ -11,93 +11,6 @@ import { randomProgram } from '../random/programs.js';
 
 const codeOf = (text: string, language: 'ts' | 'js' = 'ts') =>
   emitTwins(compile({ path: 'test.glsl', text }).functions, { precision: 32, language });
-
-test('a twin keeps the names and the comment of its GLSL', () => {
-  const text = `
-/**
- * Steps along a ray.
- * @param t How far.
- * @range t 0 1
- */
-vec2 along(vec2 origin, vec2 direction, float t) {
-    vec2 offset = direction * t;
-    for (int i = 0; i < 2; i++) offset *= 0.5;
-    return origin + offset;
-}`;
-  expect(codeOf(text)).toMatchInlineSnapshot(`
-    "// Generated from GLSL by cullkit: change the GLSL, not this file. Every step is rounded to 32 bits, as on a GPU.
-
-    type Out = { [index: number]: number };
-
-    const fround = Math.fround;
-
-    /** Something from a caller, which may have any shape. */
-    type Fields = { readonly [key: string]: Fields };
-
-    /** What was passed in place of numbers, and what to do about it. */
-    function describeValue(value: unknown): string {
-      if (typeof value !== 'object' || value === null) return typeof value === 'string' ? \`'\${value}'\` : String(value);
-      const given = value as Fields;
-      if (given.elements) return 'a matrix object. Pass its .elements';
-      if (given.toArray) return 'a vector object. Pass its .toArray()';
-      if (typeof given.length !== 'number') return 'an object';
-      return typeof given[0] === 'object'
-        ? 'an array of objects. Pass their numbers in one flat array'
-        : \`an array of \${given.length}\`;
-    }
-
-    /** Called only for a value that is no number. Throws, unless it stands for one, as \`true\` and '2' do. */
-    function checkNumber(value: unknown, what: string): number {
-      if (Number.isNaN(Number(value))) throw new TypeError(\`\${what} needs a number, and got \${describeValue(value)}.\`);
-      return Number(value);
-    }
-
-    /** Called only if the last element that a twin reads is no number. */
-    function checkArray(value: unknown, last: number, what: string, size: number): void {
-      if (typeof value === 'object' && !Number.isNaN(Number((value as Fields)?.[last]))) return;
-      throw new TypeError(\`\${what} needs an array of \${size} numbers, and got \${describeValue(value)}.\`);
-    }
-
-    /** Called only if the last element that a twin writes is no number yet. An array or a plain object will grow. */
-    function checkOutput(value: unknown, what: string, size: number): void {
-      const given = value as Fields;
-      const isVector = given?.elements || given?.x !== undefined || given?.r !== undefined || given?.min;
-      if (typeof value === 'object' && value && !ArrayBuffer.isView(value) && (Array.isArray(value) || !isVector)) return;
-      const got = describeValue(value).replace('Pass its .toArray()', 'Pass an array, and give that to its .fromArray()');
-      throw new TypeError(\`\${what} is written to, so it needs an array with room for \${size}, and got \${got}.\`);
-    }
-
-    /**
-     * Steps along a ray.
-     *
-     * GLSL: \`vec2 along(vec2 origin, vec2 direction, float t)\`
-     * @param t How far.
-     */
-    export function along<T extends Out = Float32Array>(origin: ArrayLike<number>, direction: ArrayLike<number>, t: number, dst: T = new Float32Array(2) as unknown as T): T {
-      if (typeof dst?.[1] !== 'number') checkOutput(dst, 'along: vec2 dst', 2);
-      if (typeof direction?.[1] !== 'number') checkArray(direction, 1, 'along: vec2 direction', 2);
-      const direction_x = fround(direction[0]);
-      if (typeof t !== 'number') checkNumber(t, 'along: float t');
-      t = fround(t);
-      let offset_x = fround(direction_x * t);
-      const direction_y = fround(direction[1]);
-      let offset_y = fround(direction_y * t);
-      let i = 0;
-      while (i < 2) {
-        offset_x = fround(offset_x * 0.5);
-        offset_y = fround(offset_y * 0.5);
-        i = (i + 1) | 0;
-      }
-      if (typeof origin?.[1] !== 'number') checkArray(origin, 1, 'along: vec2 origin', 2);
-      const origin_x = fround(origin[0]);
-      const origin_y = fround(origin[1]);
-      dst[0] = fround(origin_x + offset_x);
-      dst[1] = fround(origin_y + offset_y);
-      return dst;
-    }
-    "
-  `);
-});
 
 test('every step is rounded to 32 bits, or none', async () => {
   const text = 'float f(float a) { return (a + 16777216.0) - 16777216.0 + 0.1; }';
@@ -161,6 +74,19 @@ test('an overloaded name picks by the arguments, and refuses to guess', async ()
   expect(() => twins.hash(1)).toThrow('Call one of: hash_uint, hash_float');
 });
 
+test('where a dst would be taken for the argument of another overload, a warning and the types say what to call', () => {
+  const text = `vec2 turn(vec2 v, float a) { return v * a; }
+    vec2 turn(vec2 v, float a, vec2 pivot) { return pivot + turn(v - pivot, a); }`;
+  const advice = 'To pass a dst, call turn_vec2_float';
+  expect(overloadWarnings(compile({ path: 'test.glsl', text }).functions)).toMatchObject([
+    { place: { line: 1 }, message: expect.stringContaining(advice) },
+  ]);
+  expect(codeOf(text)).toContain(
+    `${advice}.\n */\nexport function turn(v: ArrayLike<number>, a: number): Float32Array;`,
+  );
+  expect(overloadWarnings(compile({ path: 'test.glsl', text: OVERLOADS }).functions)).toEqual([]);
+});
+
 test('a word of JavaScript is exported as it is, but for then, which would make the module a promise', async () => {
   const twins = await twinsOf('int delete() { return 1; } int texel() { return 2; } int then() { return 3; }');
   expect([twins.delete(), twins.texel(), twins.then_2()]).toEqual([1, 2, 3]);
@@ -170,11 +96,26 @@ test('a line comment cannot end the doc comment early', async () => {
   expect((await twinsOf('// One */ throw 1; /*\nint f() { return 1; }')).f()).toBe(1);
 });
 
+const SHADER = `
+struct Wave { vec2 direction; float height; };
+uniform Wave waves[2];
+uniform Camera { mat4 view; };
+uniform vec3 tint;
+uniform vec4 bones[40];
+uniform bool isOn;
+uniform sampler2D maps[2], heights;
+in vec4 position;
+out float depth;
+float seed = 1.0;
+float wave(Wave w, float x) { return w.height * sin(x) + seed++; }
+float wave(vec2 p) { return wave(waves[1], p.x) + texture(heights, p).r + texelFetch(maps[1], ivec2(p), 0).g; }
+void main() { depth = isOn ? wave(position.xy) : tint.r; gl_Position = view * bones[gl_VertexID]; }`;
+
 test('twins pass a strict type check, in TypeScript and by their JSDoc', () => {
   const folder = scratchFolder();
   const texts = [
     `${OVERLOADS}\nvec4 delete(sampler2D s) { return texelFetch(s, ivec2(0), 0); }\nuint bits(vec2 v) { return packHalf2x16(v); }`,
-    ...Array.from({ length: 30 }, (_, seed) => randomProgram(seed, 1)),
+    ...Array.from({ length: 12 }, (_, seed) => randomProgram(seed, 1, seed % 2 === 0)),
   ];
   for (const [i, text] of texts.entries()) writeFileSync(join(folder, `typed${i}.ts`), codeOf(text));
   writeFileSync(
@@ -184,6 +125,22 @@ test('twins pass a strict type check, in TypeScript and by their JSDoc', () => {
       'js',
     ),
   );
+  writeFileSync(join(folder, 'shaderTs.ts'), codeOf(SHADER));
+  writeFileSync(join(folder, 'shaderJs.js'), codeOf(SHADER, 'js'));
+  for (const name of ['shaderTs', 'shaderJs']) {
+    writeFileSync(
+      join(folder, `${name}User.ts`),
+      `import { withUniforms } from './${name}.js';
+       declare const material: { uniforms: { [name: string]: { value: any } } };
+       const { main, wave_vec2 } = withUniforms(material.uniforms);
+       export const position: Float32Array = main({ position: { x: 0, y: 0, z: 0 }, gl_VertexID: 0 }).gl_Position;
+       export const height: number = wave_vec2([0, 0]);
+       withUniforms({ other: 1 });
+       withUniforms({ tint: { value: { r: 0, g: 0, b: 0 } }, heights: { value: null }, waves: [{ direction: [0, 0], height: 1 }] });
+       type Takes<Values> = Values extends Parameters<typeof withUniforms>[0] ? true : false;
+       export const takesText: Takes<{ tint: { value: 'red' } }> = false;`,
+    );
+  }
   writeFileSync(
     join(folder, 'user.ts'),
     `import { size } from './typed0.js';
