@@ -11,6 +11,8 @@ export interface RemotePage {
   execute(script: string): Promise<unknown>;
   /** Milliseconds between two looks at its progress. */
   pollInterval: number;
+  /** Why it renders in software, if a GPU was tried first. */
+  fallback?: string;
   /** Never rejects or hangs. */
   close(): Promise<void>;
 }
@@ -35,7 +37,8 @@ export async function drive(open: () => Promise<RemotePage>, job: Job, watchers:
   try {
     watchers.signal?.throwIfAborted();
     page = await open();
-    return await follow(page, await deliver(page, bundle, job, watchers.signal), job, watchers);
+    const report = await follow(page, await deliver(page, bundle, job, watchers.signal), job, watchers);
+    return page.fallback ? { ...report, device: { ...report.device, fallback: page.fallback } } : report;
   } catch (error) {
     if (watchers.signal?.aborted) return neverBegun(job, 'It was interrupted before the browser was ready.');
     throw error;

@@ -5,6 +5,7 @@ import { withoutSecrets } from './address.js';
 import { firstLine, type RemotePage } from './drive.js';
 import type { BrowserChoice } from './launch/choice.js';
 import { launchBrowser } from './launch/launch.js';
+import { attachToPages } from './launch/oldChromium.js';
 
 const CONNECT_TIMEOUT = 30_000;
 const CLOSE_TIMEOUT = 5000;
@@ -13,14 +14,14 @@ const SECURE_PAGE = 'http://127.0.0.1:9/';
 
 /** A page in a browser of its own, which ends with it. */
 export async function launchPage(choice: BrowserChoice): Promise<RemotePage> {
-  const { page, close } = await launchBrowser(choice);
+  const { page, close, fallback } = await launchBrowser(choice);
   try {
     if (choice.api === 'webgpu') await within(openSecurePage(page), CONNECT_TIMEOUT, choice.signal);
   } catch (error) {
     await close();
     throw error;
   }
-  return remotePageOf(page, close);
+  return { ...remotePageOf(page, close), fallback };
 }
 
 /** A new tab in a running browser. Closing it leaves the browser and its other tabs as they were. */
@@ -38,6 +39,7 @@ export async function connectPage(address: string, { api, signal }: BrowserChoic
   };
   try {
     browser = await within(connect({ ...endpoint, protocol, defaultViewport: null }), CONNECT_TIMEOUT, signal);
+    await within(attachToPages(browser), CONNECT_TIMEOUT, signal);
     page = await within(browser.newPage(), CONNECT_TIMEOUT, signal);
     // A tab in the background has its timers slowed, and on a phone may be frozen.
     await within(page.bringToFront(), CONNECT_TIMEOUT, signal);

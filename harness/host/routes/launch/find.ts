@@ -14,7 +14,15 @@ export interface InstalledBrowser {
 }
 
 const COMMANDS: Record<BrowserKind, string[]> = {
-  chromium: ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'microsoft-edge'],
+  chromium: [
+    'google-chrome',
+    'google-chrome-stable',
+    'chrome',
+    'chromium',
+    'chromium-browser',
+    'microsoft-edge',
+    'msedge',
+  ],
   firefox: ['firefox', 'firefox-esr'],
 };
 const MAC_APPLICATIONS: Record<BrowserKind, string[]> = {
@@ -63,8 +71,16 @@ export function howToInstall(kind: BrowserKind | undefined): string {
 }
 
 export function findOnPath(command: string): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => join(folder, command)).find(isProgram);
+  const folders = (process.env.PATH ?? '')
+    .split(delimiter)
+    .filter(Boolean)
+    .map((folder) => folder.replace(/^"(.*)"$/, '$1'));
+  return folders.flatMap((folder) => spellingsOf(join(folder, command))).find(isProgram);
+}
+
+/** On Windows a program is typed without its extension. A batch file cannot be started without a shell. */
+function spellingsOf(path: string): string[] {
+  return process.platform === 'win32' && !/\.exe$/i.test(path) ? [`${path}.exe`] : [path];
 }
 
 function namedBrowser(name: string, source: string): InstalledBrowser {
@@ -74,7 +90,7 @@ function namedBrowser(name: string, source: string): InstalledBrowser {
     const cause = packagedChromiumRunsHere() ? `is not installed. Run \`${INSTALL_PACKAGED}\`` : 'needs Linux on x64';
     throw new CannotRunError(`${source} asks for the packaged Chromium, which ${cause}.`);
   }
-  const path = isProgram(name) ? resolve(name) : findOnPath(name);
+  const path = spellingsOf(resolve(name)).find(isProgram) ?? findOnPath(name);
   if (!path) {
     throw new CannotRunError(
       `No browser at ${name} (from ${source}). Give the path of the Chrome, Chromium, Edge or Firefox program, ` +

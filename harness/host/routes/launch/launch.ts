@@ -11,6 +11,7 @@ import { guard, onSpawn } from './cleanup.js';
 import { openDisplay } from './display.js';
 import { browserKindOf, type Setup, setupsFor, WHAT_DRIVER_NEEDS } from './drivers.js';
 import { findBrowsers, howToInstall, type InstalledBrowser } from './find.js';
+import { attachToPages } from './oldChromium.js';
 import { unpackChromium } from './packaged.js';
 
 export type { BrowserChoice };
@@ -19,11 +20,14 @@ export interface LaunchedBrowser {
   browser: Browser;
   /** Its first tab, which is blank. */
   page: Page;
+  /** Why it renders in software, if a GPU was tried first. */
+  fallback?: string;
   /** Ends every process of the browser, even a hung one, and removes its profile. */
   close(): Promise<void>;
 }
 
 const START_TIMEOUT = 90_000;
+const LOG_PIECES = 100;
 
 const CHROMIUM_ARGS = [
   '--disable-background-networking',
@@ -61,17 +65,24 @@ export async function launchBrowser(choice: BrowserChoice = {}): Promise<Launche
   }
   const kind = driver && browserKindOf(driver);
   const failures: string[] = [];
+  const gpuFailures: string[] = [];
   for (const installed of findBrowsers(choice.browser, kind)) {
+    const name = installed.packaged ? 'The packaged Chromium' : installed.path;
     let cause = '';
     for (const setup of setupsFor(installed.kind, driver)) {
+      const log: string[] = [];
       try {
-        return await launchWith(installed, setup, choice);
+        const launched = await launchWith(installed, setup, choice, log);
+        const fellBack = setup.expects !== 'hardware' && installed.kind === 'chromium' && gpuFailures.length > 0;
+        return fellBack ? { ...launched, fallback: gpuFailures.join(' ') } : launched;
       } catch (error) {
         signal?.throwIfAborted();
-        cause = explain(error);
+        cause = explain(error, log.join(''));
+        const backEnd = setup.args.find((argument) => argument.startsWith('--use-angle'));
+        if (setup.expects === 'hardware') gpuFailures.push(`${name}${backEnd ? ` with ${backEnd}` : ''} ${cause}`);
       }
     }
-    failures.push(`${installed.packaged ? 'The packaged Chromium' : installed.path} ${cause}`);
+    failures.push(`${name} ${cause}`);
   }
   const advice = driver ? `--driver ${driver} cannot run. ${WHAT_DRIVER_NEEDS[driver]}` : howToInstall(kind);
   throw new CannotRunError([...failures, advice].join('\n'));
@@ -79,11 +90,18 @@ export async function launchBrowser(choice: BrowserChoice = {}): Promise<Launche
 
 class WrongRendererError extends Error {}
 
-async function launchWith(installed: InstalledBrowser, setup: Setup, choice: BrowserChoice): Promise<LaunchedBrowser> {
+/** @param log Gets what the browser writes to its standard error while it starts. */
+async function launchWith(
+  installed: InstalledBrowser,
+  setup: Setup,
+  choice: BrowserChoice,
+  log: string[],
+): Promise<LaunchedBrowser> {
   const { launch } = await import('puppeteer-core');
   const cleanups: (() => unknown)[] = [];
   const close = async (): Promise<void> => {
-    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+    // The list may still grow: a browser that was starting adds its guard meanwhile.
+    while (cleanups.length > 0) await cleanups.pop()?.();
   };
   try {
     const program = installed.packaged ? await unpackChromium(installed.path) : { path: installed.path, env: {} };
@@ -95,15 +113,26 @@ async function launchWith(installed: InstalledBrowser, setup: Setup, choice: Bro
     const cancel = new AbortController();
     cleanups.push(() => cancel.abort());
     // Guarded from its first moment, and not only once puppeteer hands it over.
-    cleanups.push(onSpawn(profile, (child) => cleanups.push(guard(child, 'KILL', profile))));
+    cleanups.push(
+      onSpawn(profile, (child) => {
+        cleanups.push(guard(child, 'KILL', profile));
+        child.stderr?.on('data', (text) => log.length < LOG_PIECES && log.push(String(text)));
+      }),
+    );
 
+    choice.signal?.throwIfAborted();
     const extraArgs = [...(process.env.CULLKIT_BROWSER_ARGS?.match(/\S+/g) ?? []), ...(choice.browserArgs ?? [])];
+    // Chromium's GPU process dies if it is given an ANGLE back end together with another GL.
+    const bypassesAngle = extraArgs.some((argument) => /^--use-gl=(?!angle)/.test(argument));
+    const ownArgs = setup.args.filter((argument) => !(bypassesAngle && argument.startsWith('--use-angle')));
     const starting = launch({
-      ...optionsFor(installed, [...setup.args, ...extraArgs], choice.api),
+      ...optionsFor(installed, [...ownArgs, ...extraArgs], choice.api),
       executablePath: program.path,
       userDataDir: profile,
       env: { ...process.env, ...scratchIn(profile), ...program.env, ...setup.env, ...display?.env },
-      timeout: START_TIMEOUT,
+      // Puppeteer's own timer would outlive an interruption, and keep the process alive.
+      timeout: 0,
+      waitForInitialPage: false,
       signal: cancel.signal,
       handleSIGINT: false,
       handleSIGTERM: false,
@@ -135,6 +164,8 @@ function optionsFor({ kind, packaged, path }: InstalledBrowser, args: string[], 
 }
 
 async function checkedPage(browser: Browser, { expects }: Setup): Promise<Page> {
+  await attachToPages(browser);
+  await browser.waitForTarget((target) => target.type() === 'page', { timeout: 0 });
   const page = (await browser.pages())[0] ?? (await browser.newPage());
   const renderer = await page.evaluate(READ_RENDERER);
   if (typeof renderer !== 'string') throw new WrongRendererError('started, but has no WebGL2.');
@@ -143,9 +174,12 @@ async function checkedPage(browser: Browser, { expects }: Setup): Promise<Page> 
   return page;
 }
 
-function explain(error: unknown): string {
+function explain(error: unknown, log: string): string {
   const message = messageOf(error);
-  if (error instanceof WrongRendererError) return message;
+  if (error instanceof WrongRendererError) {
+    const complaint = /ERROR:[^\]]*(?:gl_|gpu|angle|vulkan|viz)[^\]]*\] *(.+)/i.exec(log)?.[1];
+    return complaint ? `${message} It said: "${complaint.trim().slice(0, 300)}"` : message;
+  }
   if (/No usable sandbox|setuid_sandbox_host|Failed to move to new namespace/.test(message)) {
     return (
       'cannot make its sandbox, as this system does not allow user namespaces. ' +

@@ -78,7 +78,7 @@ async function cacheFolder(): Promise<string> {
 
 async function unpackInto(folder: string, archives: string): Promise<void> {
   const env = { PATH: `${process.env.PATH}:/usr/bin:/bin` };
-  for (const name of TAR_ARCHIVES) {
+  for (const name of TAR_ARCHIVES.filter((archive) => existsSync(join(archives, `${archive}.tar.br`)))) {
     const input = brotliDecompressSync(await readFile(join(archives, `${name}.tar.br`)));
     const { status, stderr, error } = spawnSync('tar', ['-x', '-o', '-f', '-', '-C', folder], { input, env });
     if (status !== 0) throw new Error(`tar could not unpack ${name}.tar.br: ${stderr ?? error?.message}`);

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { brotliCompressSync } from 'node:zlib';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findBrowsers } from '../../../../harness/host/routes/launch/find.js';
 import { unpackChromium } from '../../../../harness/host/routes/launch/packaged.js';
 import { isSoftwareRenderer } from '../../../../harness/shared/renderer.js';
@@ -31,6 +31,16 @@ describe('the browser to use', () => {
 
   test('may be named by its command', () => {
     expect(find('', 'firefox', undefined)).toEqual([firefox]);
+  });
+
+  test('is found by its .exe on Windows, also in a folder that PATH quotes', () => {
+    const program = join(bin, 'msedge.exe');
+    writeFileSync(program, '', { mode: 0o755 });
+    const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+    onTestFinished(() => platform.mockRestore());
+    expect([find('', undefined, undefined), find('', 'msedge', undefined)]).toEqual([[program], [program]]);
+    vi.stubEnv('PATH', `"${bin}"`);
+    expect(findBrowsers('msedge.exe', undefined)).toMatchObject([{ path: program }]);
   });
 
   test('suits the driver: a variable that does not is passed over, a flag is an error', () => {
@@ -66,15 +76,15 @@ describe('unpacking Chromium', () => {
 
 describe('no browser process or profile is left behind when Node is killed', () => {
   const root = sharedScratchFolder();
-  const launcher = pathToFileURL('dist/harness/host/routes/launch/launch.js');
+  const launcher = pathToFileURL('harness/host/routes/launch/launch.ts');
   const script = `await (await import('${launcher}')).launchBrowser(${JSON.stringify({ browser: TEST_BROWSER })});
     console.log('up');`;
 
   test.each(['starting', 'up'])('while the browser is %s', async (moment) => {
     const temporary = join(root, moment);
     mkdirSync(temporary);
-    const node = spawn(process.execPath, ['--input-type=module', '-e', script], {
-      env: { ...process.env, TMPDIR: temporary },
+    const node = spawn(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', script], {
+      env: { ...process.env, TMPDIR: temporary, TSX_DISABLE_CACHE: '1' },
     });
     const started = () => runningProcesses().filter(({ command }) => command.includes(temporary));
     if (moment === 'up') await once(node.stdout, 'data');
