@@ -4,13 +4,15 @@ import type { Step } from './step.js';
 
 const BUNDLE = 'dist/device.js';
 
+/** The first Safari with WebGL2, and its contemporaries. */
+export const DEVICE_TARGET = ['safari15', 'chrome90', 'firefox114'];
+
 const OPTIONS = {
   bundle: true,
   minify: true,
   write: false,
   format: 'iife',
-  // The first Safari with WebGL2, and its contemporaries.
-  target: ['safari15', 'chrome90', 'firefox114'],
+  target: DEVICE_TARGET,
 } satisfies BuildOptions;
 
 /** The script that every route delivers: the page, with the text of its worker inside. */
