@@ -2,6 +2,7 @@
 
 /**
  * The exact screen rect of a box, from one transformed corner and three edge vectors. Needs finite, non-empty bounds.
+ * It steps from bmin, so a huge bound costs every corner its precision: use projectBoxNaive for such a box.
  * @param znear Distance to the near plane; 0 for an orthographic camera.
  * @returns False if the box reaches nearer than znear. Keep the object then: rect is the whole screen.
  * @family projectBox

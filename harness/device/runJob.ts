@@ -1,21 +1,12 @@
-import type { Effort } from '../shared/effort.js';
 import type { Job, Progress } from '../shared/job.js';
-import { decodePlan, type Plan, type PlannedFunction } from '../shared/plan.js';
-import type { ClassResult, SkippedFunction, Timing } from '../shared/report/schema.js';
+import { decodePlan } from '../shared/plan.js';
+import type { ClassResult } from '../shared/report/schema.js';
 import { checkClass } from './classes/checkClass.js';
-import { KernelError } from './kernelError.js';
 import type { GpuService, Results } from './messages.js';
 import { checkAgreement } from './run/agreement.js';
-import { timingBatch } from './run/timingBatch.js';
 import { loadTwins } from './run/twins.js';
-import type { Clock } from './timing/clock.js';
 import { CpuClock } from './timing/cpuClock.js';
-import { timeFamily, type Variant } from './timing/family.js';
-
-/** Distinct calls in a timing batch: too many for a branch predictor to learn by heart. */
-const TIMED_CASES = 4096;
-/** For a function with long loops, whose first draw must stay short of a GPU watchdog too. */
-const SLOW_TIMED_CASES = 128;
+import { timeAll } from './timing/timeAll.js';
 
 /** Checks and then times a plan's functions. `tell` hears of each step before it runs, with the results so far. */
 export async function runJob(
@@ -52,52 +43,4 @@ export async function runJob(
     });
   }
   tell({ done: total, total, label: 'finishing' });
-}
-
-async function timeAll(
-  plan: Plan,
-  functions: PlannedFunction[],
-  clocks: Record<Timing['processor'], Clock>,
-  effort: Effort,
-  tell: (done: number, label: string, results?: Partial<Results>) => void,
-): Promise<void> {
-  const timings: Timing[] = [];
-  const skipped: SkippedFunction[] = [...plan.skipped];
-  let done = 0;
-  for (const [family, members] of familiesOf(functions)) {
-    const cases = members.some(({ metered }) => metered) ? SLOW_TIMED_CASES : TIMED_CASES;
-    let variants = members.map(({ kernel }): Variant => {
-      tell(done, `timing ${kernel.name}`);
-      return { kernel, batch: timingBatch(plan, kernel.name, cases) };
-    });
-    for (const processor of ['gpu', 'cpu'] as const) {
-      let running: string[] = [];
-      const onStep = (names: string[]): void => {
-        running = names;
-        tell(done, `timing ${names.length > 1 ? `the ${family} family` : names[0]}`);
-      };
-      while (variants.length > 0) {
-        try {
-          timings.push({ family, processor, ...(await timeFamily(clocks[processor], variants, effort, onStep)) });
-          break;
-        } catch (error) {
-          if (!(error instanceof KernelError)) throw error;
-          skipped.push(...running.map((name) => ({ name, reason: `Not timed. ${error.message}` })));
-          variants = variants.filter(({ kernel }) => !running.includes(kernel.name));
-        }
-      }
-    }
-    done += members.length;
-    tell(done, `timing the ${family} family`, { timings, skipped });
-  }
-}
-
-/** A function with no family is its own. */
-function familiesOf(functions: PlannedFunction[]): Map<string, PlannedFunction[]> {
-  const families = new Map<string, PlannedFunction[]>();
-  for (const planned of functions) {
-    const name = planned.family ?? planned.kernel.name;
-    families.set(name, [...(families.get(name) ?? []), planned]);
-  }
-  return families;
 }

@@ -1,13 +1,13 @@
-import { compileBounds } from '../../../codegen/backends/bounds/index.js';
 import { BoxSet } from '../../../src/batch/index.js';
 import { DepthRange } from '../../../src/depthRange.js';
 import { transformAabb } from '../../../src/generated/f64.js';
 import { ck_storedBox } from '../../../src/generated/private32.js';
 import type { Gpu, Kernel } from '../../shared/gpu.js';
-import { irOf, type Plan, type PlannedFunction } from '../../shared/plan.js';
+import type { Plan, PlannedFunction } from '../../shared/plan.js';
 import type { CameraResult, SceneResult } from '../../shared/report/schema.js';
 import type { SceneObject } from '../../shared/scene.js';
 import { viewpointOf } from '../cases/views.js';
+import { boundsFor } from '../verdict/judge.js';
 import { BATCH_SIZE } from './batches.js';
 
 const BOX_FLOATS = 6;
@@ -58,7 +58,7 @@ export async function checkScene(
   onCamera: () => unknown,
 ): Promise<SceneResult> {
   const { name, objects, notes } = plan.scene;
-  const boundsOf = compileBounds(...irOf(plan, boxInFrustum));
+  const boundsOf = boundsFor(plan, boxInFrustum);
   const mayGive = (answer: number, box: Float32Array, planes: Float32Array): boolean => {
     const { low, high } = boundsOf([...box, ...planes], []);
     return answer >= low[0] && answer <= high[0];

@@ -13,12 +13,12 @@ const withCuller = <T>(work: (culler: GpuCuller, gl: WebGL2RenderingContext) => 
 const read = async (culler: GpuCuller) => Array.from(await culler.read());
 
 /** Numbers come as text where JSON has none for them. `wall` is a square depth buffer. */
-export function levels(boxes: (number | string)[], options: CullOptions, wall?: number[]) {
+export function levels(boxes: (number | string)[], options: CullOptions, wall?: number[], shape = 'boxes') {
   return withCuller(async (culler, gl) => {
     const pyramid = new DepthPyramid(gl, { depthRange: options.depthRange });
     const size = Math.sqrt(wall?.length ?? 0);
     if (wall) pyramid.build(floatTexture(gl, size, size, wall), size, size);
-    culler.setBoxes(boxes.map(Number));
+    culler[shape === 'boxes' ? 'setBoxes' : 'setSpheres'](boxes.map(Number));
     culler.cull({ ...options, pyramid });
     return Array.from(await culler.readLevels());
   });
@@ -77,6 +77,22 @@ export function updates() {
     culler.updateBoxes(AHEAD, 1);
     culler.cull(camera());
     return { before, after: await read(culler), sameBuffer: buffer === culler.buffer };
+  });
+}
+
+export function sphereUpdates() {
+  return withCuller(async (culler) => {
+    culler.setBoxes([...AHEAD, ...AHEAD]);
+    culler.setSpheres([0, 0, 10, 1, 0, 0, 10, 1, 0, 0, 10, 1]);
+    culler.updateSpheres([0, 0, -10, 1], 1);
+    culler.cull(camera());
+    const ids = await read(culler);
+    const attempts = [
+      () => culler.updateBoxes(AHEAD),
+      () => culler.updateSpheres([0, 0, 0, 1], 3),
+      () => culler.setSpheres(AHEAD),
+    ];
+    return { ids, size: culler.size, errors: await Promise.all(attempts.map(messageOf)) };
   });
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../../examples/shared/random.js';
+import type { CullOptions } from '../../../src/gpu/index.js';
 import { DEPTH_RANGES, stored } from '../../glsl/occlusion/depths.js';
 import { camera, cube } from './cameras.js';
 import { inBrowser } from './inBrowser.js';
@@ -96,6 +97,101 @@ test.each(['perspective', 'orthographic'] as const)(
     ]);
   },
 );
+
+test('a box that starts very far away keeps its near end', async () => {
+  // The wall is open only in its last column, where the box ends. Floats near 1e9 are 64 apart.
+  const wall = Array.from({ length: 64 }, (_, i) => (i % 8 === 7 ? 1 : WALL));
+  const upTo = (x: number) => [-1e9, -1, -11, x, 1, -9];
+  expect(await page.levels([...upTo(8), ...upTo(-5)], camera(), wall)).toEqual([0, -1]);
+});
+
+describe('spheres', () => {
+  const levels = (spheres: (number | string)[][], options: CullOptions, wall?: number[]) =>
+    page.levels(spheres.flat(), options, wall, 'spheres');
+
+  test.each(DEPTH_RANGES)(
+    '%s: a wall hides one by its nearest point, and a hole by its exact rect',
+    async (_, depthRange) => {
+      const wall = Array(64 * 64).fill(stored(WALL, depthRange));
+      const spheres = [
+        [0, 0, -5, 2.99],
+        [0, 0, -5, 3.01],
+        [0, 0, 5, 1],
+      ];
+      expect(await levels(spheres, camera({ depthRange }), wall)).toEqual([-1, 0, -1]);
+      // The hole starts 2 pixels from the middle. A radius of 0.61 reaches 1.96, where the cube around it reaches 2.08.
+      wall[32 * 64 + 34] = stored(1, depthRange);
+      expect(
+        await levels(
+          [
+            [0, 0, -10, 0.61],
+            [0, 0, -10, 0.63],
+          ],
+          camera({ depthRange }),
+          wall,
+        ),
+      ).toEqual([-1, 0]);
+    },
+  );
+
+  test('a size is that of the outline, which grows toward the edge of the screen', async () => {
+    // 10.05 pixels across in the middle, and 12.9 wide at x = 8.
+    const options = { ...camera(), minPixels: 3, lodPixels: [12, 10] };
+    expect(
+      await levels(
+        [
+          [0, 0, -10, 1],
+          [8, 0, -10, 1],
+          [0, 0, -10, 0.9],
+          [0, 0, -10, 0.2],
+        ],
+        options,
+      ),
+    ).toEqual([1, 0, 2, -1]);
+  });
+
+  test.each(['perspective', 'orthographic'] as const)(
+    '%s: empty ones are culled, and NaN, infinite and huge ones kept',
+    async (kind) => {
+      const spheres = [
+        [0, 0, -5, -1],
+        ['NaN', 0, 5, 1],
+        [0, 0, 5, 'NaN'],
+        [0, 0, 0, 'Infinity'],
+        [0, 0, 0, 3e38],
+        [0, 0, -90, 5],
+      ];
+      expect(await levels(spheres, { ...camera({ kind }), minPixels: 1 }, [WALL])).toEqual([-1, 0, 0, 0, 0, -1]);
+    },
+  );
+
+  test('a centre given as doubles is covered by the radius', async () => {
+    // Only 1e8 - 9 to 1e8 - 7 is in view, and 1e8 - 3.9 rounds to 1e8.
+    const viewProjection = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 8 - 1e8, 0, 0, 1];
+    expect(
+      await levels(
+        [
+          [1e8 - 3.9, 0, 0, 4.2],
+          [1e8 + 32, 0, 0, 4.2],
+        ],
+        { viewProjection, znear: 0 },
+      ),
+    ).toEqual([0, -1]);
+  });
+
+  test('they replace boxes, can be updated in part, and do not mix with them', async () => {
+    const causes = [
+      'this culler holds spheres, not boxes',
+      'not all among the 3 spheres',
+      '4 numbers a sphere, got length 6',
+    ];
+    expect(await page.sphereUpdates()).toEqual({
+      ids: [1],
+      size: 3,
+      errors: causes.map((cause) => expect.stringContaining(cause)),
+    });
+  });
+});
 
 test('doubles are rounded outward', async () => {
   // Clip x is x - 1e8 + 8, so only 1e8 - 9 to 1e8 - 7 is in view. Floats there are 8 apart: -3.9 is nearest to 0.

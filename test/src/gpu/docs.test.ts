@@ -22,7 +22,7 @@ test('the examples of docs/gpu.md run, one after another', async () => {
       const { gl, program, vertexArray, minMaxFloats, viewProjection, znear, depthTexture, width, height, depths,
         bmin, bmax, drawInstances, covered } = createHost(${JSON.stringify(shader.code)});
       ${lines.filter((line) => !line.startsWith('import')).join('\n')}
-      return { covered, ids: [...ids], levels: [...levels], hidden };
+      return { covered, ids: [...ids], levels: [...levels], sphereIds: [...sphereIds], hidden };
     })();`);
 
   const browser = await startBrowser();
@@ -37,6 +37,7 @@ test('the examples of docs/gpu.md run, one after another', async () => {
     ],
     ids: [0, 1, 2, 3],
     levels: [0, 2, 1, 2, -1, -1],
+    sphereIds: [0],
     hidden: true,
   });
   expect(page.errors).toEqual([]);

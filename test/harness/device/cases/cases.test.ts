@@ -106,6 +106,26 @@ describe('arguments of the user', () => {
     expect(extremes('while (i > 0) i--; return float(i);')).toEqual([-10, 10, 0, 15, 0, 15, 0, 1]);
   });
 
+  test('include uniforms, in the ranges tagged above them, and the same for a run of cases', () => {
+    const plan = planOf({ files: ['test/harness/device/run/fixtures/terrain.vert'], only: ['sway'], cases: 800 });
+    expect(extremesOf(plan, ['time', 'gusts[1].strength[1]'])).toEqual([
+      [0, 60],
+      [0, 2],
+    ]);
+    const run = casesOf(plan).slice(0, 8);
+    expect(['time', 'phase'].map((leaf) => new Set(run.map(({ of }) => of[leaf])).size > 1)).toEqual([false, true]);
+  });
+
+  test('include textures with the range, filter and wrap of their tags, in values that fit a half if filtered', () => {
+    const plan = planOf({ files: ['test/harness/device/run/fixtures/terrain.vert'], only: ['height', 'masked'] });
+    const [[heightMap], masks] = plan.functions.map((planned) => new Cases(plan, planned).textures);
+    const texels = Array.from(heightMap.levels[0]);
+    expect([heightMap.filter, Math.min(...texels), Math.max(...texels)]).toEqual(['linear', -20, 80]);
+    // A half float from 64 to 128 is a multiple of 1/16.
+    expect(texels.filter((texel) => !Number.isInteger(texel * 16))).toEqual([]);
+    expect(masks).toMatchObject(Array(2).fill({ filter: 'nearest', wrap: 'clamp' }));
+  });
+
   test('come from the scene only if their names show that they are about geometry', () => {
     expect(sceneCases(planOfText('float f(vec3 c, float r, vec3 p) { return r; }'))).toEqual([]);
     expect(sceneCases(planOfText('float f(vec3 c, float r, vec4 planes[6]) { return r; }'))).not.toEqual([]);

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { encodePlan, type Plan } from '../../../../harness/shared/plan.js';
 import { type InPage, loadModule, startBrowser, type TestBrowser } from '../../../support/browser.js';
-import { planOf } from '../../plans.js';
+import { planOf, planOfText, saveGlsl } from '../../plans.js';
 
 let browser: TestBrowser;
 let page: InPage<typeof import('./webgl.page.js')>;
@@ -54,4 +54,56 @@ test('a whole shader of the user is checked: structs, arrays, integers, overload
 test('no built-in raises a false alarm on a real driver', async () => {
   const { functions } = await check(planOf({ files: ['test/harness/device/run/fixtures/builtIns.glsl'], cases: 1000 }));
   expect(functions.filter(({ mismatches, error }) => mismatches > 0 || error)).toEqual([]);
+});
+
+const TERRAIN = 'test/harness/device/run/fixtures/terrain.vert';
+
+test('functions that read uniforms, blocks, globals and filtered textures agree, and so does main', async () => {
+  const plan = planOf({ files: [TERRAIN], context: { defines: { GUSTS: 3 } }, cases: 96 });
+  const { functions } = await check(plan);
+  expect(plan.skipped).toEqual([]);
+  expect(functions).toHaveLength(9);
+  for (const { name, cases, mismatches, undecided, error, stages } of functions) {
+    expect({ name, mismatches, error }).toEqual({ name, mismatches: 0, error: undefined });
+    expect(undecided).toBeLessThan(cases / 10);
+    expect(stages?.map(({ stage }) => stage)).toEqual(name === 'main' ? ['vertex'] : ['vertex', 'fragment']);
+  }
+});
+
+test.each([
+  ['sway', 'strength[1]', 'strength[0]'],
+  ['light', 'basis[1]', 'basis[0]'],
+  ['height', '1.5).g', '1.5).b'],
+  ['main', '+ gl_InstanceID', '- gl_InstanceID'],
+])('%s fails once it reads `%s` as `%s` on the GPU alone', async (name, written, changed) => {
+  const plan = planOf({ files: [TERRAIN], only: [name], cases: 32 });
+  const { kernel } = plan.functions[0];
+  kernel.glsl = kernel.glsl.replace(written, changed);
+  expect((await check(plan)).functions[0].mismatches).toBeGreaterThan(0);
+});
+
+test("the driver preprocesses the user's own text, so that a difference from our preprocessor shows", async () => {
+  const plan = planOfText('#define SAME(x) x\nint line(int i) { return i + SAME(\n__LINE__\n); }', { cases: 4 });
+  const { kernel } = plan.functions[0];
+  expect(kernel.glsl).toContain('SAME(\n__LINE__\n)');
+  expect((await check(plan)).functions).toMatchObject([{ mismatches: 0, bitIdentical: 4 }]);
+});
+
+test("a shader for three.js, in the old spellings, is checked in its host's context", async () => {
+  const shader = `#include <common>
+    uniform sampler2D map;
+    attribute float lift;
+    varying vec2 vUv;
+    void main() {
+      vUv = uv * PI;
+      gl_Position = projectionMatrix * modelViewMatrix * vec4(position + lift * texture2D(map, uv).xyz, 1.0);
+    }`;
+  const plan = planOf({
+    files: [saveGlsl(shader, 'lift.vert')],
+    context: { host: 'three' },
+    only: ['main'],
+    cases: 32,
+  });
+  expect((await check(plan)).functions).toMatchObject([{ cases: 32, mismatches: 0 }]);
+  expect(plan.command).toMatch(/ --host three$/);
 });
