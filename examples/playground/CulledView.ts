@@ -5,7 +5,7 @@ import { Target } from '../shared/Target.js';
 import type { Painter } from './painter.js';
 import type { Settings } from './settings.js';
 
-/** What the culling camera sees, drawn in two phases with no read-back. */
+/** What the culling camera sees. */
 export class CulledView {
   readonly culler: GpuCuller;
   readonly pyramid: DepthPyramid;
@@ -23,21 +23,34 @@ export class CulledView {
     ]);
   }
 
-  /** Returns the picture. */
-  draw(camera: Camera, { minPixels, lodPixels, occlusion }: Settings): WebGLTexture {
-    const { gl, culler, pyramid, painter, target } = this;
-    const { drawingBufferWidth: width, drawingBufferHeight: height } = gl;
-    const [picture, depth] = target.textures;
-    target.bind(width, height);
-    painter.drawGround(camera, camera);
-
+  /** Culls on the GPU, in two phases with no read-back. Returns the picture. */
+  cullAndDraw(camera: Camera, { minPixels, lodPixels, occlusion }: Settings): WebGLTexture {
+    const { culler, pyramid, painter, target } = this;
+    this.start(camera);
     const options = { ...camera, minPixels, lodPixels, pyramid: occlusion ? pyramid : undefined };
     culler.cull({ ...options, phase: 'first' });
     painter.drawKept(camera, culler);
-    pyramid.build(depth, width, height);
+    pyramid.build(target.textures[1], target.width, target.height);
     culler.cull({ ...options, phase: 'second' });
     painter.drawKept(camera, culler);
+    return this.finish();
+  }
 
+  /** Draws the boxes that their verdicts keep. Returns the picture. */
+  draw(camera: Camera): WebGLTexture {
+    this.start(camera);
+    this.painter.drawKept(camera);
+    return this.finish();
+  }
+
+  private start(camera: Camera): void {
+    this.target.bind(this.gl.drawingBufferWidth, this.gl.drawingBufferHeight);
+    this.painter.drawGround(camera, camera);
+  }
+
+  private finish(): WebGLTexture {
+    const { gl } = this;
+    const [picture] = this.target.textures;
     twgl.bindFramebufferInfo(gl, null);
     gl.bindTexture(gl.TEXTURE_2D, picture);
     gl.generateMipmap(gl.TEXTURE_2D);

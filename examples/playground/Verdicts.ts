@@ -9,6 +9,7 @@ export class Verdicts {
   private readonly points: WebGLVertexArrayObject;
   private readonly verdicts: WebGLBuffer;
   private readonly rects: WebGLBuffer;
+  private readonly hiddenOnCpu: WebGLBuffer;
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
@@ -25,15 +26,21 @@ export class Verdicts {
       gl.enableVertexAttribArray(location);
       gl.vertexAttribPointer(location, 3, gl.FLOAT, false, 24, location * 12);
     }
+    this.hiddenOnCpu = gl.createBuffer();
+    gl.bindBuffer(gl.ARRAY_BUFFER, this.hiddenOnCpu);
+    gl.enableVertexAttribArray(2);
+    gl.vertexAttribPointer(2, 1, gl.UNSIGNED_BYTE, false, 0, 0);
   }
 
   /** Leaves the verdicts at attribute 2 of the boxes, and the rects at attribute 3. */
-  update(...uniforms: object[]): void {
+  update(hiddenOnCpu: Uint8Array, ...uniforms: object[]): void {
     const { gl, boxes } = this;
     const outputs = [
       { buffer: this.verdicts, size: 1 },
       { buffer: this.rects, size: 4 },
     ];
+    gl.bindBuffer(gl.ARRAY_BUFFER, this.hiddenOnCpu);
+    gl.bufferData(gl.ARRAY_BUFFER, hiddenOnCpu, gl.STREAM_DRAW);
     gl.bindVertexArray(this.points);
     outputs.forEach(({ buffer, size }, i) => {
       gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, i, buffer);
@@ -52,8 +59,8 @@ export class Verdicts {
     });
   }
 
-  /** Reads through a fence, so as not to stall. */
-  async count(): Promise<Record<'kept' | 'outside' | 'small' | 'occluded', number>> {
+  /** Reads through a fence, so as not to stall. Gives nothing if the context is lost meanwhile. */
+  async count(): Promise<Record<'kept' | 'outside' | 'small' | 'occluded', number> | undefined> {
     const { gl } = this;
     const values = new Float32Array(this.boxes.count);
     const copy = gl.createBuffer();
@@ -63,7 +70,9 @@ export class Verdicts {
     gl.copyBufferSubData(gl.COPY_READ_BUFFER, gl.PIXEL_PACK_BUFFER, 0, 0, values.byteLength);
     gl.bindBuffer(gl.COPY_READ_BUFFER, null);
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-    while (fence && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) await new Promise(requestAnimationFrame);
+    while (fence && gl.isSync(fence) && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED)
+      await new Promise(requestAnimationFrame);
+    if (!gl.isBuffer(copy)) return undefined;
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, copy);
     gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, values);
     gl.deleteSync(fence);

@@ -57,9 +57,10 @@ export function createPainter(gl: WebGL2RenderingContext, boxes: Boxes) {
       box({ showWindows });
     },
 
-    drawKept(camera: Camera, culler: GpuCuller): void {
+    /** By the culler's results, or else by the verdicts. */
+    drawKept(camera: Camera, culler?: GpuCuller): void {
       boxes.bind();
-      culler.bindAttribute(2);
+      culler?.bindAttribute(2);
       box(camera, { showCulled: false });
       boxes.draw();
     },
@@ -95,9 +96,9 @@ export function createPainter(gl: WebGL2RenderingContext, boxes: Boxes) {
       gl.drawArraysInstanced(gl.LINE_LOOP, 0, 4, boxes.count);
     },
 
-    drawPicture(texture: WebGLTexture): void {
+    drawPicture(texture: WebGLTexture, isTopRowFirst = false): void {
       enableOnly();
-      picture({ picture: texture });
+      picture({ picture: texture, isTopRowFirst });
       gl.drawArrays(gl.TRIANGLES, 0, 3);
     },
 

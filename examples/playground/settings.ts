@@ -18,6 +18,7 @@ export function readSettings() {
     minPixels: element('#minPixels').valueAsNumber,
     lodPixels: [90, 30, 0, 0],
     occlusion: element('#occlusion').checked,
+    onCpu: element('#device').value === 'cpu',
     frozen: element('#frozen').checked,
     turning: element('#turning').checked,
     rects: element('#rects').checked,

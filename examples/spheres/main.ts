@@ -1,5 +1,5 @@
 import { cameraOf, type Orbit, steer } from '../shared/orbit.js';
-import { animated, createContext, drawOnDemand, element, show } from '../shared/page.js';
+import { animated, drawOnDemand, element, keepOnGpu, show } from '../shared/page.js';
 import { Spheres } from './Spheres.js';
 import { createHelix } from './scene.js';
 
@@ -7,10 +7,11 @@ const LENS = { fovY: 0.8, znear: 0.5, zfar: 500 };
 const orbit: Orbit = { target: [-8, -7, 0], yaw: 0, pitch: 0.6, distance: 64 };
 
 const canvas = element<HTMLCanvasElement>('canvas');
-const spheres = new Spheres(createContext(canvas), createHelix(168));
+const currentSpheres = keepOnGpu(canvas, (gl) => new Spheres(gl, createHelix(168)));
 let sinceCount = Infinity;
 
 const redraw = drawOnDemand(canvas, (seconds) => {
+  const spheres = currentSpheres();
   const turning = element('#turning').checked;
   const sides = element('#sides').valueAsNumber;
   if (turning) orbit.yaw += seconds * 0.1;
@@ -30,4 +31,4 @@ const redraw = drawOnDemand(canvas, (seconds) => {
 
 steer(canvas, () => orbit, redraw);
 element('#turning').checked = animated;
-show('#spheres', spheres.count);
+show('#spheres', currentSpheres().count);

@@ -1,5 +1,5 @@
 import { cameraOf, type Orbit, steer } from '../shared/orbit.js';
-import { animated, createContext, drawOnDemand, element, show } from '../shared/page.js';
+import { animated, drawOnDemand, element, keepOnGpu, show } from '../shared/page.js';
 import { createHall, LIGHT_COUNT, lightsAt } from './scene.js';
 import { TiledLighting } from './TiledLighting.js';
 
@@ -7,11 +7,12 @@ const LENS = { fovY: 0.8, znear: 0.1, zfar: 1000 };
 const orbit: Orbit = { target: [0, 0, 0], yaw: 0.6, pitch: 0.72, distance: 48 };
 
 const canvas = element<HTMLCanvasElement>('canvas');
-const lighting = new TiledLighting(createContext(canvas), createHall(), LIGHT_COUNT);
+const currentLighting = keepOnGpu(canvas, (gl) => new TiledLighting(gl, createHall(), LIGHT_COUNT));
 let time = 0;
 let countedAt = -Infinity;
 
 const redraw = drawOnDemand(canvas, (seconds) => {
+  const lighting = currentLighting();
   const moving = element('#moving').checked;
   if (moving) time += seconds;
   const lights = lightsAt(time);

@@ -60,12 +60,15 @@ test('the index links to every example', async () => {
   for (const name of EXAMPLES) expect(index).toContain(`href="./${name}/"`);
 });
 
-// A WebGPU canvas needs Debian's Chromium: test/package/webgpuExample.slow.ts runs that one.
-test.each(EXAMPLES.filter((name) => !['playground', 'webgpu'].includes(name)))('%s draws with no error', async (name) => {
-  const page = await openExample(name);
-  expect(page.errors).toEqual([]);
-  await page.close();
-});
+// city.slow.ts runs the city, and test/package/webgpuExample.slow.ts the one that needs Debian's Chromium.
+test.each(EXAMPLES.filter((name) => !['city', 'playground', 'webgpu'].includes(name)))(
+  '%s draws with no error',
+  async (name) => {
+    const page = await openExample(name);
+    expect(page.errors).toEqual([]);
+    await page.close();
+  },
+);
 
 describe('the playground', () => {
   let page: TestPage;
@@ -93,11 +96,7 @@ describe('the playground', () => {
       name,
       contents,
     );
-    await page.waitForFunction(
-      (name) => document.querySelector('#scene')?.textContent?.includes(name),
-      { polling: 50 },
-      name,
-    );
+    await untilAtRest(page);
   }
 
   const toggle = (selector: string) => page.$eval(selector, (input) => (input as HTMLInputElement).click());
@@ -133,6 +132,8 @@ describe('the playground', () => {
     await drop('wall.gltf', JSON.stringify(gltf));
     await Promise.all([page.select('#rectMethod', 'projectBox'), toggle('#frozen')]);
     expect(await counts()).toEqual({ kept: 1, occluded: 1, small: 0, outside: 1 });
+    await page.select('#device', 'cpu');
+    expect(await counts()).toEqual({ kept: 1, occluded: 1, small: 0, outside: 1 });
     await toggle('#occlusion');
     expect(await counts()).toEqual({ kept: 2, occluded: 0, small: 0, outside: 1 });
   });
@@ -140,7 +141,7 @@ describe('the playground', () => {
   test('says why a file cannot be read, as text, and keeps the scene', async () => {
     const before = await counts();
     await drop('<b>notes.gltf', 'not a scene');
-    expect(await text('#scene')).toMatch(/^<b>notes\.gltf.*JSON/);
+    expect(await text('.error[role=alert]')).toMatch(/^<b>notes\.gltf.*JSON/);
     expect(await counts()).toEqual(before);
   });
 });

@@ -17,6 +17,7 @@
 
 layout(location = 0) in vec3 bmin;
 layout(location = 1) in vec3 bmax;
+layout(location = 2) in float hiddenOnCpu;
 uniform int frustumTest, rectMethod;
 uniform mat4 view, projection, viewProjection;
 uniform vec4 planes[6];
@@ -24,7 +25,7 @@ uniform vec3 eye;
 uniform vec2 viewport;
 uniform vec4 lodPixels;
 uniform float znear, minPixels;
-uniform bool occlusion;
+uniform bool occlusion, onCpu;
 uniform highp sampler2D pyramid;
 out float verdict;
 out vec4 rect;
@@ -51,7 +52,7 @@ float judge(vec3 c, float r) {
     if (!inFrustum(c, r)) return OUTSIDE;
     if (!project(c, r)) return 0.0;
     float depth = boxNearestDepth(bmin, bmax, viewProjection, DEPTH_RANGE);
-    if (occlusion && rectOccluded(rect, depth, pyramid, DEPTH_RANGE)) return OCCLUDED;
+    if (occlusion && (onCpu ? hiddenOnCpu > 0.0 : rectOccluded(rect, depth, pyramid, DEPTH_RANGE))) return OCCLUDED;
     if (rectIsSmall(rect, viewport, minPixels)) return TOO_SMALL;
     return float(rectLod(rect, viewport, lodPixels));
 }

@@ -1,0 +1,100 @@
+import { SceneCuller } from 'cullkit/three';
+import * as THREE from 'three';
+import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
+import { pickGltf } from '../shared/filePicker.js';
+import { animated, drawOnDemand, element, show } from '../shared/page.js';
+import { loadModel } from './loadModel.js';
+import { createStreets } from './streets.js';
+import { disposeOf, meshesIn, type World } from './world.js';
+
+/** The times shown are those of this many frames. */
+const TIMED_FRAMES = 20;
+
+const canvas = element<HTMLCanvasElement>('canvas');
+const renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
+const controls = Object.assign(new OrbitControls(new THREE.PerspectiveCamera(), canvas), { zoomToCursor: true });
+let world: World;
+let culler: SceneCuller | undefined;
+let lighting: THREE.WebGLRenderTarget | undefined;
+let frames: { start: number; ms: number }[] = [];
+
+function setCuller(): void {
+  const isOn = element('#culling').checked;
+  const options = { occlusion: element('#occlusion').checked, static: element('#static').checked };
+  culler?.dispose();
+  // This is all that it takes.
+  culler = isOn ? new SceneCuller(renderer, world.scene, options) : undefined;
+  element('#culling').ariaChecked = String(isOn);
+  element('#occlusion').disabled = element('#static').disabled = !isOn;
+  frames = [];
+}
+
+function setWorld(next: World): void {
+  if (world) disposeOf(world.scene);
+  world = next;
+  controls.object = world.camera;
+  controls.target = world.target;
+  const count = meshesIn(world.scene).length;
+  show('#scene', `${world.name}: ${count.toLocaleString('en')} ${count === 1 ? 'mesh' : 'meshes'}`);
+  setCuller();
+}
+
+/** Metals show only what they reflect. This is drawn on the GPU, so it is lost with the context. */
+function lightModel({ scene }: World): void {
+  const [generator, room] = [new THREE.PMREMGenerator(renderer), new RoomEnvironment()];
+  lighting ??= generator.fromScene(room, 0.04, 0.1, 100, { size: 64 });
+  scene.environment = lighting.texture;
+  generator.dispose();
+  room.dispose();
+}
+
+function showCounts(isMoving: boolean): void {
+  const times = frames.map(({ ms }) => ms).sort((a, b) => a - b);
+  const span = frames[frames.length - 1].start - frames[0].start;
+  show('#calls', renderer.info.render.calls);
+  show('#time', `${times[(times.length - 1) >> 1].toFixed(1)} ms`);
+  show('#rate', isMoving && span > 0 ? ((1000 * (frames.length - 1)) / span).toFixed(0) : '–');
+  show('#triangles', renderer.info.render.triangles);
+  for (const name of ['outsideFrustum', 'occluded', 'occluders'] as const) show(`#${name}`, culler?.stats[name] ?? '–');
+}
+
+setWorld(createStreets());
+element('#moving').checked = animated;
+
+const redraw = drawOnDemand(canvas, (seconds) => {
+  const { scene, camera } = world;
+  const isMoving = element('#moving').checked;
+  if (isMoving) world.move(seconds);
+  controls.update();
+  camera.aspect = canvas.width / canvas.height;
+  camera.updateProjectionMatrix();
+  renderer.setViewport(0, 0, canvas.width, canvas.height);
+
+  const start = performance.now();
+  renderer.render(scene, camera);
+  frames = [...frames.slice(1 - TIMED_FRAMES), { start, ms: performance.now() - start }];
+  showCounts(isMoving);
+  // The first frame after a change uploads and sets things up, so its time says little.
+  return isMoving || frames.length < 2;
+});
+
+controls.addEventListener('change', redraw);
+for (const option of ['#culling', '#occlusion', '#static', '#moving'])
+  element(option).addEventListener('input', setCuller);
+canvas.addEventListener('webglcontextlost', () => {
+  // Disposed of any later, these would have three.js delete the old context's objects in the new one.
+  disposeOf(world.scene);
+  lighting?.dispose();
+  lighting = undefined;
+});
+canvas.addEventListener('webglcontextrestored', () => world.scene.environment && lightModel(world));
+
+pickGltf(async (picked) => {
+  const warnings: string[] = [];
+  const model = await loadModel(picked, renderer, warnings);
+  lightModel(model);
+  setWorld(model);
+  redraw();
+  return warnings;
+});
