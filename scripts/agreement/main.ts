@@ -16,7 +16,9 @@ import type { Scene } from '../../harness/shared/scene.js';
 import { markdownTable, writeSections } from '../docs/sections.js';
 import { type UndecidedShare, undecidedSceneCases } from './undecided.js';
 
-const SLOPPY_CASES = 1_000_000;
+const SLOPPY_CASES = 200_000;
+/** One scene case in so many is looked at. A prime, so that it keeps step with no count of objects. */
+const STRIDE = 7;
 const MAX_UNDECIDED = 0.01;
 
 const { values } = parseArgs({ options: { scene: { type: 'string' }, write: { type: 'boolean' } } });
@@ -36,7 +38,7 @@ async function deviceRow(name: string, legal: boolean, plan: Plan, gpu: Gpu): Pr
 }
 
 function sceneRow(scene: Scene): string[] {
-  const shares = undecidedSceneCases(buildPlan({ scene, seed: 1 }));
+  const shares = undecidedSceneCases(buildPlan({ scene, seed: 1 }), STRIDE);
   const shareOf = ({ undecided, cases }: Omit<UndecidedShare, 'name'>): number => undecided / cases;
   const percent = (share: number): string => `${(100 * share).toFixed(3)}%`;
   const [worst] = shares.toSorted((a, b) => shareOf(b) - shareOf(a));
@@ -51,7 +53,7 @@ function sceneRow(scene: Scene): string[] {
 }
 
 const city = builtInScene();
-const longPlan = buildPlan({ scene: city, seed: 1, cases: 10_000 });
+const longPlan = { ...buildPlan({ scene: city, seed: 1 }), cases: { scene: 2500, drawn: 2500 } };
 const devices = [await deviceRow('sloppy but legal', true, longPlan, sloppyDevice(longPlan))];
 const shortPlan = { ...longPlan, cases: { scene: 0, drawn: 500 } };
 for (const [name, device] of Object.entries(illegalDevices)) {

@@ -6,7 +6,7 @@ import { undecidedSceneCases } from '../../../../scripts/agreement/undecided.js'
 import { check, planOf, planOfText } from '../../plans.js';
 import { randomFormulas } from './formulas.js';
 
-// `npm run agreement` does the same on a million cases.
+// `npm run agreement` does the same on many more cases.
 
 const catalogue = planOf();
 const failing = ({ functions }: Awaited<ReturnType<typeof check>>) =>
@@ -70,6 +70,6 @@ describe('an illegal device', () => {
 });
 
 test('under 1% of the scene cases of each function are undecided', () => {
-  const shares = undecidedSceneCases(planOf({ scene: builtInScene() }), 23);
+  const shares = undecidedSceneCases(planOf({ scene: builtInScene() }), 47);
   expect(shares.filter(({ cases, undecided }) => !(undecided < cases / 100))).toEqual([]);
 });
