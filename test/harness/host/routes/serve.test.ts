@@ -61,6 +61,20 @@ describe('a device that opens the URL', () => {
     expect(page.errors).toEqual([]);
   });
 
+  test('can be named, before or after its run, and keeps one report', async () => {
+    const server = await start({ only: ['first'] });
+    const page = await browser.open();
+    await page.goto(`${server.urls[0]}?name=Pixel`);
+    await page.waitForSelector('body[data-state=saved]');
+    expect(server.saved()).toMatchObject([{ device: { name: 'Pixel' } }]);
+
+    await page.focus('#device-name');
+    await page.keyboard.press('End');
+    await page.keyboard.type(' 8 <b>\n');
+    await page.waitForFunction('document.querySelector(".delivery").textContent.includes("pixel-8")');
+    expect(server.saved()).toMatchObject([{ device: { name: 'Pixel 8 <b>' } }]);
+  });
+
   test("shows the driver's name as text, and can send again a report that was not saved", async () => {
     const errors: unknown[] = [];
     const server = await start({ onError: (error) => errors.push(error) });
