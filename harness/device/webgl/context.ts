@@ -22,6 +22,10 @@ export interface FeedbackProgram extends VertexShader {
 /** The wrapper's, by their names without the shader's prefix. */
 export type Uniforms = Record<string, number | WebGLTexture>;
 
+/** Unit 0 stays empty, for samplers that the kernel declares and does not read: they may not share the inputs' unit. */
+const INPUT_UNIT = 1;
+const FIRST_SAMPLER_UNIT = 2;
+
 /** Never runs, but some drivers refuse a draw whose fragment shader has no output. */
 const NO_FRAGMENTS = '#version 300 es\nout lowp vec4 colour;\nvoid main() { colour = vec4(0.0); }\n';
 
@@ -76,7 +80,10 @@ export class FeedbackContext {
   }
 
   use(program: FeedbackProgram, uniforms: Uniforms = {}): void {
-    this.gl.useProgram(program.info.program);
+    const { gl } = this;
+    gl.useProgram(program.info.program);
+    gl.activeTexture(gl.TEXTURE0);
+    gl.bindTexture(gl.TEXTURE_2D, null);
     program.uniforms.bindBlocks();
     this.setUniforms(program, uniforms);
   }
@@ -88,10 +95,10 @@ export class FeedbackContext {
         setUniforms(info, { [prefix + name]: value });
         continue;
       }
-      const unit = name === 'inputs' ? 0 : 1 + Number(name.replace('sampler', ''));
+      const unit = name === 'inputs' ? INPUT_UNIT : FIRST_SAMPLER_UNIT + Number(name.replace('sampler', ''));
       gl.activeTexture(gl.TEXTURE0 + unit);
       gl.bindTexture(gl.TEXTURE_2D, value);
-      gl.uniform1i(locate(gl, info.program, samplers[unit - 1] ?? prefix + name), unit);
+      gl.uniform1i(locate(gl, info.program, samplers[unit - FIRST_SAMPLER_UNIT] ?? prefix + name), unit);
     }
   }
 

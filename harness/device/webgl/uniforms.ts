@@ -72,7 +72,10 @@ export class KernelUniforms {
     this.blocks = Array.from({ length: blockCount }, (_, index) => {
       gl.uniformBlockBinding(program, index, index);
       const bytes: number = gl.getActiveUniformBlockParameter(program, index, gl.UNIFORM_BLOCK_DATA_SIZE);
-      return { buffer: gl.createBuffer(), data: new Uint32Array(bytes / 4), places: [] };
+      const buffer = gl.createBuffer();
+      gl.bindBuffer(gl.UNIFORM_BUFFER, buffer);
+      gl.bufferData(gl.UNIFORM_BUFFER, bytes, gl.DYNAMIC_DRAW);
+      return { buffer, data: new Uint32Array(bytes / 4), places: [] };
     });
     for (const { name, type, start, block, isBlock } of uniforms) {
       if (block === undefined) {
