@@ -32,7 +32,7 @@ export abstract class BoundsSet {
   private end = 0;
   private alive = new Uint8Array(BLOCK);
   private freeIds: number[] = [];
-  private readonly origin: Origin;
+  protected readonly origin: Origin;
   /** Results are copied out of the store, so that they outlive its growth and its release. */
   private lists: Uint32Array[] = [];
   private onScreen: ScreenResult | undefined;

@@ -1,14 +1,16 @@
 import { isEmpty, readItem, ZERO } from './doubles.js';
 import type { Store } from './Store.js';
+import { indexOfSlot } from './shapes.js';
 import { isMeasurable, type Survey, survey } from './survey.js';
 
 /** The origin is chosen for this share of the items. How far they reach from their centre is the set's size. */
 const BULK = 63 / 64;
 /** An axis is measured from that centre if it is this many sizes from zero. Nearer, the gain is under 3 bits. */
 const FAR = 8;
-/** The share of strays past which the next cull chooses the origin again, and that past which a write does. */
-const STRAYS_AT_CULL = 1 / 16;
-const STRAYS_AT_WRITE = 1 / 2;
+/** The share of strays past which a cull chooses the origin again. It is four times what BULK leaves out. */
+const MOST_STRAYS = 1 / 16;
+/** A set that is filled by `add` has only its first item to go by. It chooses again once this many disagree. */
+const QUORUM = 64;
 
 /**
  * Writes items to a store, measured from a point near them, so that 32 bits are as fine on a planet as at zero.
@@ -20,8 +22,8 @@ export class Origin {
   point = ZERO;
   /** By id. */
   readonly strays = new Map<number, number[]>();
-  /** On each axis, how far from the point an item may reach before it is a stray. */
-  private readonly range = new Float64Array(3);
+  /** The min and max of the box that an item must lie in, or be a stray. */
+  private readonly range = new Float64Array(6);
   /** Twice the strays that the last choice left, so that a set which no origin suits is not surveyed at every cull. */
   private tolerated = 0;
   private readonly item: Float64Array;
@@ -35,6 +37,33 @@ export class Origin {
     store.write(id, item, this.point);
     if (this.isStray(item)) this.addStray(store, id, item, end);
     else if (this.strays.size > 0) this.strays.delete(id);
+  }
+
+  /** A short cut for `write`, for the usual box: not empty, and in range. Returns false, and does nothing, for others. */
+  writeBox(store: Store, id: number, bmin: ArrayLike<number>, bmax: ArrayLike<number>): boolean {
+    const { point, range } = this;
+    const x0 = bmin[0];
+    const y0 = bmin[1];
+    const z0 = bmin[2];
+    const x1 = bmax[0];
+    const y1 = bmax[1];
+    const z1 = bmax[2];
+    if (!(x0 >= range[0] && y0 >= range[1] && z0 >= range[2] && x1 <= range[3] && y1 <= range[4] && z1 <= range[5]))
+      return false;
+    if (!(x1 - x0 >= 0 && y1 - y0 >= 0 && z1 - z0 >= 0)) return false;
+    const { items } = store;
+    const at = indexOfSlot(store.beginWrite(id), 6);
+    const x = point[0];
+    const y = point[1];
+    const z = point[2];
+    items[at] = x0 - x;
+    items[at + 4] = y0 - y;
+    items[at + 8] = z0 - z;
+    items[at + 12] = x1 - x;
+    items[at + 16] = y1 - y;
+    items[at + 20] = z1 - z;
+    if (this.strays.size > 0) this.strays.delete(id);
+    return true;
   }
 
   /**
@@ -52,7 +81,8 @@ export class Origin {
       : bounds instanceof Float32Array;
     if (isWhole) {
       if (this.strays.size > 0) this.strays.clear();
-      if (!isNarrow || this.point !== ZERO || this.range[0] === 0) this.choose(survey(count, item, read), !isNarrow);
+      if (!isNarrow || this.point !== ZERO || this.range[0] === this.range[3])
+        this.choose(survey(count, item, read), !isNarrow);
     }
     if (isNarrow && this.point === ZERO) {
       store.writeMany(firstId, count, bounds, matrices as Float32Array | undefined);
@@ -67,23 +97,23 @@ export class Origin {
 
   /** Before a cull: moves to where the items are now, if many have strayed. */
   follow(store: Store, end: number): void {
-    if (this.strays.size > this.tolerated && this.strays.size > STRAYS_AT_CULL * end) this.move(store, end);
+    if (this.strays.size > this.tolerated && this.strays.size > MOST_STRAYS * end) this.move(store, end);
   }
 
   private isStray(item: Float64Array): boolean {
-    const { point, range } = this;
-    for (let axis = 0, other = item.length === 6 ? 3 : 0; axis < 3; axis++, other++) {
-      const limit = range[axis];
-      if (Math.abs(item[axis] - point[axis]) > limit || Math.abs(item[other] - point[axis]) > limit) {
+    const { range } = this;
+    // A sphere goes by its centre.
+    const toMax = item.length === 6 ? 3 : 0;
+    for (let axis = 0; axis < 3; axis++) {
+      if (item[axis] < range[axis] || item[axis + toMax] > range[axis + 3])
         return !isEmpty(item) && item.every(isMeasurable);
-      }
     }
     return false;
   }
 
   private addStray(store: Store, id: number, item: Float64Array, end: number): void {
     const { size } = this.strays.set(id, Array.from(item));
-    if (size > this.tolerated && size > STRAYS_AT_WRITE * end) this.move(store, end);
+    if (size > this.tolerated && size >= Math.max(end - 1, QUORUM)) this.move(store, end);
   }
 
   private choose({ centre, reachOf }: Survey, mayLeaveZero: boolean): void {
@@ -91,7 +121,11 @@ export class Origin {
     const point = centre.map((coordinate) => (mayLeaveZero && Math.abs(coordinate) > FAR * size ? coordinate : 0));
     this.point = point.some(Boolean) ? Float64Array.from(point) : ZERO;
     // Under half the way to zero, so that no item in range is measured less finely than it would be from there.
-    for (let axis = 0; axis < 3; axis++) this.range[axis] = (point[axis] ? FAR / 2 : 2 * FAR) * size;
+    for (let axis = 0; axis < 3; axis++) {
+      const reach = (point[axis] ? FAR / 2 : 2 * FAR) * size;
+      this.range[axis] = point[axis] - reach;
+      this.range[axis + 3] = point[axis] + reach;
+    }
     this.tolerated = 0;
   }
 

@@ -1,7 +1,7 @@
 import { narrow, readItem, ZERO } from './doubles.js';
 import { OCCLUSION_BATCH } from './occlusion.js';
-import { GROUP, type Layout, Store } from './Store.js';
-import { markByPlanes } from './scalarMark.js';
+import { BLOCK, GROUP, type Layout, Store } from './Store.js';
+import { BLOCK_BOUNDS, boundBlocks, markByPlanes } from './scalarMark.js';
 import type { Lens, ScreenResult } from './screen.js';
 import { BOX, boxIsInside, indexOfSlot, measureItem } from './shapes.js';
 
@@ -15,19 +15,24 @@ const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 /**
  * The JavaScript back end, and the plain reference for the kernels in assembly/. It calls the twins of the functions
- * that they call, so it gives the same results, and it takes none of their short cuts.
+ * that they call, so it gives the same results.
  */
 export class ScalarStore extends Store {
   readonly backend = 'js';
   readonly planes = planes;
   protected readonly staged = staged;
+  private readonly blockBounds: Float64Array;
   private readonly item: Float64Array;
   /** The part of `ids` that is the queue of a walk. */
   private head = 0;
   private tail = 0;
 
   constructor(layout: Layout) {
-    super(layout, new ArrayBuffer(layout.byteLength), 0);
+    const floats = layout.isTree ? 0 : (layout.capacity / BLOCK) * BLOCK_BOUNDS;
+    const blockBounds = layout.reserve(floats * 8);
+    const buffer = new ArrayBuffer(layout.byteLength);
+    super(layout, buffer, 0);
+    this.blockBounds = new Float64Array(buffer, blockBounds, floats);
     this.item = new Float64Array(layout.shape.floats);
   }
 
@@ -80,7 +85,9 @@ export class ScalarStore extends Store {
       this.visit(groups - 1, planes);
     } else {
       this.padWritten();
-      markByPlanes(this.items, shape.floats, count, planes, this.kept);
+      if (this.anyDirty) boundBlocks(this.items, shape.floats, this.dirty, this.blockBounds);
+      this.anyDirty = false;
+      markByPlanes(this.items, shape.floats, count, this.blockBounds, planes, this.kept);
     }
   }
 

@@ -71,7 +71,8 @@ export abstract class Store {
   /** One bit for each slot. */
   protected readonly kept: Uint8Array;
   protected anyDirty = true;
-  private anyUnpadded = false;
+  /** How many writes `padWritten` has yet to finish. */
+  private unpaddedWrites = 0;
   private readonly isTree: boolean;
 
   constructor(
@@ -110,10 +111,15 @@ export abstract class Store {
 
   /** Stores an item, measured from `origin`. Padding it is left for later, when many can be done at once. */
   write(id: number, item: Float64Array, origin: Float64Array): void {
+    narrow(item, origin, this.items, indexOfSlot(this.beginWrite(id), item.length), 4);
+  }
+
+  /** Returns an id's slot, for the caller to fill as `write` would. */
+  beginWrite(id: number): number {
     const slot = this.slotOfId(id);
-    narrow(item, origin, this.items, indexOfSlot(slot, item.length), 4);
     this.unpadded[slot >> 3] |= 1 << (slot & 7);
-    this.anyUnpadded = true;
+    this.unpaddedWrites++;
+    return slot;
   }
 
   /** Gives an item back in doubles, a little larger than it was. */
@@ -126,9 +132,9 @@ export abstract class Store {
 
   /** Finishes what `write` began. Whatever reads `items` calls this first. */
   padWritten(): void {
-    if (!this.anyUnpadded) return;
-    this.padAll();
-    this.anyUnpadded = false;
+    if (this.unpaddedWrites === 0) return;
+    this.padAll(this.unpaddedWrites);
+    this.unpaddedWrites = 0;
     this.anyDirty = true;
   }
 
@@ -222,7 +228,7 @@ export abstract class Store {
   release(): void {}
 
   /** Pads every slot in `unpadded`, and marks its group as dirty. */
-  protected abstract padAll(): void;
+  protected abstract padAll(writes: number): void;
 
   /** Copies the items of `count` of a set's `ids`, from `first` on, to `staged`. */
   protected abstract stageListed(first: number, count: number): void;

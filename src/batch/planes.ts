@@ -29,7 +29,8 @@ export function preparePlanes(planes: ArrayLike<number>, origin: Float64Array, p
       prepared[at] = x * scale;
       prepared[at + 1] = y * scale;
       prepared[at + 2] = z * scale;
-      prepared[at + 3] = w + Math.abs(w) * OFFSET_ERROR + LEAST_PADDING;
+      // Adding 0 turns -0 into 0, as the kernels go by the sign bit of a distance.
+      prepared[at + 3] = Math.fround(w + Math.abs(w) * OFFSET_ERROR + LEAST_PADDING) + 0;
     } else {
       // A plane with no normal, or at infinity, or with NaN in it, passes everything unless it plainly passes nothing.
       prepared[at] = 1;

@@ -1,15 +1,17 @@
 #include <cullkit/ck_isEmpty>
-#include <cullkit/ck_padding>
+#include <cullkit/ck_paddedMax>
+#include <cullkit/ck_paddedMin>
 #include <cullkit/ck_storedBox>
-#include <cullkit/transformAabbMinMax>
+#include <cullkit/ck_transformedMax>
+#include <cullkit/ck_transformedMin>
 
 /** ck_storedBox of an affinely transformed box. */
 void ck_storedTransformedBox(vec3 bmin, vec3 bmax, mat4 m, out vec3 lo, out vec3 hi) {
-    // The transform's terms may cancel, so its rounding is covered term by term, before they do.
-    vec3 tmin, tmax;
-    transformAabbMinMax(bmin - ck_padding(bmin), bmax + ck_padding(bmax), m, tmin, tmax);
-    tmin -= ck_padding(m[3].xyz);
-    tmax += ck_padding(m[3].xyz);
+    lo = vec3(ck_paddedMin(bmin.x), ck_paddedMin(bmin.y), ck_paddedMin(bmin.z));
+    hi = vec3(ck_paddedMax(bmax.x), ck_paddedMax(bmax.y), ck_paddedMax(bmax.z));
+    mat4 rows = transpose(m);
+    vec3 tmin = vec3(ck_transformedMin(lo, hi, rows[0]), ck_transformedMin(lo, hi, rows[1]), ck_transformedMin(lo, hi, rows[2]));
+    vec3 tmax = vec3(ck_transformedMax(lo, hi, rows[0]), ck_transformedMax(lo, hi, rows[1]), ck_transformedMax(lo, hi, rows[2]));
     if (ck_isEmpty(bmin, bmax)) {
         tmin.x = 1.0;
         tmax.x = 0.0;

@@ -47,8 +47,8 @@ function prefetch(items: usize, floats: i32, list: usize, listEnd: usize): void 
 /** Sets the bit in `kept` of each listed slot that is visible. Returns how many were listed. */
 // @inline
 export function markBorderline(items: usize, floats: i32, kept: usize, list: usize, listEnd: usize): u32 {
-  transpose(STAGED_PLANES, VECTOR, FIRST_FOUR);
-  transpose(STAGED_PLANES + 2 * VECTOR, VECTOR, LAST_FOUR);
+  transpose(STAGED_PLANES, VECTOR, FIRST_FOUR, 4);
+  transpose(STAGED_PLANES + 2 * VECTOR, VECTOR, LAST_FOUR, 4);
   prefetch(items, floats, list, listEnd);
   let listed: u32 = 0;
   for (let entry = list; entry < listEnd; entry += ENTRY) {

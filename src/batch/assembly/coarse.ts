@@ -8,22 +8,17 @@
 //
 // So the ids are exactly those of the full test alone. A run of 64 balls is first tried as a whole, in the same way.
 
-import { ENTRY, ENTRY_SLOT, markBorderline } from './borderline';
+import { ENTRY, ENTRY_SLOT } from './borderline';
 import { DISTANCE_ERROR, QUAD_OF_BALLS, QUAD_OF_RUNS, RUN } from './grid';
 import { PLANES_END, STAGED_PLANES } from './planes';
 import { setBits, signsOf, VECTOR } from './quads';
 import type { Store } from './store';
 
 /** A unit normal's length in 16 bits. A distance is in these parts of a cell, and fits in 32 bits. */
-const UNIT: f64 = 32767;
+const UNIT: f32 = 32767;
 
 /** Each plane as two vectors of pairs, (x, y) and (z, offset), to be multiplied by a ball's (x, y) and (z, UNIT). */
 const FACTORS = memory.data(6 * 32, 16);
-
-// @inline
-function pairOf(low: f64, high: f64): v128 {
-  return i32x4.splat((i32(low) & 0xffff) | (i32(high) << 16));
-}
 
 function prepareFactors(set: Store): void {
   for (let plane: usize = 0; plane < PLANES_END; plane += VECTOR) {
@@ -31,10 +26,13 @@ function prepareFactors(set: Store): void {
     const y: f64 = load<f32>(plane, STAGED_PLANES + 4);
     const z: f64 = load<f32>(plane, STAGED_PLANES + 8);
     const atCentre = x * set.centreX + y * set.centreY + z * set.centreZ + load<f32>(plane, STAGED_PLANES + 12);
-    // A plane that is clamped lies beyond the grid's corners, before and after.
-    const offset = max(-UNIT, min(UNIT, floor(atCentre * set.cellsPerUnit - DISTANCE_ERROR)));
-    v128.store(2 * plane, pairOf(nearest(x * UNIT), nearest(y * UNIT)), FACTORS);
-    v128.store(2 * plane, pairOf(nearest(z * UNIT), offset), FACTORS + VECTOR);
+    const offset = f32(floor(atCentre * set.cellsPerUnit - DISTANCE_ERROR));
+    const scaled = f32x4.replace_lane(f32x4.mul(v128.load(plane, STAGED_PLANES), f32x4.splat(UNIT)), 3, offset);
+    // An offset that is clamped lies beyond the grid's corners, before and after.
+    const whole = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmax(scaled, f32x4.splat(-UNIT))));
+    const pairs = i16x8.narrow_i32x4_s(whole, whole);
+    v128.store(2 * plane, i32x4.shuffle(pairs, pairs, 0, 0, 0, 0), FACTORS);
+    v128.store(2 * plane, i32x4.shuffle(pairs, pairs, 1, 1, 1, 1), FACTORS + VECTOR);
   }
 }
 
@@ -79,36 +77,62 @@ function classifyRuns(bounds: usize): u32 {
   return i32x4.bitmask(leastInside) | (i32x4.bitmask(v128.and(mostInside, plusRadius(mostInside, zRadius))) << 4);
 }
 
+/** The least distance of each ball in a run. */
+const LEAST = memory.data(i32(RUN) * 4, 16);
+
 /**
- * Sets the bit in `kept` of each visible slot.
- * @returns How many slots were borderline.
+ * Fills LEAST from three planes, which is as many as fit in registers, or lowers it by three more. The store for each
+ * quad also keeps V8 from interleaving the quads, which would spill those registers.
  */
 // @inline
-export function markCoarse(set: Store, floats: i32, count: u32): u32 {
-  prepareFactors(set);
-  const listEnd = sortBalls(set, count);
-  return markBorderline(set.items, floats, set.kept, set.ids, listEnd);
+function measureRun(balls: usize, factors: usize, isFirst: bool): void {
+  const firstXY = v128.load(factors);
+  const firstZ = v128.load(factors, VECTOR);
+  const secondXY = v128.load(factors, 2 * VECTOR);
+  const secondZ = v128.load(factors, 3 * VECTOR);
+  const thirdXY = v128.load(factors, 4 * VECTOR);
+  const thirdZ = v128.load(factors, 5 * VECTOR);
+  // @unroll
+  for (let quad = 0; quad < 16; quad++) {
+    const xy = v128.load(balls, quad * QUAD_OF_BALLS);
+    const zUnit = withUnit(v128.load(balls, quad * QUAD_OF_BALLS + VECTOR));
+    const ofTwo = i32x4.min_s(distance(xy, zUnit, firstXY, firstZ), distance(xy, zUnit, secondXY, secondZ));
+    const least = i32x4.min_s(ofTwo, distance(xy, zUnit, thirdXY, thirdZ));
+    v128.store(LEAST + quad * VECTOR, isFirst ? least : i32x4.min_s(least, v128.load(LEAST + quad * VECTOR)));
+  }
 }
 
-function sortBalls(set: Store, count: u32): usize {
+/** A bit for each ball of a run: whether its centre is outside, then whether all of it is. */
+const SIGNS = memory.data(2 * 8, 16);
+
+// @inline
+function compareRun(balls: usize): void {
+  // @unroll
+  for (let step = 0; step < 4; step++) {
+    const a = v128.load(LEAST + 4 * step * VECTOR);
+    const b = v128.load(LEAST + (4 * step + 1) * VECTOR);
+    const c = v128.load(LEAST + (4 * step + 2) * VECTOR);
+    const d = v128.load(LEAST + (4 * step + 3) * VECTOR);
+    store<u16>(SIGNS + 2 * step, signsOf(a, b, c, d));
+    const culled = signsOf(
+      plusRadius(a, v128.load(balls, 4 * step * QUAD_OF_BALLS + VECTOR)),
+      plusRadius(b, v128.load(balls, (4 * step + 1) * QUAD_OF_BALLS + VECTOR)),
+      plusRadius(c, v128.load(balls, (4 * step + 2) * QUAD_OF_BALLS + VECTOR)),
+      plusRadius(d, v128.load(balls, (4 * step + 3) * QUAD_OF_BALLS + VECTOR)),
+    );
+    store<u16>(SIGNS + 8 + 2 * step, culled);
+  }
+}
+
+/** Marks the slots that are surely visible, and lists the borderline ones in the set's `ids`. Returns the list's end. */
+export function markCoarse(set: Store, count: u32): usize {
   const cells = set.cells;
   const kept = set.kept;
   const present = set.present;
   const offGrid = set.offGrid;
   let listEnd = set.ids;
   let classes: u32 = 0;
-  const f0 = v128.load(FACTORS);
-  const f1 = v128.load(FACTORS, 16);
-  const f2 = v128.load(FACTORS, 32);
-  const f3 = v128.load(FACTORS, 48);
-  const f4 = v128.load(FACTORS, 64);
-  const f5 = v128.load(FACTORS, 80);
-  const f6 = v128.load(FACTORS, 96);
-  const f7 = v128.load(FACTORS, 112);
-  const f8 = v128.load(FACTORS, 128);
-  const f9 = v128.load(FACTORS, 144);
-  const f10 = v128.load(FACTORS, 160);
-  const f11 = v128.load(FACTORS, 176);
+  prepareFactors(set);
   for (let run: u32 = 0; run * RUN < count; run++, classes >>= 1) {
     if (!(run & 3)) classes = classifyRuns(set.runBounds + (run >> 2) * QUAD_OF_RUNS);
     const onGrid = load<u64>(present + run * 8);
@@ -116,27 +140,13 @@ function sortBalls(set: Store, count: u32): usize {
     if (!(classes & 1)) {
       setBits<u64>(kept + run * 8, onGrid);
     } else if (!(classes & 16)) {
-      let centreOutside: u64 = 0;
-      let culled: u64 = 0;
-      let balls = cells + run * (RUN / 4) * QUAD_OF_BALLS;
-      for (let shift: u64 = 0; shift < 64; shift += 16, balls += 4 * QUAD_OF_BALLS) {
-        const a = leastOf(balls, f0, f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f11);
-        const b = leastOf(balls + 32, f0, f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f11);
-        const c = leastOf(balls + 64, f0, f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f11);
-        const d = leastOf(balls + 96, f0, f1, f2, f3, f4, f5, f6, f7, f8, f9, f10, f11);
-        centreOutside |= u64(signsOf(a, b, c, d)) << shift;
-        culled |=
-          u64(
-            signsOf(
-              plusRadius(a, v128.load(balls, 16)),
-              plusRadius(b, v128.load(balls, 48)),
-              plusRadius(c, v128.load(balls, 80)),
-              plusRadius(d, v128.load(balls, 112)),
-            ),
-          ) << shift;
-      }
+      const balls = cells + run * (RUN / 4) * QUAD_OF_BALLS;
+      measureRun(balls, FACTORS, true);
+      measureRun(balls, FACTORS + 6 * VECTOR, false);
+      compareRun(balls);
+      const centreOutside = load<u64>(SIGNS);
       setBits<u64>(kept + run * 8, onGrid & ~centreOutside);
-      borderline |= onGrid & centreOutside & ~culled;
+      borderline |= onGrid & centreOutside & ~load<u64>(SIGNS, 8);
     }
     // Always written and only sometimes kept, as a branch here could not be predicted.
     store<u64>(listEnd, borderline);
@@ -144,29 +154,4 @@ function sortBalls(set: Store, count: u32): usize {
     listEnd += usize(borderline !== 0) * ENTRY;
   }
   return listEnd;
-}
-
-// @inline
-function leastOf(
-  balls: usize,
-  f0: v128,
-  f1: v128,
-  f2: v128,
-  f3: v128,
-  f4: v128,
-  f5: v128,
-  f6: v128,
-  f7: v128,
-  f8: v128,
-  f9: v128,
-  f10: v128,
-  f11: v128,
-): v128 {
-  const xy = v128.load(balls);
-  const z = withUnit(v128.load(balls, VECTOR));
-  let least = i32x4.min_s(distance(xy, z, f0, f1), distance(xy, z, f2, f3));
-  least = i32x4.min_s(least, distance(xy, z, f4, f5));
-  least = i32x4.min_s(least, distance(xy, z, f6, f7));
-  least = i32x4.min_s(least, distance(xy, z, f8, f9));
-  return i32x4.min_s(least, distance(xy, z, f10, f11));
 }

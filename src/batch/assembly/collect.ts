@@ -21,18 +21,33 @@ export function appendPositions(out: usize, byte: u32, base: v128): usize {
   return out + (popcnt(byte) << 2);
 }
 
+/** Under this many set bits in 64, a byte so seldom has more than four that a branch on it is well predicted. */
+const SPARSE: u64 = 14;
+
 /** Lists the slots themselves, in ascending order. Returns how many. */
 export function collectSlots(kept: usize, count: u32, ids: usize): u32 {
   const eight = i32x4.splat(8);
   let out = ids;
   for (let slot: u32 = 0; slot < count; slot += 64) {
     const word = kept + (slot >> 3);
-    if (!load<u64>(word)) continue;
+    const bits = load<u64>(word);
+    if (!bits) continue;
     let base = i32x4.splat(slot);
-    // @unroll
-    for (let step = 0; step < 8; step++) {
-      out = appendPositions(out, load<u8>(word + step), base);
-      base = i32x4.add(base, eight);
+    if (popcnt(bits) < SPARSE) {
+      // @unroll
+      for (let step = 0; step < 8; step++) {
+        const byte = u32(load<u8>(word + step));
+        v128.store(out, i32x4.add(v128.load(byte << 5, POSITIONS), base));
+        if (popcnt(byte) > 4) appendPositions(out, byte, base);
+        out += popcnt(byte) << 2;
+        base = i32x4.add(base, eight);
+      }
+    } else {
+      // @unroll
+      for (let step = 0; step < 8; step++) {
+        out = appendPositions(out, load<u8>(word + step), base);
+        base = i32x4.add(base, eight);
+      }
     }
     store<u64>(word, 0);
   }

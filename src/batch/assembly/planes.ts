@@ -23,24 +23,29 @@ export function prepareCorners(): void {
   }
 }
 
-/** Which items of a quad are outside the plane (a, b, c, w). `x`, `y` and `z` say where to find the points to test. */
+/**
+ * Sets the sign bit of each lane whose item is outside the plane (a, b, c, w).
+ * @param xs With `ys` and `zs`, where to find the points to test in the first of several quads.
+ * @param quad Bytes from that quad to this one. As a constant it costs no instruction.
+ */
 // @inline
 export function quadOutside(
-  quad: usize,
   floats: i32,
-  x: usize,
-  y: usize,
-  z: usize,
+  xs: usize,
+  ys: usize,
+  zs: usize,
+  quad: usize,
   a: v128,
   b: v128,
   c: v128,
   w: v128,
 ): v128 {
-  const xs = v128.load(quad + x);
-  const ys = v128.load(quad + y);
-  const zs = v128.load(quad + z);
-  if (floats === BOX) return f32x4.lt(ck_planeDistance(xs, ys, zs, a, b, c, w), f32x4.splat(0));
-  return ck_storedSphereOutside(xs, ys, zs, v128.load(quad, AFTER_XYZ), a, b, c, w);
+  const x = v128.load(xs + quad);
+  const y = v128.load(ys + quad);
+  const z = v128.load(zs + quad);
+  // The sign of a distance will do for a comparison: preparePlanes makes no offset of -0, so no sum is -0.
+  if (floats === BOX) return ck_planeDistance(x, y, z, a, b, c, w);
+  return ck_storedSphereOutside(x, y, z, v128.load(xs + quad, AFTER_XYZ), a, b, c, w);
 }
 
 /** A bit for each of 16 items that is outside no plane. */
@@ -52,17 +57,17 @@ export function testSixteen(first: usize, floats: i32): u32 {
   let outside2 = outside0;
   let outside3 = outside0;
   for (let plane: usize = 0; plane < PLANES_END; plane += VECTOR) {
-    const x: usize = floats === BOX ? load<u32>(plane, MOST_INSIDE) : 0;
-    const y: usize = floats === BOX ? load<u32>(plane, MOST_INSIDE + 4) : VECTOR;
-    const z: usize = floats === BOX ? load<u32>(plane, MOST_INSIDE + 8) : 2 * VECTOR;
+    const xs = first + (floats === BOX ? load<u32>(plane, MOST_INSIDE) : 0);
+    const ys = first + (floats === BOX ? load<u32>(plane, MOST_INSIDE + 4) : VECTOR);
+    const zs = first + (floats === BOX ? load<u32>(plane, MOST_INSIDE + 8) : 2 * VECTOR);
     const a = v128.load32_splat(plane, STAGED_PLANES);
     const b = v128.load32_splat(plane, STAGED_PLANES + 4);
     const c = v128.load32_splat(plane, STAGED_PLANES + 8);
     const w = v128.load32_splat(plane, STAGED_PLANES + 12);
-    outside0 = v128.or(outside0, quadOutside(first, floats, x, y, z, a, b, c, w));
-    outside1 = v128.or(outside1, quadOutside(first + quad, floats, x, y, z, a, b, c, w));
-    outside2 = v128.or(outside2, quadOutside(first + 2 * quad, floats, x, y, z, a, b, c, w));
-    outside3 = v128.or(outside3, quadOutside(first + 3 * quad, floats, x, y, z, a, b, c, w));
+    outside0 = v128.or(outside0, quadOutside(floats, xs, ys, zs, 0, a, b, c, w));
+    outside1 = v128.or(outside1, quadOutside(floats, xs, ys, zs, quad, a, b, c, w));
+    outside2 = v128.or(outside2, quadOutside(floats, xs, ys, zs, 2 * quad, a, b, c, w));
+    outside3 = v128.or(outside3, quadOutside(floats, xs, ys, zs, 3 * quad, a, b, c, w));
   }
   return signsOf(outside0, outside1, outside2, outside3) ^ 0xffff;
 }

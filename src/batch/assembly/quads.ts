@@ -42,9 +42,9 @@ export function gather(items: usize, floats: i32, slotOf: usize, ids: usize, cou
   }
 }
 
-/** Turns four rows of four floats, `stride` bytes apart, into four vectors of columns. */
+/** Turns four rows of four floats, `stride` bytes apart, into vectors of their first 2, 3 or 4 columns. */
 // @inline
-export function transpose(from: usize, stride: usize, to: usize): void {
+export function transpose(from: usize, stride: usize, to: usize, columns: i32): void {
   const a = v128.load(from);
   const b = v128.load(from + stride);
   const c = v128.load(from + 2 * stride);
@@ -55,8 +55,8 @@ export function transpose(from: usize, stride: usize, to: usize): void {
   const cdHigh = f32x4.shuffle(c, d, 2, 6, 3, 7);
   v128.store(to, i64x2.shuffle(abLow, cdLow, 0, 2));
   v128.store(to, i64x2.shuffle(abLow, cdLow, 1, 3), VECTOR);
-  v128.store(to, i64x2.shuffle(abHigh, cdHigh, 0, 2), 2 * VECTOR);
-  v128.store(to, i64x2.shuffle(abHigh, cdHigh, 1, 3), 3 * VECTOR);
+  if (columns > 2) v128.store(to, i64x2.shuffle(abHigh, cdHigh, 0, 2), 2 * VECTOR);
+  if (columns > 3) v128.store(to, i64x2.shuffle(abHigh, cdHigh, 1, 3), 3 * VECTOR);
 }
 
 /** Makes a vector of each of `count` floats. */

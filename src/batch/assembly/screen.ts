@@ -32,7 +32,7 @@ export function projectIds(items: usize, floats: i32, slotOf: usize, ids: usize,
     // The lens of boxes has the whole view-projection in place of the view.
     if (floats === BOX) v128.store(BOUNDED, ck_storedBoxRect_at(quad, quad + AFTER_XYZ, ZNEAR, VIEW, RESULT));
     else v128.store(BOUNDED, ck_storedSphereRect_at(quad, quad + AFTER_XYZ, ZNEAR, VIEW, PROJECTION, RESULT));
-    transpose(RESULT, VECTOR, STAGED_RECTS + i * 16);
+    transpose(RESULT, VECTOR, STAGED_RECTS + i * 16, 4);
     const levels = ck_rectDetail_at(BOUNDED, RESULT, VIEWPORT, MIN_PIXELS, THRESHOLDS, STAGED_SIZES + i * 4);
     // From 32 bits each to 8.
     const halves = i16x8.narrow_i32x4_s(levels, levels);

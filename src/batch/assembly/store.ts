@@ -20,6 +20,8 @@ export class Store {
   /** The 16-bit copy of the items, and the bounds of each run of them: see grid.ts. */
   cells: usize;
   runBounds: usize;
+  /** In a tree, a bit for each box that a plane has culled. All are clear between culls. */
+  outside: usize;
   /** The grid's centre, and the cells in one unit of length. placeGrid sets them. */
   centreX: f32;
   centreY: f32;

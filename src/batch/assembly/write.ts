@@ -8,6 +8,7 @@ import {
 } from '../../generated/assembly/lanes';
 import { AFTER_XYZ, BOX, copyItem, RESULT, STAGED_ITEMS, slotAddress, transpose, VECTOR } from './quads';
 import type { Store } from './store';
+import { storeUsualBoxes } from './usualBoxes';
 
 const MATRIX_BYTES: usize = 4 * VECTOR;
 export const STAGED_BOUNDS = memory.data(STAGED_ITEMS * BOX * 4, 16);
@@ -23,21 +24,23 @@ function padQuad(floats: i32, quad: usize, out: usize): void {
   else ck_storedSphere_at(quad, quad + AFTER_XYZ, out);
 }
 
+/** Stores four staged items of any kind, `stride` bytes apart. If they are transformed, it is by MATRIX. */
 // @inline
-function storeQuad(floats: i32, bounds: usize, stride: usize, matrices: usize, out: usize): void {
-  // Floats 0 to 3 of each item, then for a box floats 2 to 5.
-  transpose(bounds, stride, LOCAL);
-  if (floats === BOX) transpose(bounds + 2 * 4, stride, LOCAL + 2 * VECTOR);
-  if (!matrices) {
-    padQuad(floats, LOCAL, out);
-    return;
-  }
+function storeQuad(floats: i32, bounds: usize, stride: usize, transformed: bool, out: usize): void {
+  transpose(bounds, stride, LOCAL, 4);
+  if (floats === BOX) transpose(bounds + VECTOR, stride, LOCAL + 4 * VECTOR, 2);
+  if (!transformed) padQuad(floats, LOCAL, out);
+  else if (floats === BOX) ck_storedTransformedBox_at(LOCAL, LOCAL + AFTER_XYZ, MATRIX, out);
+  else ck_storedTransformedSphere_at(LOCAL, LOCAL + AFTER_XYZ, MATRIX, out);
+}
+
+// @inline
+function loadMatrices(matrices: usize): void {
   // @unroll
   for (let column = 0; column < 4; column++) {
-    transpose(matrices + column * VECTOR, MATRIX_BYTES, MATRIX + column * 4 * VECTOR);
+    // The matrices are affine, so their last row is not read.
+    transpose(matrices + column * VECTOR, MATRIX_BYTES, MATRIX + column * 4 * VECTOR, 3);
   }
-  if (floats === BOX) ck_storedTransformedBox_at(LOCAL, LOCAL + AFTER_XYZ, MATRIX, out);
-  else ck_storedTransformedSphere_at(LOCAL, LOCAL + AFTER_XYZ, MATRIX, out);
 }
 
 /** Notes that `slots`, a bit for each from `slot` on, are now padded and have changed. */
@@ -61,8 +64,11 @@ export function writeStaged(set: Store, floats: i32, first: i32, end: i32, strid
   for (let id = first & ~3; id < end; id += 4) {
     const inPlace = !slotOf && id >= first && id + 4 <= end;
     const out = inPlace ? slotAddress(items, id, floats) : RESULT;
-    const matrices = transformed ? STAGED_MATRICES + (id - first) * MATRIX_BYTES : 0;
-    storeQuad(floats, STAGED_BOUNDS + (id - first) * stride, stride, matrices, out);
+    const bounds = STAGED_BOUNDS + (id - first) * stride;
+    if (transformed) loadMatrices(STAGED_MATRICES + (id - first) * MATRIX_BYTES);
+    if (floats !== BOX || !storeUsualBoxes(bounds, stride, transformed ? MATRIX : 0, out)) {
+      storeQuad(floats, bounds, stride, transformed, out);
+    }
     if (inPlace) {
       noteStored(unpadded, dirty, id, 15);
       continue;

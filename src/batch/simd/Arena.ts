@@ -1,4 +1,4 @@
-import { type Kernels, kernelsModule, STATIC_BYTES } from './kernels.js';
+import { type Kernels, kernelsFor, kernelsModule, type ShapeKernels, STATIC_BYTES } from './kernels.js';
 
 const PAGE = 65536;
 const SMALLEST_ARENA = 2 ** 20;
@@ -20,6 +20,8 @@ export interface Block extends Span {
  */
 export class Arena {
   readonly kernels: Kernels;
+  readonly boxKernels: ShapeKernels;
+  readonly sphereKernels: ShapeKernels;
   readonly buffer: ArrayBuffer;
   /** How many items fit in the staging areas below. */
   readonly stagedItems: number;
@@ -44,6 +46,8 @@ export class Arena {
     const { buffer } = memory;
     const items = kernels.STAGED_ITEMS.value;
     this.kernels = kernels;
+    this.boxKernels = kernelsFor('Boxes', kernels);
+    this.sphereKernels = kernelsFor('Spheres', kernels);
     this.buffer = buffer;
     this.stagedItems = items;
     this.bounds = new Float32Array(buffer, kernels.STAGED_BOUNDS.value, items * 6);

@@ -3,10 +3,13 @@ import { type Layout, Store } from '../Store.js';
 import type { Lens, ScreenResult } from '../screen.js';
 import { survey } from '../survey.js';
 import { type Arena, allocate, type Block } from './Arena.js';
+import type { ShapeKernels } from './kernels.js';
 import { Runs } from './Runs.js';
 
 /** Under this many items, preparing the planes for the 16-bit pass costs more than it saves. */
 const LEAST_FOR_GRID = 256;
+/** Making the 16-bit copy anew costs about what it saves in this many culls. */
+const CULLS_TO_REPAY_COPY = 3;
 /** A grid that fits leaves fewer borderline items than this share, unless the items are large. */
 const USUAL_BORDERLINE = 1 / 16;
 /** The grid reaches this many times as far as this share of the items, and leaves outliers to the full test. */
@@ -23,16 +26,21 @@ const forgotten = new FinalizationRegistry<Block>((block) => block.arena.giveBac
 export class SimdStore extends Store {
   readonly backend = 'simd';
   readonly planes: Float32Array;
-  /** How many items the last 16-bit pass left to the full test. */
-  borderline = 0;
+  /** How many items got the full test in the last cull of a set that is large enough for a grid. */
+  fullTests = 0;
   protected readonly staged: Float32Array;
   private readonly block: Block;
   private readonly arena: Arena;
+  private readonly ofShape: ShapeKernels;
   /** The address of the Store that tells the kernels where things are. */
   private readonly header: number;
   private readonly item: Float64Array;
   private boundsRuns?: Runs;
   private matrixRuns?: Runs;
+  /** Writes since the last cull, culls since most items last changed, and culls after the change before that. */
+  private writes = 0;
+  private cullsSince = 0;
+  private cullsBefore = 0;
   private hasGrid = false;
   /** Whether any item has changed since the grid was fitted, and the full tests that it has cost since then. */
   private gridIsStale = false;
@@ -47,13 +55,16 @@ export class SimdStore extends Store {
     // See ../assembly/grid.ts: 8 bytes for each item, and 64 for every four runs of 64 items.
     const cells = layout.reserve(gridded * 8);
     const runBounds = layout.reserve(Math.ceil(gridded / 256) * 64);
+    const outside = layout.reserve(isTree ? layout.groups : 0);
     const block = allocate(layout.byteLength);
     const { arena, start } = block;
     super(layout, arena.buffer, start);
     // The kernels read flags eight at a time, so also the padding after the last.
-    new Uint8Array(arena.buffer, start).fill(0, layout.dirty + layout.groups, layout.kept);
+    const bytes = new Uint8Array(arena.buffer, start, layout.byteLength);
+    bytes.fill(0, layout.dirty + layout.groups, layout.kept).fill(0, outside);
     this.block = block;
     this.arena = arena;
+    this.ofShape = shape.noun === 'box' ? arena.boxKernels : arena.sphereKernels;
     this.header = start + header;
     this.planes = arena.planes;
     this.staged = arena.gathered;
@@ -64,7 +75,7 @@ export class SimdStore extends Store {
       ...[shape.floats, capacity, groups],
       ...[items, unpadded, dirty, kept, ids].map((offset) => start + offset),
       ...[slotOf, idAt].map((offset) => (isTree ? start + offset : 0)),
-      ...[present, offGrid, cells, runBounds].map((offset) => start + offset),
+      ...[present, offGrid, cells, runBounds, outside].map((offset) => start + offset),
     ]);
     forgotten.register(this, block, this);
   }
@@ -78,6 +89,7 @@ export class SimdStore extends Store {
     this.matrixRuns ??= new Runs(stagedItems * 16);
     const boundsRuns = isShared ? undefined : this.boundsRuns.of(bounds as Float32Array);
     const matrixRuns = matrices && this.matrixRuns.of(matrices);
+    const write = matrices ? this.ofShape.transform : this.ofShape.write;
 
     if (isShared) {
       readItem(bounds, undefined, 0, this.item);
@@ -88,34 +100,53 @@ export class SimdStore extends Store {
       if (matrixRuns) arena.matrices.set(matrixRuns[run]);
       const id = firstId + first;
       const end = id + Math.min(stagedItems, count - first);
-      arena.kernels.write(this.header, id, end, isShared ? 0 : floats * 4, matrices ? 1 : 0);
+      write(this.header, id, end, isShared ? 0 : floats * 4);
     }
+    this.writes += count;
     this.anyDirty = true;
   }
 
   refit(): void {
     this.padWritten();
-    if (this.anyDirty) this.arena.kernels.refit(this.header);
+    if (this.anyDirty) this.arena.kernels.refitTree(this.header);
     this.anyDirty = false;
   }
 
   mark(count: number): void {
-    const { isTree } = this.layout;
-    if (isTree) this.refit();
-    else this.padWritten();
-    if (isTree || count < LEAST_FOR_GRID) this.arena.kernels.mark(this.header, count);
+    if (this.layout.isTree) {
+      this.refit();
+      this.arena.kernels.markTree(this.header);
+      return;
+    }
+    this.padWritten();
+    if (count < LEAST_FOR_GRID || this.isInMotion(count)) this.ofShape.mark(this.header, count);
     else this.markByGrid(count);
   }
 
+  /**
+   * Whether to leave the 16-bit copy stale, and give every item the full test. That is quicker just after most items
+   * have changed, unless many culls followed the last such change.
+   */
+  private isInMotion(count: number): boolean {
+    if (this.writes > count / 2) {
+      this.cullsBefore = this.cullsSince;
+      this.cullsSince = 0;
+    }
+    this.writes = 0;
+    this.cullsSince = Math.min(this.cullsSince + 1, CULLS_TO_REPAY_COPY);
+    const isInMotion = Math.max(this.cullsSince, this.cullsBefore) < CULLS_TO_REPAY_COPY;
+    if (isInMotion) this.fullTests = count;
+    return isInMotion;
+  }
+
   private markByGrid(count: number): void {
-    const { kernels } = this.arena;
     this.gridIsStale ||= this.anyDirty;
     // A new grid costs about one full test of every item, so it is fitted once the old one has wasted as much.
     if (!this.hasGrid || this.wastedTests > count) this.fitGrid(count);
-    if (this.anyDirty) kernels.updateGrid(this.header);
+    if (this.anyDirty) this.ofShape.updateGridOf(this.header);
     this.anyDirty = false;
-    this.borderline = kernels.markByGrid(this.header, count);
-    if (this.gridIsStale && this.borderline > USUAL_BORDERLINE * count) this.wastedTests += this.borderline;
+    this.fullTests = this.ofShape.markByGridOf(this.header, count);
+    if (this.gridIsStale && this.fullTests > USUAL_BORDERLINE * count) this.wastedTests += this.fullTests;
   }
 
   private fitGrid(count: number): void {
@@ -139,7 +170,7 @@ export class SimdStore extends Store {
     arena.lens.set(lens.floats);
     for (let first = 0; first < count; first += stagedItems) {
       const length = Math.min(stagedItems, count - first);
-      arena.kernels.project(this.header, first, length);
+      this.ofShape.project(this.header, first, length);
       const isWhole = length === stagedItems;
       rects.set(isWhole ? arena.rects : arena.rects.subarray(0, 4 * length), 4 * first);
       sizes.set(isWhole ? arena.sizes : arena.sizes.subarray(0, length), first);
@@ -152,12 +183,13 @@ export class SimdStore extends Store {
     this.arena.giveBack(this.block);
   }
 
-  protected padAll(): void {
-    this.arena.kernels.pad(this.header);
+  protected padAll(writes: number): void {
+    this.writes += writes;
+    this.ofShape.pad(this.header);
   }
 
   protected stageListed(first: number, count: number): void {
-    this.arena.kernels.stageListed(this.header, first, count);
+    this.ofShape.stage(this.header, first, count);
   }
 
   protected keepListed(first: number, count: number, visible: Uint8Array, to: number): number {
