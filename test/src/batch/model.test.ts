@@ -56,7 +56,9 @@ class World {
   cull(camera: number): void {
     const { vp, lens } = this.cameras[camera];
     const planes = planesOf(vp, lens.depthRange);
-    const ids = this.both((set) => sorted(set.cull(planes)));
+    // A set's third cull in a row is the first to use its 16-bit copy.
+    const [first, , ids] = [1, 2, 3].map(() => this.both((set) => sorted(set.cull(planes))));
+    expect(ids).toEqual(first);
     expectCulled(Uint32Array.from(ids), this.items, planes);
     expect(this.both((set) => set.size)).toBe(this.items.filter(Boolean).length);
   }

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { indexOfSlot } from '../../../src/batch/shapes.js';
 import { BoxTree } from '../../../src/index.js';
-import { add, IDENTITY, multiply, plainProjection, Random, scale, translation } from '../../oracle/index.js';
+import { add, multiply, plainProjection, Random, scale, translation } from '../../oracle/index.js';
+import { PLAIN_SCREEN as SCREEN } from './screen.checks.js';
 import { BACKENDS, IN_VIEW, KINDS, PLAIN_PLANES, planesOf, scatter, sorted, VARIANTS } from './support.js';
 
 /** Stands in for an OcclusionBuffer: an endless wall that hides all that lies wholly beyond `wallZ`. */
@@ -23,8 +24,6 @@ function wallAt(wallZ: number) {
     },
   };
 }
-
-const SCREEN = { view: IDENTITY, projection: plainProjection(), znear: 1, viewport: [1000, 500] };
 
 describe.each(VARIANTS)('$name on $backend', (kind) => {
   const { type, name, backend, around, isSphere } = kind;

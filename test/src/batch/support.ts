@@ -1,19 +1,7 @@
-import { expect } from 'vitest';
+import assert from 'node:assert/strict';
 import { frustumPlanes } from '../../../src/f64.js';
 import { BoxSet, BoxTree, SphereSet } from '../../../src/index.js';
-import {
-  classifyPoints,
-  cornersOf,
-  FLOAT32,
-  type HalfSpace,
-  halfSpacesOfPlanes,
-  length,
-  plainProjection,
-  polesOf,
-  type Random,
-  reachOf,
-  roundingError,
-} from '../../oracle/index.js';
+import { FLOAT32, plainProjection, type Random, roundingError } from '../../oracle/index.js';
 
 export const BACKENDS = ['simd', 'js'] as const;
 
@@ -57,37 +45,70 @@ export function scatter(kind: Kind, random: Random, count: number): number[][] {
 
 /** The padding is 7 roundings, and the error that it covers may point the same way. Normalising adds to that. */
 export const EXTRA = roundingError(16, FLOAT32);
-/** What the oracle's own doubles cannot tell apart. */
-const EXACT = roundingError(0, FLOAT32);
+/** What the doubles below cannot tell apart. */
+const EXACT = 2 ** -50;
 
-/** Whether an item must be kept, and whether it may be. */
-function allowedFor(item: number[], halfSpaces: HalfSpace[]): { must: boolean; may: boolean } {
-  const isSphere = item.length === 4;
-  const isEmpty = isSphere ? item[3] < 0 : [0, 1, 2].some((axis) => item[axis] > item[axis + 3]);
-  if (isEmpty) return { must: false, may: false };
-  if (!item.every(Number.isFinite)) return { must: true, may: true };
-  const points = isSphere
-    ? polesOf({ centre: item.slice(0, 3), radius: item[3] }, halfSpaces)
-    : cornersOf({ min: item.slice(0, 3), max: item.slice(3) });
-  const reach = reachOf(points);
-  const classify = (error: number) =>
-    classifyPoints(
-      points,
-      halfSpaces,
-      halfSpaces.map(({ slack }) => slack(reach, error)),
-    );
-  return { must: classify(EXACT).least >= 0, may: Math.max(...reach) > 1e37 || classify(EXTRA).most >= 0 };
+/** One plane through a point, moved outward by `slack` and by what doubles may lose, and five that pass everything. */
+export function planeThrough(point: number[], normal: number[], slack = 0): number[] {
+  const terms = normal.map((n, axis) => n * point[axis]);
+  const lost = EXACT * terms.reduce((sum, term) => sum + Math.abs(term), 0);
+  return [...normal, lost + slack - (terms[0] + terms[1] + terms[2]), ...Array(5).fill([0, 0, 0, 1]).flat()];
 }
 
-/** Holds a cull to the oracle. `items` has a hole for each removed id. */
-export function expectCulled(ids: Uint32Array, items: (number[] | undefined)[], planes: ArrayLike<number>): void {
-  const halfSpaces = halfSpacesOfPlanes(planes).filter(({ gradient }) => length(gradient) > 0);
-  const kept = new Set(ids);
-  const faults = [...kept].filter((id) => !items[id]).map((id) => `listed ${id}, which is not in the set`);
-  if (kept.size < ids.length) faults.push('listed an id twice');
+/** How far an item reaches inside a plane, by trying every corner of a box. */
+function depthInside(item: number[], x: number, y: number, z: number, w: number): number {
+  if (item.length === 4)
+    return x * item[0] + y * item[1] + z * item[2] + w + item[3] * Math.sqrt(x * x + y * y + z * z);
+  let deepest = -Infinity;
+  for (let i = 0; i < 8; i++) {
+    deepest = Math.max(deepest, x * item[i & 1 ? 3 : 0] + y * item[i & 2 ? 4 : 1] + z * item[i & 4 ? 5 : 2] + w);
+  }
+  return deepest;
+}
+
+/** 'must' if an item must be kept, 'may' if it is outside by less than the margin, else 'not'. */
+function allowedFor(item: number[], planes: ArrayLike<number>, margin?: number): 'must' | 'may' | 'not' {
+  const isSphere = item.length === 4;
+  if (isSphere ? item[3] < 0 : item[0] > item[3] || item[1] > item[4] || item[2] > item[5]) return 'not';
+  const reach = (axis: number): number =>
+    isSphere ? Math.abs(item[axis]) + item[3] : Math.max(Math.abs(item[axis]), Math.abs(item[axis + 3]));
+  const [alongX, alongY, alongZ] = [reach(0), reach(1), reach(2)];
+  if (!item.every(Number.isFinite)) return 'must';
+  let allowed: 'must' | 'may' = 'must';
+  for (let at = 0; at < 24; at += 4) {
+    const [x, y, z, w] = [planes[at], planes[at + 1], planes[at + 2], planes[at + 3]];
+    if (x === 0 && y === 0 && z === 0) continue;
+    const terms = Math.abs(x) * alongX + Math.abs(y) * alongY + Math.abs(z) * alongZ + Math.abs(w);
+    const depth = depthInside(item, x, y, z, w);
+    if (depth < -(margin ?? EXTRA * terms) && Math.max(alongX, alongY, alongZ) <= 1e37) return 'not';
+    if (depth < EXACT * terms) allowed = 'may';
+  }
+  return allowed;
+}
+
+/**
+ * Holds a cull to geometry in doubles. `items` has a hole for each removed id.
+ * @param margin How far outside a kept item may be, if not the share of the terms that the manual gives.
+ */
+export function expectCulled(
+  ids: Uint32Array,
+  items: (number[] | undefined)[],
+  planes: ArrayLike<number>,
+  margin?: number,
+): void {
+  const kept = new Uint8Array(items.length);
+  for (const id of ids) assert(items[id] && kept[id]++ === 0, `Listed ${id} twice, or it is not in the set`);
   items.forEach((item, id) => {
-    const { must, may } = item ? allowedFor(item, halfSpaces) : { must: false, may: true };
-    if (kept.has(id) ? !may : must) faults.push(`${must ? 'culled' : 'kept'} ${id}: ${item}`);
+    if (!item || allowedFor(item, planes, margin) !== (kept[id] ? 'not' : 'must')) return;
+    assert.fail(`${kept[id] ? 'Kept' : 'Culled'} ${id}: ${item}, with the planes ${Array.from(planes)}`);
   });
-  expect(faults.slice(0, 3)).toEqual([]);
+}
+
+/** Something to hold a class to, as plain data: vitest, `npm run mutate` and `npm run soak` all run the same ones. */
+export interface BatchCheck {
+  title: string;
+  /** How many seeds the suite gives it. 1 for an example, which draws nothing. */
+  seeds: number;
+  /** Throws if the check fails. Returns how many times an item was held to a frustum. */
+  run(kind: Kind, backends: readonly string[], random: Random): number;
 }
