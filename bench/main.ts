@@ -1,25 +1,35 @@
 import { existsSync } from 'node:fs';
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { writeWhole } from '../harness/host/files/writeWhole.js';
 import { writeSections } from '../scripts/docs/sections.js';
-import type { Section, Suite } from './suite.js';
+import { COMPARABLE, compare, isCommit } from './compare.js';
+import type { Section, Settings, Suite } from './suite.js';
 import { frames } from './suites/frames.js';
-import { hardCases } from './suites/hardCases.js';
 import { instancing } from './suites/instancing.js';
 import { methods } from './suites/methods.js';
-import { scene, shares, sizes, spheres } from './suites/peers.js';
-import { chromium, targets } from './suites/targets.js';
+import { occlusion } from './suites/occlusion.js';
+import { peers } from './suites/peers.js';
+import { chromium, culling, hardCases, otherWork } from './suites/ratios.js';
 
-const SUITES: Suite[] = [targets, frames, hardCases, methods, shares, spheres, scene, sizes, chromium, instancing];
+const SUITES: Suite[] = [culling, chromium, otherWork, hardCases, peers, frames, methods, occlusion, instancing];
 const BISTRO = '../shared/scenes/bistro.gltf';
 
-const options = new Command('npm run bench --')
+function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1 up.');
+  return Number(text);
+}
+
+const command = new Command('npm run bench --')
   .description('Times the batch classes beside their peers.')
   .addOption(new Option('--only <suites...>', 'run only these').choices(SUITES.map(({ name }) => name)))
   .option('--scene <file>', 'a glTF scene to measure', existsSync(BISTRO) ? BISTRO : undefined)
+  .option('--processes <count>', 'how many fresh processes each ratio is taken over', parseCount, 3)
+  .addOption(
+    new Option('--compare <commits...>', 'compare two commits, or one with the working tree').conflicts('write'),
+  )
   .option('--write', 'rewrite the figures in docs/')
-  .parse()
-  .opts<{ only?: string[]; scene?: string; write?: boolean }>();
+  .parse();
+const options = command.opts<Settings & { only?: string[]; compare?: string[]; write?: boolean }>();
 
 /** Pads the cells of Markdown tables, and drops their marks, for a terminal. */
 function plainText(markdown: string): string {
@@ -36,11 +46,25 @@ function save({ id, markdown, page = 'docs/performance.md', files = {} }: Sectio
   for (const [path, text] of Object.entries(files)) writeWhole(path, text);
 }
 
-for (const suite of SUITES.filter(({ name }) => options.only?.includes(name) ?? true)) {
-  const sections = await suite.run(options);
-  if (sections.length === 0) console.log(`\nSkipped ${suite.name}: it has nothing to measure. See --help.`);
-  for (const section of sections) {
-    console.log(`\n${section.title}\n\n${plainText(section.markdown)}`);
-    if (options.write) save(section);
+function print({ title, markdown }: Section): void {
+  console.log(`\n${title}\n\n${plainText(markdown)}`);
+}
+
+if (options.compare) {
+  const comparable = Object.keys(COMPARABLE);
+  const { compare: commits, only = comparable } = options;
+  if (commits.length > 2) command.error('error: --compare takes one commit or two.');
+  for (const name of commits) if (!isCommit(name)) command.error(`error: --compare: ${name} is not a commit.`);
+  if (only.some((name) => !comparable.includes(name)))
+    command.error(`error: --compare takes only ${comparable.join(', ')}.`);
+  for await (const section of compare(commits, only, options)) print(section);
+} else {
+  for (const suite of SUITES.filter(({ name }) => options.only?.includes(name) ?? true)) {
+    const sections = await suite.run(options);
+    if (sections.length === 0) console.log(`\nSkipped ${suite.name}: it has nothing to measure. See --help.`);
+    for (const section of sections) {
+      print(section);
+      if (options.write) save(section);
+    }
   }
 }

@@ -1,71 +1,72 @@
-// What runs both in Node and in a browser.
+// The rows of the tables. This module runs in a process or a page of its own.
 import { BoxTree } from '../src/index.js';
-import { type Culler, raceCullers, requireAgreement, visibleShare } from './culler.js';
-import { boxSet, boxTree, movingBoxes, sphereSet, twinCalls } from './ours.js';
-import { babylonBoxes, babylonSpheres } from './peers/babylon.js';
+import { type Culler, requireAgreement } from './culler.js';
+import { boxSet, boxTree, builtEachFrame, movingBoxes, setEach, sphereSet, twinCalls } from './ours.js';
 import { bvhJs, bvhJsBuilder } from './peers/bvhJs.js';
-import { mathGlBoxes, mathGlSpheres } from './peers/mathGl.js';
-import { memoryCopy, typedArrayLoop } from './peers/plain.js';
-import { playCanvasBoxes, playCanvasSpheres } from './peers/playCanvas.js';
-import { threeBoxes, threeMovingBoxes, threeSpheres } from './peers/three.js';
-import { race, type Timing } from './race.js';
-import { type Percentage, randomWorkload, type Workload } from './workload.js';
+import { objectBvh } from './peers/meshBvh.js';
+import { typedArrayLoop } from './peers/plain.js';
+import { threeBoxes, threeMovingBoxes, threeSetEach, threeSpheres } from './peers/three.js';
+import { alternate, type Duel } from './race.js';
+import { COUNT, type Scene, workloadFor } from './scenes.js';
+import { randomWorkload, type Workload } from './workload.js';
 
-export type Target = 'boxes' | 'spheres' | 'tree' | 'build' | 'move' | 'twin';
+/** By the row's name. */
+export type Duels = Record<string, Duel>;
 
-/** Ours and the peer's time for each target, on 100,000 boxes of which a tenth are visible. */
-export function measureTargets(): Record<Target, Timing[]> {
-  const workload = randomWorkload(100_000);
-  const [set, twin, three] = raceCullers([boxSet(workload), twinCalls(workload), threeBoxes(workload)], { rounds: 21 });
-  const buildTheirs = bvhJsBuilder(workload);
+function duel(ours: Culler, peer: Culler): Duel {
+  requireAgreement([ours, peer]);
+  return alternate(ours, peer);
+}
+
+export function culling(scene: Scene): Duels {
+  const workload = workloadFor(scene);
+  const tree = boxTree(workload);
   return {
-    boxes: [set, three],
-    twin: [twin, three],
-    spheres: raceCullers([sphereSet(workload), threeSpheres(workload)], { rounds: 21 }),
-    tree: raceCullers([boxTree(workload), bvhJs(workload)], { rounds: 21 }),
-    move: raceCullers([movingBoxes(workload), threeMovingBoxes(workload)]),
-    build: race([
-      { name: 'BoxTree', frames: 1, frame: () => BoxTree.from(workload.boxes).dispose() },
-      { name: 'bvh.js', frames: 1, frame: buildTheirs },
-    ]),
+    '`BoxSet` against three.js': duel(boxSet(workload), threeBoxes(workload)),
+    '`SphereSet` against three.js': duel(sphereSet(workload), threeSpheres(workload)),
+    '`BoxTree` against bvh.js': duel(tree, bvhJs(workload)),
+    '`BoxTree` against `ObjectBVH`': duel(tree, objectBvh(workload)),
   };
 }
 
-export interface Field {
-  count: number;
-  visible: number;
-  timings: Timing[];
+export function otherWork(scene: Scene): Duels {
+  const workload = workloadFor(scene);
+  return {
+    'A `boxInFrustum` call for each box, against three.js': duel(twinCalls(workload), threeBoxes(workload)),
+    '`set` for each box, then `cull`, against three.js': duel(setEach(workload), threeSetEach(workload)),
+    '`setTransformed`, then `cull`, against three.js': duel(movingBoxes(workload), threeMovingBoxes(workload)),
+    'No WebAssembly, against a typed-array loop': duel(boxSet(workload, { backend: 'js' }), typedArrayLoop(workload)),
+  };
 }
 
-/** Babylon.js keeps some 2 KB of vectors for each box: a million do not fit in a default heap. */
-const MOST_FOR_BABYLON = 100_000;
-
-function measureField(count: number, floats: Float32Array, cullers: Culler[]): Field {
-  requireAgreement(cullers);
-  const timings = race([...cullers, memoryCopy(floats)], { rounds: count > 100_000 ? 3 : 5 });
-  return { count, visible: visibleShare(cullers[0], count), timings };
+function changed(workload: Workload, change: (bound: number, id: number, index: number) => number): Workload {
+  return { ...workload, boxes: workload.boxes.map((bound, i) => change(bound, Math.floor(i / 6), i % 6)) };
 }
 
-export function measureBoxes(workload: Workload): Field {
-  const ours = [boxTree, boxSet];
-  const peers = [bvhJs, threeBoxes, playCanvasBoxes, babylonBoxes, mathGlBoxes, typedArrayLoop].filter(
-    (peer) => peer !== babylonBoxes || workload.count <= MOST_FOR_BABYLON,
-  );
-  const cullers = [
-    ...[...ours, ...peers].map((make) => make(workload)),
-    ...ours.map((make) => make(workload, { backend: 'js' })),
-  ];
-  return measureField(workload.count, workload.boxes, cullers);
-}
-
-export function measureRandomBoxes(count: number, percentage: Percentage): Field {
-  return measureBoxes(randomWorkload(count, percentage));
-}
-
-export function measureRandomSpheres(count: number): Field {
-  const workload = randomWorkload(count);
-  const cullers = [sphereSet, threeSpheres, playCanvasSpheres, babylonSpheres, mathGlSpheres].map((make) =>
-    make(workload),
-  );
-  return measureField(count, workload.spheres, [...cullers, sphereSet(workload, { backend: 'js' })]);
+export function hardCases(): Duels {
+  const plain = randomWorkload(COUNT);
+  const sparse = randomWorkload(COUNT, 1);
+  const strays = [NaN, Infinity, 3e38, 1e30];
+  const set = (workload: Workload): Duel => duel(boxSet(workload), threeBoxes(workload));
+  return {
+    '10 boxes': set(randomWorkload(10)),
+    '1,000 boxes': set(randomWorkload(1000)),
+    'Half of the boxes visible': set(randomWorkload(COUNT, 50)),
+    'A NaN, an infinite and two huge boxes': set(
+      changed(plain, (bound, id, index) => (id < strays.length ? strays[id] * (index < 3 ? -1 : 1) : bound)),
+    ),
+    'Two clusters 1,000 times their size apart': set(
+      changed(plain, (bound, id, index) => (id % 2 && index % 3 === 0 ? bound + 1e6 : bound)),
+    ),
+    'A new set for every cull': duel(builtEachFrame(plain), threeBoxes(plain)),
+    'A set where a tree belongs: 1% visible, against bvh.js': duel(boxSet(sparse), bvhJs(sparse)),
+    'A tree where a set belongs: `setTransformed`, then `cull`': duel(
+      movingBoxes(plain, BoxTree),
+      threeMovingBoxes(plain),
+    ),
+    '`BoxTree.from`, against building in bvh.js': alternate(
+      { name: 'BoxTree', frames: 1, frame: () => BoxTree.from(plain.boxes).dispose() },
+      { name: 'bvh.js', frame: bvhJsBuilder(plain) },
+    ),
+  };
 }

@@ -1,6 +1,6 @@
 import { BoxSet, BoxTree, boxInFrustum, type SetOptions, SphereSet } from '../src/index.js';
 import type { Culler } from './culler.js';
-import { eachItem, placedBoxes, type Workload } from './workload.js';
+import { cornerPairs, placedBoxes, type Workload } from './workload.js';
 
 function culling(name: string, set: BoxSet | BoxTree | SphereSet, { views }: Workload): Culler {
   return {
@@ -32,8 +32,9 @@ export function movingBoxes(workload: Workload, kind: typeof BoxSet | typeof Box
   };
 }
 
-export function twinCalls({ count, boxes, views }: Workload): Culler {
-  const objects = eachItem(boxes, 6, (box) => ({ min: box.slice(0, 3), max: box.slice(3) }));
+export function twinCalls(workload: Workload): Culler {
+  const { count, views } = workload;
+  const objects = cornerPairs(workload);
   const ids = new Uint32Array(count);
   return {
     name: 'boxInFrustum',
@@ -42,6 +43,32 @@ export function twinCalls({ count, boxes, views }: Workload): Culler {
       let visible = 0;
       for (let i = 0; i < count; i++) if (boxInFrustum(objects[i].min, objects[i].max, planes)) ids[visible++] = i;
       return ids.subarray(0, visible);
+    },
+  };
+}
+
+/** Every box gets new bounds by a call of its own, and then all are culled. */
+export function setEach(workload: Workload): Culler {
+  const sources = cornerPairs(workload);
+  const set = BoxSet.from(workload.boxes, SIMD);
+  return {
+    name: 'set and cull',
+    frame(heading) {
+      for (let i = 0; i < sources.length; i++) set.set(i, sources[i].min, sources[i].max);
+      return set.cull(workload.views[heading].planes);
+    },
+  };
+}
+
+/** A new set for every cull. */
+export function builtEachFrame({ boxes, views }: Workload): Culler {
+  return {
+    name: 'from and cull',
+    frame(heading) {
+      const set = BoxSet.from(boxes, SIMD);
+      const ids = set.cull(views[heading].planes);
+      set.dispose();
+      return ids;
     },
   };
 }

@@ -1,4 +1,4 @@
-import { median, quantile } from 'simple-statistics';
+import { mean, median, quantile } from 'simple-statistics';
 
 /** The camera's headings. A still camera would let the branch predictor learn the scene. */
 export const HEADINGS = 16;
@@ -66,4 +66,54 @@ export function race(contenders: Contender[], { rounds = 11, between }: RaceOpti
 export function speedUp(ours: Timing, peer: Timing): { ratio: number; low: number; high: number } {
   const ratios = ours.samples.map((ms, round) => peer.samples[round] / ms);
   return { ratio: median(ratios), low: quantile(ratios, 0.25), high: quantile(ratios, 0.75) };
+}
+
+/** The time of a frame, in milliseconds. */
+export interface Duel {
+  ours: number;
+  peer: number;
+}
+
+/** A frame shorter than this is repeated between readings of the clock, which would otherwise outweigh it. */
+const LEAST_TIMED_MS = 0.0005;
+const REPEATS = 1000;
+/** A duel runs whole circles of headings until it has run this many, and for this long. */
+const LEAST_LAPS = 3;
+const LEAST_DUEL_MS = 250;
+
+function middleMean(times: number[]): number {
+  const quarter = Math.round(times.length / 4);
+  return mean(times.toSorted((a, b) => a - b).slice(quarter, times.length - quarter));
+}
+
+function time({ frame }: Contender, heading: number, repeats: number): number {
+  const start = performance.now();
+  for (let i = 0; i < repeats; i++) frame((heading + i) % HEADINGS);
+  return (performance.now() - start) / repeats;
+}
+
+/**
+ * Times two contenders frame about, so that each finds the caches and the branch predictor as the other left them,
+ * as it would after the rest of an application's frame. Gives the mean of the middle half of the circles,
+ * which neither an interruption nor a browser's coarse clock can bias.
+ */
+export function alternate(ours: Contender, peer: Contender): Duel {
+  const contenders = [ours, peer];
+  const warm = contenders.map((contender) => {
+    let frames = 0;
+    for (const start = performance.now(); performance.now() - start < WARM_UP_MS; )
+      contender.frame(frames++ % HEADINGS);
+    return WARM_UP_MS / frames;
+  });
+  const repeats = Math.min(...warm) < LEAST_TIMED_MS ? REPEATS : 1;
+  const frames = ours.frames ?? HEADINGS;
+  const laps: number[][] = [];
+  for (const start = performance.now(); laps.length < LEAST_LAPS || performance.now() - start < LEAST_DUEL_MS; ) {
+    const lap = [0, 0];
+    for (let heading = 0; heading < frames; heading++) {
+      for (let i = 0; i < 2; i++) lap[i] += time(contenders[i], heading, repeats) / frames;
+    }
+    laps.push(lap);
+  }
+  return { ours: middleMean(laps.map((lap) => lap[0])), peer: middleMean(laps.map((lap) => lap[1])) };
 }

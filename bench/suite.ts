@@ -12,6 +12,8 @@ export interface Section {
 export interface Settings {
   /** A glTF file, if there is one to measure. */
   scene?: string;
+  /** How many fresh processes a ratio is taken over. */
+  processes: number;
 }
 
 export interface Suite {

@@ -5,7 +5,9 @@ import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Culler } from '../culler.js';
 import { eachItem, type Workload } from '../workload.js';
 
-function babylon(workload: Workload, strategy: number): Culler {
+/** Tests a box's sphere first, then its corners. */
+export function babylonBoxes(workload: Workload): Culler {
+  const strategy = Constants.MESHES_CULLINGSTRATEGY_STANDARD;
   const infos = eachItem(
     workload.boxes,
     6,
@@ -23,10 +25,3 @@ function babylon(workload: Workload, strategy: number): Culler {
     },
   };
 }
-
-/** Tests a box's sphere first, then its corners. */
-export const babylonBoxes = (workload: Workload): Culler =>
-  babylon(workload, Constants.MESHES_CULLINGSTRATEGY_STANDARD);
-
-export const babylonSpheres = (workload: Workload): Culler =>
-  babylon(workload, Constants.MESHES_CULLINGSTRATEGY_BOUNDINGSPHERE_ONLY);

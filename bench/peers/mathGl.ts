@@ -1,4 +1,4 @@
-import { AxisAlignedBoundingBox, BoundingSphere, CullingVolume, INTERSECTION, Plane } from '@math.gl/culling';
+import { AxisAlignedBoundingBox, type CullingVolume, INTERSECTION, Plane } from '@math.gl/culling';
 import type { Culler } from '../culler.js';
 import { eachItem, type Workload } from '../workload.js';
 
@@ -13,7 +13,8 @@ function volumesOf({ views }: Workload): CullingVolume[] {
   });
 }
 
-function mathGl(workload: Workload, bounds: AxisAlignedBoundingBox[] | BoundingSphere[]): Culler {
+export function mathGlBoxes(workload: Workload): Culler {
+  const bounds = eachItem(workload.boxes, 6, (box) => new AxisAlignedBoundingBox(box.slice(0, 3), box.slice(3)));
   const [volumes, ids] = [volumesOf(workload), new Uint32Array(workload.count)];
   return {
     name: 'math.gl',
@@ -26,14 +27,4 @@ function mathGl(workload: Workload, bounds: AxisAlignedBoundingBox[] | BoundingS
       return ids.subarray(0, visible);
     },
   };
-}
-
-export function mathGlBoxes(workload: Workload): Culler {
-  const boxes = eachItem(workload.boxes, 6, (box) => new AxisAlignedBoundingBox(box.slice(0, 3), box.slice(3)));
-  return mathGl(workload, boxes);
-}
-
-export function mathGlSpheres(workload: Workload): Culler {
-  const spheres = eachItem(workload.spheres, 4, (sphere) => new BoundingSphere(sphere.slice(0, 3), sphere[3]));
-  return mathGl(workload, spheres);
 }

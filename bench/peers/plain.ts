@@ -1,5 +1,4 @@
 import type { Culler } from '../culler.js';
-import type { Contender } from '../race.js';
 import type { Workload } from '../workload.js';
 
 /** What one would write with no library: the p-vertex test on a flat array, leaving at the first plane that culls. */
@@ -23,10 +22,4 @@ export function typedArrayLoop({ count, boxes, views }: Workload): Culler {
       return ids.subarray(0, visible);
     },
   };
-}
-
-/** The floor for any culler that touches every float. */
-export function memoryCopy(floats: Float32Array): Contender {
-  const copy = new Float32Array(floats.length);
-  return { name: 'Memory copy', frame: () => copy.set(floats) };
 }

@@ -1,4 +1,4 @@
-import { BoundingBox, BoundingSphere, Frustum, Mat4, Vec3 } from 'playcanvas';
+import { BoundingBox, Frustum, Mat4, Vec3 } from 'playcanvas';
 import type { Culler } from '../culler.js';
 import { eachItem, type Workload } from '../workload.js';
 
@@ -25,20 +25,6 @@ export function playCanvasBoxes(workload: Workload): Culler {
       const frustum = frusta[heading];
       let visible = 0;
       for (let i = 0; i < boxes.length; i++) if (frustum.containsAabb(boxes[i])) ids[visible++] = i;
-      return ids.subarray(0, visible);
-    },
-  };
-}
-
-export function playCanvasSpheres(workload: Workload): Culler {
-  const spheres = eachItem(workload.spheres, 4, ([x, y, z, r]) => new BoundingSphere(new Vec3(x, y, z), r));
-  const [frusta, ids] = [frustaOf(workload), new Uint32Array(workload.count)];
-  return {
-    name: 'PlayCanvas',
-    frame(heading) {
-      const frustum = frusta[heading];
-      let visible = 0;
-      for (let i = 0; i < spheres.length; i++) if (frustum.containsSphere(spheres[i]) > 0) ids[visible++] = i;
       return ids.subarray(0, visible);
     },
   };

@@ -2,7 +2,7 @@
 // function that the engine cannot inline, and slow the peers unfairly.
 import { Box3, Frustum, Matrix4, Sphere, Vector3 } from 'three';
 import type { Culler } from '../culler.js';
-import { eachItem, placedBoxes, type Workload } from '../workload.js';
+import { cornerPairs, eachItem, placedBoxes, type Workload } from '../workload.js';
 
 export const frustaOf = ({ views }: Workload): Frustum[] =>
   views.map(({ viewProjection }) => new Frustum().setFromProjectionMatrix(new Matrix4().fromArray(viewProjection)));
@@ -49,6 +49,25 @@ export function threeMovingBoxes(workload: Workload): Culler {
       let visible = 0;
       for (let i = 0; i < boxes.length; i++) {
         if (frustum.intersectsBox(moved.copy(boxes[i]).applyMatrix4(matrices[i]))) ids[visible++] = i;
+      }
+      return ids.subarray(0, visible);
+    },
+  };
+}
+
+/** Every box is given new bounds, and is then tested. */
+export function threeSetEach(workload: Workload): Culler {
+  const sources = cornerPairs(workload);
+  const [boxes, frusta, ids] = [boxesOf(workload.boxes), frustaOf(workload), new Uint32Array(workload.count)];
+  return {
+    name: 'three.js',
+    frame(heading) {
+      const frustum = frusta[heading];
+      let visible = 0;
+      for (let i = 0; i < boxes.length; i++) {
+        boxes[i].min.fromArray(sources[i].min);
+        boxes[i].max.fromArray(sources[i].max);
+        if (frustum.intersectsBox(boxes[i])) ids[visible++] = i;
       }
       return ids.subarray(0, visible);
     },

@@ -1,41 +1,18 @@
-import { compileAssemblyScript } from '../../scripts/build/assemblyScript.js';
 import { markdownTable } from '../../scripts/docs/sections.js';
 import { indexOfSlot } from '../../src/batch/shapes.js';
 import { type Culler, raceCullers } from '../culler.js';
-import { formatRatio, formatTime } from '../format.js';
+import { formatTime } from '../format.js';
+import { compileMethods, type Kernels, METHODS } from '../methods/kernels.js';
 import { boxSet } from '../ours.js';
 import type { Suite } from '../suite.js';
 import { randomWorkload, SIGHTS, type Workload, ZNEAR } from '../workload.js';
-
-/** Numbered as in ../assembly/methods.ts. */
-const METHODS = [
-  '1: `boxInFrustumCorners`',
-  '2: `boxInFrustumClip`',
-  '2b: `boxInFrustumClipShared`',
-  '3: `boxInFrustumClipW`',
-  '4: `boxInFrustumPVertex`',
-  '4b: `boxInFrustumAbs`',
-  '4c: `extentsInFrustum`',
-  '4d: `boxInFrustumDoubled`',
-  '5: `boxInFrustumSignFlip`',
-];
-
-interface Kernels {
-  CAMERA: { value: number };
-  STAGED_PLANES: { value: number };
-  prepareCorners(): void;
-  markBy(method: number, items: number, count: number, kept: number): void;
-  markByAddress(items: number, count: number, kept: number): void;
-  collectSlots(kept: number, count: number, ids: number): number;
-}
 
 const MEGABYTE = 2 ** 20;
 /** Where things lie in the module's memory. There is room for 100,000 boxes. */
 const [KEPT, IDS, BOUNDS, EXTENTS, END] = [1, 2, 3, 6, 9].map((megabytes) => megabytes * MEGABYTE);
 
-function methodCullers({ count, boxes, views }: Workload): Culler[] {
-  const folders = ['bench/assembly', 'src/batch/assembly', 'src/generated/assembly'];
-  const module = new WebAssembly.Module(new Uint8Array(compileAssemblyScript('bench/assembly/methods.ts', folders)));
+function methodCullers(wasm: Buffer, { count, boxes, views }: Workload): Culler[] {
+  const module = new WebAssembly.Module(new Uint8Array(wasm));
   const memory = new WebAssembly.Memory({ initial: END / 65536 });
   const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
   const floatsAt = (address: number): Float32Array => new Float32Array(memory.buffer, address);
@@ -53,17 +30,16 @@ function methodCullers({ count, boxes, views }: Workload): Culler[] {
     Float32Array.from([...view.planes, ...view.viewProjection, ZNEAR, SIGHTS[10].far].flatMap((x) => [x, x, x, x])),
   );
   const collect = (): Uint32Array => new Uint32Array(memory.buffer, IDS, kernels.collectSlots(KEPT, count, IDS));
-  const generated = METHODS.map((name, method) => ({
-    name,
+  const generated = METHODS.map(({ title, name, isCentred }) => ({
+    name: title,
     frame(heading: number) {
       camera.set(cameras[heading]);
-      kernels.markBy(method, name.includes('extents') ? EXTENTS : BOUNDS, count, KEPT);
+      kernels[`mark_${name}`](isCentred ? EXTENTS : BOUNDS, count, KEPT);
       return collect();
     },
   }));
   const byAddress = (heading: number): Uint32Array => {
     planes.set(views[heading].planes);
-    kernels.prepareCorners();
     kernels.markByAddress(BOUNDS, count, KEPT);
     return collect();
   };
@@ -75,10 +51,10 @@ export const methods: Suite = {
   async run() {
     const workload = randomWorkload(100_000);
     const ours = { ...boxSet(workload), name: '`BoxSet`: the same, after a 16-bit pass' };
-    const timings = raceCullers([...methodCullers(workload), ours]);
-    const best = Math.min(...timings.map(({ ms }) => ms));
-    const rows = timings.map(({ name, ms }) => [name, formatTime(ms), formatRatio(ms / best)]);
-    const markdown = markdownTable(['Method', 'Time', 'Against the best'], rows, [1, 2]);
+    const { wasm, counts } = compileMethods();
+    const timings = raceCullers([...methodCullers(wasm, workload), ours], { rounds: 7 });
+    const rows = timings.map(({ name, ms }, i) => [name, ...(counts[i] ?? ['', '']), formatTime(ms)]);
+    const markdown = markdownTable(['Method', 'Operations for four boxes', 'Loads', 'Time'], rows, [1, 2, 3]);
     return [{ id: 'methods', title: "Giesen's methods in SIMD", markdown }];
   },
 };
