@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { writeWhole } from '../harness/host/files/writeWhole.js';
 import { writeSections } from '../scripts/docs/sections.js';
 import { COMPARABLE, compare, isCommit } from './compare.js';
+import { many } from './shaders/many.js';
 import type { Section, Settings, Suite } from './suite.js';
 import { frames } from './suites/frames.js';
 import { instancing } from './suites/instancing.js';
@@ -11,7 +12,7 @@ import { occlusion } from './suites/occlusion.js';
 import { peers } from './suites/peers.js';
 import { chromium, culling, hardCases, otherWork } from './suites/ratios.js';
 
-const SUITES: Suite[] = [culling, chromium, otherWork, hardCases, peers, frames, methods, occlusion, instancing];
+const SUITES: Suite[] = [culling, chromium, otherWork, hardCases, peers, frames, methods, occlusion, instancing, many];
 const BISTRO = '../shared/scenes/bistro.gltf';
 
 function parseCount(text: string): number {

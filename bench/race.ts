@@ -81,6 +81,7 @@ const REPEATS = 1000;
 const LEAST_LAPS = 3;
 const LEAST_DUEL_MS = 250;
 
+/** The mean of the middle half, which neither an interruption nor a browser's coarse clock can bias. */
 function middleMean(times: number[]): number {
   const quarter = Math.round(times.length / 4);
   return mean(times.toSorted((a, b) => a - b).slice(quarter, times.length - quarter));
@@ -94,8 +95,7 @@ function time({ frame }: Contender, heading: number, repeats: number): number {
 
 /**
  * Times two contenders frame about, so that each finds the caches and the branch predictor as the other left them,
- * as it would after the rest of an application's frame. Gives the mean of the middle half of the circles,
- * which neither an interruption nor a browser's coarse clock can bias.
+ * as it would after the rest of an application's frame.
  */
 export function alternate(ours: Contender, peer: Contender): Duel {
   const contenders = [ours, peer];
@@ -107,13 +107,12 @@ export function alternate(ours: Contender, peer: Contender): Duel {
   });
   const repeats = Math.min(...warm) < LEAST_TIMED_MS ? REPEATS : 1;
   const frames = ours.frames ?? HEADINGS;
-  const laps: number[][] = [];
-  for (const start = performance.now(); laps.length < LEAST_LAPS || performance.now() - start < LEAST_DUEL_MS; ) {
-    const lap = [0, 0];
+  const samples = contenders.map(() => Array.from({ length: frames }, (): number[] => []));
+  for (let laps = 0, start = performance.now(); laps < LEAST_LAPS || performance.now() - start < LEAST_DUEL_MS; laps++) {
     for (let heading = 0; heading < frames; heading++) {
-      for (let i = 0; i < 2; i++) lap[i] += time(contenders[i], heading, repeats) / frames;
+      for (let i = 0; i < 2; i++) samples[i][heading].push(time(contenders[i], heading, repeats));
     }
-    laps.push(lap);
   }
-  return { ours: middleMean(laps.map((lap) => lap[0])), peer: middleMean(laps.map((lap) => lap[1])) };
+  const [ourTime, peerTime] = samples.map((byHeading) => mean(byHeading.map(middleMean)));
+  return { ours: ourTime, peer: peerTime };
 }

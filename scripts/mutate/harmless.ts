@@ -10,7 +10,7 @@ const ON_CUT = 'A bound that lies on the near plane is the end of the chord.';
 const OUT_OF_RANGE =
   'GLSL leaves an index past the end undefined. The twin takes the last element again, to no effect.';
 
-/** Changes that no geometry check can catch, because the result is still right. By file. */
+/** Changes that no check can catch, because the result is still right. By file. */
 export const HARMLESS: Record<string, Explanation[]> = {
   transformSphere: [{ changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' }],
   boxInFrustumExact: [

@@ -1,7 +1,8 @@
-// Changes glsl/ one token at a time, and lists the changes that no geometry check catches.
+// Changes glsl/ one token at a time, and lists the changes that no check catches.
 // Usage: npm run mutate -- [file name or folder…]
 import { loadChecks } from '../../test/glsl/checks.js';
-import { affectedBy, fateOf, library } from './catching.js';
+import { fateOf, isCovered, library } from './catching.js';
+import { loadClassChecks } from './classes.js';
 import { HARMLESS } from './harmless.js';
 import { mutantsOf } from './mutants.js';
 
@@ -14,21 +15,24 @@ if (unknown) {
 }
 
 const checks = await loadChecks();
+const classes = await loadClassChecks();
+const skipped: string[] = [];
 const totals = { caught: 0, invalid: 0, harmless: 0, holes: 0 };
 for (const { name, group, path, text } of files) {
   if (wanted.length && !wanted.includes(name) && !wanted.includes(group)) continue;
-  if (!affectedBy(name).length) {
-    console.log(`skipped  ${path}: no public function includes it`);
+  if (mutantsOf(text).length > 0 && !isCovered(name, classes)) {
+    console.log(`SKIPPED  ${path}: no public function includes it, and no class with checks calls it`);
+    skipped.push(name);
     continue;
   }
   // Otherwise a failing check would seem to catch every mutant.
-  if ((await fateOf(name, text, checks)) !== 'survived') {
+  if ((await fateOf(name, text, checks, classes)) !== 'survived') {
     console.error(`${path} fails its checks unchanged. Run npm test.`);
     process.exit(2);
   }
   const unused = new Set(HARMLESS[name]);
   for (const mutant of mutantsOf(text)) {
-    const fate = await fateOf(name, mutant.text, checks);
+    const fate = await fateOf(name, mutant.text, checks, classes);
     if (fate !== 'survived') {
       totals[fate]++;
       continue;
@@ -45,9 +49,9 @@ for (const { name, group, path, text } of files) {
 }
 
 const { caught, harmless, holes, invalid } = totals;
-console.log(`\n${caught + harmless + holes} mutants: ${caught} caught, ${harmless} harmless, ${holes} holes.`);
-console.log(`${invalid} more did not compile.`);
-if (holes) {
-  console.log('Close a hole with a check in test/glsl/, or say why it is harmless in scripts/mutate/harmless.ts.');
-  process.exitCode = 1;
-}
+const total = caught + harmless + holes;
+if (total > 0) console.log(`\n${total} mutants: ${caught} caught, ${harmless} harmless, ${holes} holes.`);
+if (invalid > 0) console.log(`${invalid} more did not compile.`);
+if (skipped.length > 0) console.log(`Not tested at all, and in none of these counts: ${skipped.join(', ')}.`);
+if (holes) console.log('Close a hole with a check, or say why it is harmless in scripts/mutate/harmless.ts.');
+if (holes || skipped.length > 0) process.exitCode = 1;

@@ -66,6 +66,8 @@ function replacementsOf(token: string): string[] {
     return (reversed === components ? [changed] : [reversed, changed]).map((swizzle) => `.${swizzle}`);
   }
   if (/^\d+$/.test(token)) return [token === '0' ? '1' : String(Number(token) - 1)];
+  // An allowance for rounding that is too small is far harder to see than one that is missing.
+  if (/e-/.test(token)) return ['0.0', (Number(token) / 4).toExponential(2)];
   if (/^\d+[.e]/.test(token)) return [Number(token) === 0 ? '0.5' : '0.0'];
   return Object.hasOwn(SWAPS, token) ? SWAPS[token] : [];
 }
