@@ -13,7 +13,7 @@ const MOST_MODULE_READS = 1000;
 const MARK = /^\/\/ cullkit (\d+) (\d+)\n/gm;
 
 /** After these, glslify may add or drop lines. */
-const SHIFTS_LINES = /^(precision|#\s*(pragma|version|extension))\b/;
+const SHIFTS_LINES = /^(precision|#\s*(pragma glslify|version|extension))\b/;
 
 const REQUIRE = /^#pragma glslify:\s*[^=\s]+\s*=\s*require\(\s*['"]?([^,'")\s]+)/;
 

@@ -128,14 +128,16 @@ export class Preprocessor {
     this.transcript.add({ source, start: offset, end, numbering: this.macros.numbering, tokens });
   }
 
+  /** A passage ends wherever a declaration may, but never inside a macro call. */
   private code(run: Token[], runEnd: number): void {
-    let first = 0;
+    const { output } = this;
+    let [first, firstOutput] = [0, output.length];
     this.macros.expandInSteps(run, (tokens, next) => {
-      // A macro that stands for nothing goes with what follows it.
-      if (tokens.length === 0 && next < run.length) return;
-      this.record(run[first], run[next]?.offset ?? runEnd, tokens);
-      for (const token of tokens) this.output.push(token);
-      first = next;
+      for (const token of tokens) output.push(token);
+      const last = tokens.at(-1)?.text;
+      if (last !== ';' && last !== '}' && next < run.length) return;
+      this.record(run[first], run[next]?.offset ?? runEnd, output.slice(firstOutput));
+      [first, firstOutput] = [next, output.length];
     });
   }
 

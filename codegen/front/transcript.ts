@@ -7,7 +7,7 @@ export interface Numbering {
   file: number;
 }
 
-/** A stretch of a file: one token, one whole macro call, a directive, or code that `#if` leaves out. */
+/** A stretch of a file: a statement, a directive, or code that `#if` leaves out. */
 export interface Passage {
   source: Source;
   start: number;
@@ -43,7 +43,7 @@ export class Transcript {
         const line = placeOf({ source, offset: start }).line + numbering.lineShift;
         text += `${text === '' || text.endsWith('\n') ? '' : '\n'}#line ${line} ${numbering.file}\n`;
       }
-      // One macro call may make several declarations, of which only some are wanted.
+      // Only a part may be wanted, as when one macro call makes several declarations.
       const kept = passage.tokens.filter((token) => wanted.has(token));
       const isWhole = kept.length === passage.tokens.length;
       text += isWhole ? source.text.slice(start, end) : kept.map((token) => token.text).join(' ');

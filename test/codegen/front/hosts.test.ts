@@ -53,6 +53,11 @@ test('loops are unrolled where three.js unrolls them, up to its counts', async (
   expect((await twinsIn({ 'a.vert': text }, { host: 'three' })).f()).toBe(0);
   const options = { host: 'three', defines: { NUM_DIR_LIGHTS: 3 } } as const;
   expect((await twinsIn({ 'a.vert': text }, options)).f()).toBe(101);
+  const linked = {
+    'a.vert': `#pragma glslify: a = require(./a)\n${text}`,
+    'a.glsl': 'int a;\n#pragma glslify: export(a)',
+  };
+  expect((await twinsIn(linked, options)).f()).toBe(101);
   expect(() => twinsIn({ 'a.vert': text.replace('sum +=', 'oops +=') }, options)).toThrow('a.vert:6:9: oops');
   expect(() => twinsIn({ 'a.vert': text.replace('return sum', 'return x') }, options)).toThrow('a.vert:10:14: x is');
 });
