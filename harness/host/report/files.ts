@@ -6,14 +6,18 @@ import { parseReport, ReportError } from './parse.js';
 
 const MAX_REPORT_BYTES = 64 * 2 ** 20;
 
+export function readReportBytes(path: string): Uint8Array {
+  const file = readInput(path, MAX_REPORT_BYTES);
+  if ('fault' in file) throw new ReportError(`${path}: cannot read the report: ${file.fault}.`);
+  return file.bytes;
+}
+
 /**
  * Reads a report that `--json` or `cullkit serve` saved.
  * @throws ReportError if it is missing, damaged or from a newer version.
  */
 export function readReport(path: string): Report {
-  const file = readInput(path, MAX_REPORT_BYTES);
-  if ('fault' in file) throw new ReportError(`${path}: cannot read the report: ${file.fault}.`);
-  return parseReport(file.bytes, path);
+  return parseReport(readReportBytes(path), path);
 }
 
 /** Saves a report as JSON, whole or not at all. */

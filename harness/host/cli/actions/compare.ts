@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeFileError } from '../../../../codegen/source/fileErrors.js';
@@ -5,8 +6,8 @@ import { messageOf } from '../../../shared/errors.js';
 import { compareReports, type Entry } from '../../../shared/report/comparison.js';
 import { comparisonHtml } from '../../../shared/report/html/comparison.js';
 import { saveText } from '../../files/saveText.js';
-import { readReport } from '../../report/files.js';
-import { ReportError } from '../../report/parse.js';
+import { readReportBytes } from '../../report/files.js';
+import { parseReport, ReportError } from '../../report/parse.js';
 import { comparisonText } from '../../report/terminal/comparison.js';
 import { checkDestinations } from '../destinations.js';
 import { exitCodeOf, printNote, screenOf, trySaving } from '../output.js';
@@ -25,7 +26,15 @@ function listReports(path: string): string[] {
 
 function readEntry(source: string): Entry {
   try {
-    return { source, report: readReport(source) };
+    const bytes = readReportBytes(source);
+    const report = parseReport(bytes, source);
+    // Zero bytes mean UTF-16. Anything else that is not UTF-8 is in a code page, and the file does not say which.
+    if (!isUtf8(bytes) && !bytes.includes(0)) {
+      printNote(
+        `${source}: this is not UTF-8, so its names were read as Windows-1252. If they look wrong, save it as UTF-8.`,
+      );
+    }
+    return { source, report };
   } catch (error) {
     return { source, error: messageOf(error) };
   }

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { passingReport } from '../../shared/report/samples.js';
 import { glb, gltf } from '../scene/support.js';
 import { exampleIn, FAULTY_DRIVER, project } from './support.js';
 
@@ -61,6 +62,18 @@ test('a sine hash differs and exits with 0, or with 1 under --strict, and so doe
   );
   expect([lenient.code, strict.code, page.code]).toEqual([0, 1, 2]);
   expect(page.stderr).toMatch(/^r\.html: this is a page.* JSON report/);
+});
+
+test('compare says so when it has to guess the encoding of a name', async () => {
+  const { path, run } = project();
+  const report = passingReport();
+  report.device.name = 'Zoë';
+  writeFileSync(path('r.json'), JSON.stringify(report), 'latin1');
+  expect(await run('compare r.json')).toEqual({
+    code: 0,
+    stdout: expect.stringContaining('A  Zoë (r.json)'),
+    stderr: expect.stringMatching(/^r\.json: this is not UTF-8/),
+  });
 });
 
 test('Ctrl-C, though npm sends it twice, saves a report marked incomplete and exits with 2', async () => {
