@@ -36,7 +36,10 @@ export async function runJob(
   }
 
   if (job.timing) {
-    const timed = plan.functions.filter(({ kernel }) => !unchecked.has(kernel.name));
+    // WebGL2 times in a vertex shader.
+    const timed = plan.functions.filter(
+      ({ kernel, stages }) => !unchecked.has(kernel.name) && (stages?.includes('vertex') ?? true),
+    );
     const clocks = { gpu, cpu: new CpuClock(twins) };
     await timeAll(plan, timed, clocks, job.timing, (done, label, results) => {
       tell({ done: total - timed.length + done, total, label }, results);

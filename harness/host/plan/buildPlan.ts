@@ -11,6 +11,7 @@ import type { Scene } from '../../shared/scene.js';
 import { type Candidate, findCandidates, type Unit } from './candidates.js';
 import { contractOf } from './contract.js';
 import { explainSkipped, select } from './select.js';
+import { stagesOf } from './stages.js';
 import { Surveyor } from './survey.js';
 
 export interface PlanOptions {
@@ -47,7 +48,7 @@ function planUnit(unit: Unit, candidates: Candidate[], index: number): [PlannedF
       family: header.tags.find((tag) => tag.name === 'family')?.text.split(' ')[0] || undefined,
       recommended: header.tags.some((tag) => tag.name === 'recommended'),
       contract: contractOf(compiled, filters),
-      stages: glslName === 'main' && !wgsl ? ['vertex'] : undefined,
+      stages: wgsl ? undefined : stagesOf(compiled, filters),
       metered: isUsers && steps > UNMETERED_STEPS,
       smallIntegers: indexes || steps === Infinity,
       module: index,

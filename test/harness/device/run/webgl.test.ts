@@ -82,6 +82,16 @@ test.each([
   expect((await check(plan)).functions[0].mismatches).toBeGreaterThan(0);
 });
 
+test('a lookup with a bias runs in a fragment shader, beside samplers that it does not read', async () => {
+  const plan = planOfText(
+    `uniform sampler2D maps[3];
+    float biased(vec2 p) { return texture(maps[2], vec2(p.x, p.y), 1.0).g; }
+    float caller(vec2 p) { return biased(p); }`,
+    { only: ['caller'], cases: 32 },
+  );
+  expect((await check(plan)).functions).toMatchObject([{ stages: [{ stage: 'fragment', cases: 32, mismatches: 0 }] }]);
+});
+
 test("the driver preprocesses the user's own text, so that a difference from our preprocessor shows", async () => {
   const plan = planOfText('#define SAME(x) x\nint line(int i) { return i + SAME(\n__LINE__\n); }', { cases: 4 });
   const { kernel } = plan.functions[0];
