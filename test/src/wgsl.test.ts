@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import * as glsl from '../../src/chunks.js';
 import { expandWgsl } from '../../src/wgsl/includes.js';
@@ -76,4 +77,11 @@ test("an engine's store gets every declaration inside a guard, without its comme
     );
     expect(stored).not.toMatch(/\/\/|\/\*\*/);
   }
+});
+
+test('a bundle holds only the chunks that it imports', async () => {
+  const stdin = { contents: "export { flipRect } from 'cullkit/wgsl';", resolveDir: import.meta.dirname };
+  const { outputFiles } = await build({ stdin, bundle: true, minify: true, write: false, format: 'esm' });
+  expect(outputFiles[0].text).toContain('fn flipRect(');
+  expect(outputFiles[0].text.length).toBeLessThan(chunks.flipRect.length + 100);
 });

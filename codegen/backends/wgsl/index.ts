@@ -63,7 +63,11 @@ export function emitWgsl(program: Program): WgslModule {
   const translator = new Translator();
   const { module } = translator;
   for (const { symbol, name } of program.functions) module.nameOf(symbol, name);
-  const result: WgslModule = { code: '', functions: [], skipped: [...program.skipped], warnings: [] };
+  const twinless = program.skipped.map((each) => ({
+    ...each,
+    reason: `only what has a twin is translated, and ${each.reason}`,
+  }));
+  const result: WgslModule = { code: '', functions: [], skipped: twinless, warnings: [] };
 
   const constants = program.constants.filter(({ at }) => isWanted(at)).map((each) => translator.declareVariable(each));
   const functions = program.functions.filter(({ symbol }) => isWanted(symbol.at));

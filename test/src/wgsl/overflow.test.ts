@@ -19,6 +19,10 @@ const view = mat4.lookAt([], [1, 2, 3], [5, 6, 7], [0, 1, 0]);
 const vp = mat4.multiply([], mat4.perspectiveZO([], 1, 1.5, 0.1, Infinity), view) as number[];
 const planes = [];
 frustumPlanes(vp, DepthRange.ZeroToOne, planes);
+// Where a blend of planes cancels to 0 on an axis, the bounds of boxInFrustumExact are open for a box of any size.
+// That happens with no far plane, and with a level camera.
+const askew = mat4.lookAt([], [1, 2, 3], [5, 7, 9], [0.3, 1, 0.1]) as number[];
+mat4.multiply(askew, mat4.perspectiveZO([], 1, 1.5, 0.1, 100), askew);
 const model = mat4.scale([], mat4.fromRotation([], 1, [1, 2, 3]), [1e6, 2, 1000]) as number[];
 
 test.each([3e38, 3.4028234e38])('a box of ±%d is kept by any device', (size) => {
@@ -26,7 +30,7 @@ test.each([3e38, 3.4028234e38])('a box of ±%d is kept by any device', (size) =>
   expect(boundsOf('boxInFrustum', box, planes)).toEqual(only(1));
   expect(boundsOf('classifyBox', box, planes)).toEqual(only(0));
   expect(boundsOf('orientedBoxInFrustum', box, model, planes)).toEqual(only(1));
-  expect(boundsOf('boxInFrustumExact', box, vp, DepthRange.ZeroToOne)).toEqual(only(1));
+  expect(boundsOf('boxInFrustumExact', box, askew, DepthRange.ZeroToOne)).toEqual(only(1));
 });
 
 test('a huge box that cannot be seen is still culled', () => {

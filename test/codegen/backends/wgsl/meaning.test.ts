@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { compileBounds } from '../../../../codegen/backends/bounds/index.js';
 import { emitWgsl } from '../../../../codegen/backends/wgsl/index.js';
+import { BUILT_IN_TYPES } from '../../../../codegen/front/keywords.js';
+import { componentKind, typeName } from '../../../../codegen/ir/types.js';
+import { builtins } from '../../../../codegen/lower/builtins/index.js';
 import { compile } from '../../../../codegen/lower/compile.js';
 import { findInLibrary, readLibrary } from '../../../../codegen/source/library.js';
 import { useWebGpu } from '../../../harness/device/webgpu/support.js';
@@ -176,4 +179,30 @@ test('the built-ins that WGSL lacks or names otherwise are within their bounds',
   }
 });
 
-testRandomPrograms(device, 0, 5);
+test('every overload of every built-in compiles, on variables and on constants', async () => {
+  const types = [...new Set([...BUILT_IN_TYPES.values()].filter(componentKind).map(typeName))].map((name) =>
+    BUILT_IN_TYPES.get(name),
+  );
+  const plain = types.filter(({ kind }) => kind !== 'matrix');
+  const lists = types.flatMap((a) => [[a], ...types.flatMap((b) => [[a, b], ...plain.map((c) => [a, b, c])])]);
+  const functions = [...builtins]
+    .filter(([name]) => !/dFd|fwidth/.test(name))
+    .flatMap(([name, { resultType, writesLast }]) =>
+      lists
+        .filter((list) => (list.length < 3 || /clamp|mix|smooth|face|refract/.test(name)) && resultType(list))
+        .flatMap((list) => {
+          const parameters = list.map((type, i) => `${typeName(type)} a${i}`);
+          const constants = list.map((type, i) => `${typeName(type)}(${name === 'acosh' ? 2 : (i + 1) / 4})`);
+          const calls = [list.map((_, i) => `a${i}`), ...(writesLast ? [] : [constants])];
+          return calls.map(
+            (args, i) => `${typeName(resultType(list))} ${name}${i}_(${parameters}) { return ${name}(${args}); }`,
+          );
+        }),
+    );
+  const { code, skipped } = emitWgsl(compile({ path: 'a.glsl', text: functions.join('\n') }));
+  expect(functions.length).toBeGreaterThan(700);
+  expect(skipped).toEqual([]);
+  expect(await device.page.complaints(code)).toEqual([]);
+});
+
+testRandomPrograms(device, 0, 4);

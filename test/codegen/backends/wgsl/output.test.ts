@@ -269,7 +269,7 @@ float twice(float x) { return 2.0 * x; }`);
   expect(code.match(/^fn /gm)).toHaveLength(1);
   expect(skipped.map(({ name }) => name).sort()).toEqual(['caller', 'nan', 'slope']);
   expect(said(skipped)).toEqual([
-    expect.stringMatching(/^a.glsl:4:31: dFdx /),
+    expect.stringMatching(/^a.glsl:4:31: only what has a twin .* dFdx /),
     ...Array(2).fill('a.glsl:2:26: this constant is NaN, which WGSL cannot hold'),
   ]);
 });

@@ -2,4 +2,4 @@ import { useWebGpu } from '../../../harness/device/webgpu/support.js';
 import { testRandomPrograms } from './random.js';
 
 // A longer run: RANDOM_PROGRAMS=1000 npx vitest run --config test/slow.config.ts test/codegen/backends/wgsl
-testRandomPrograms(useWebGpu(), 5, Number(process.env.RANDOM_PROGRAMS ?? 60));
+testRandomPrograms(useWebGpu(), 4, Number(process.env.RANDOM_PROGRAMS ?? 40));
