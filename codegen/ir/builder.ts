@@ -9,6 +9,8 @@ export type VariableRead = Extract<Expression, { kind: 'variable' }>;
 
 /** Stands for the name of a variable that the GLSL does not name, until the IR is finished. */
 export const TEMPORARY = '';
+/** What it is called then, if nothing better was found. */
+export const UNNAMED = 't';
 
 /** Larger trees are split, which keeps lines of generated code readable and recursion shallow. */
 const LARGEST_TREE = 8;

@@ -40,7 +40,7 @@ class DeadCodeSweep {
   constructor(ir: IrFunction) {
     const firstAssigned = new Map<number, number>(ir.inputs.map((id) => [id, -1]));
     const loopStarts = new Map<Statement & { kind: 'loop' }, number>();
-    for (const [id, { storage }] of ir.arrays.entries()) if (storage) this.readArrays.add(id);
+    for (const [id, { storage, isKept }] of ir.arrays.entries()) if (storage || isKept) this.readArrays.add(id);
     let position = 0;
     visitStatements(ir.body, (statement) => {
       position++;

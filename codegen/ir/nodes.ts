@@ -72,6 +72,8 @@ export interface ScalarArray {
   values?: number[];
   /** Set, only in a twin's IR, for a variable outside the function, which all functions share. */
   storage?: Storage;
+  /** Set, only in a twin's IR, for values that are kept from call to call. */
+  isKept?: boolean;
 }
 
 export interface IrFunction {

@@ -25,9 +25,7 @@ export interface Operation {
   counts?: 'add' | 'multiply' | 'divide' | 'root' | 'minMax' | 'abs' | 'compare' | 'select' | 'other';
   /** JavaScript, before rounding. It may call Math and runtime/scalars.ts. */
   js: Template;
-  /** A faster form, for when the operands and the result are rounded to 32 bits. It may call runtime/trigonometry.ts. */
-  js32?: Template;
-  /** AssemblyScript on four lanes, where a bool is a mask. Operations with none go lane by lane through `lane`. */
+  /** AssemblyScript SIMD, on four values at once, where a bool is a mask. Operations with none go lane by lane through `lane`. */
   simd?: Template;
   lane?: Template;
 }
@@ -125,8 +123,8 @@ const table = {
   exp: math('exp'),
   log: math('log'),
   log2: math('log2'),
-  sin: { ...math('sin'), js32: 'sin($0)' },
-  cos: { ...math('cos'), js32: 'cos($0)' },
+  sin: math('sin'),
+  cos: math('cos'),
   tan: math('tan'),
   asin: math('asin'),
   acos: math('acos'),

@@ -44,6 +44,8 @@ export interface CompiledFunction {
   flattened(mostStatements?: number): IrFunction | undefined;
   /** The IR for its twin, in which state is shared and not passed. It is not kept: a large library would fill memory. */
   twinIr(): IrFunction;
+  /** That IR, flattened in the same way. */
+  flattenedTwinIr(mostStatements: number): IrFunction | undefined;
   /** Whether the twin of another function calls it. */
   isCalled: boolean;
   /** Preprocessed GLSL that declares the function and all that it needs, and nothing else. */

@@ -97,7 +97,7 @@ export function assignedIn(body: Statement[]): number[] {
 
 /** Whether the last statement always jumps, so that nothing after it runs. */
 export function endsInJump(body: Statement[]): boolean {
-  const last = body.at(-1);
+  const last = body[body.length - 1];
   if (last?.kind === 'if') return endsInJump(last.whenTrue) && endsInJump(last.whenFalse);
   return last?.kind === 'break' || last?.kind === 'return';
 }

@@ -140,6 +140,7 @@ export function compileUnit(unit: TopLevel[], flatten: boolean, textOf: Shader['
       },
       flattened: (mostSteps) => lowerWithin(symbol, { flatten: true, form: 'entry', nameOf, mostSteps }),
       twinIr: () => lowerFunction(symbol, { flatten, form: 'twin', nameOf }),
+      flattenedTwinIr: (mostSteps) => lowerWithin(symbol, { flatten: true, form: 'twin', nameOf, mostSteps }),
       glsl: () => textOf(withNeeds(definition, checked)),
     });
   }

@@ -1,5 +1,5 @@
 import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
-import { Builder, leafVariables, originOf, TEMPORARY, type VariableRead } from '../ir/builder.js';
+import { Builder, leafVariables, originOf, TEMPORARY, UNNAMED, type VariableRead } from '../ir/builder.js';
 import { constant, constantValue } from '../ir/fold.js';
 import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
 import { polish, tidy } from '../ir/tidy.js';
@@ -154,7 +154,7 @@ class FunctionLowering implements Surroundings {
     const ir: IrFunction = { name, signature: { parameters, returns }, variables, arrays, inputs, body };
     tidy(ir);
     if (this.options.form === 'twin') polish(ir);
-    for (const named of [...variables, ...arrays]) if (named.name === TEMPORARY) named.name = 't';
+    for (const named of [...variables, ...arrays]) if (named.name === TEMPORARY) named.name = UNNAMED;
     return ir;
   }
 

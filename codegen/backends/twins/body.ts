@@ -1,10 +1,11 @@
+import { pairSinesAndCosines } from '../../ir/angles.js';
 import { fold } from '../../ir/fold.js';
-import type { Expression, IrFunction, Sample, Statement } from '../../ir/nodes.js';
+import type { Expression, IrFunction, Statement } from '../../ir/nodes.js';
 import type { CompiledFunction } from '../../ir/program.js';
 import { endsInJump, visitReads } from '../../ir/walk.js';
 import type { Names } from '../names.js';
 import { type Boundary, boundaryOf, checkCode, holderOf, lastOfEach, type Port } from './boundary.js';
-import { type ExpressionScope, expressionCode, inputCode, numericCode } from './expressions.js';
+import { type ExpressionScope, expressionCode, helperCall, inputCode, numericCode } from './expressions.js';
 import type { TwinModule } from './module.js';
 import { findScopes, ScopedSet, type Scopes } from './scopes.js';
 import { isPassedByValue, isSampler, type Precision, takesDst } from './shapes.js';
@@ -37,8 +38,8 @@ export class BodyWriter implements ExpressionScope {
   private readonly loaded = new ScopedSet<number>();
   private readonly checked = new ScopedSet<Port>();
   private readonly enclosing: { statement: Jumpable; name?: string }[] = [];
-  /** The lookup that the last statement made, whose other channels are still at hand. */
-  private lastLookup = '';
+  /** What the last statement called, whose other results are still at hand. */
+  private lastHelperCall = '';
   private indent = '  ';
 
   constructor(
@@ -50,6 +51,7 @@ export class BodyWriter implements ExpressionScope {
     this.precision = module.options.precision;
     this.isTyped = module.options.language === 'ts';
     this.hasPlainTextures = module.options.plainTextures ?? false;
+    if (this.precision === 32) pairSinesAndCosines(ir);
     this.scopes = findScopes(ir);
     const parameters = ir.signature.parameters.filter(({ storage }) => !storage);
     this.boundary = boundaryOf({ ...ir.signature, parameters }, options.roots, options.boxesScalars);
@@ -100,7 +102,7 @@ export class BodyWriter implements ExpressionScope {
 
   private line(text: string): void {
     this.lines.push(this.indent + text);
-    this.lastLookup = '';
+    this.lastHelperCall = '';
   }
 
   private check(port: Port, use: 'read' | 'write'): void {
@@ -167,9 +169,7 @@ export class BodyWriter implements ExpressionScope {
   private statement(statement: Statement, keywordFor: (id: number) => 'let' | 'const' | undefined): void {
     switch (statement.kind) {
       case 'assign':
-        if (statement.value.kind === 'sample')
-          this.lookup(statement.target, statement.value, keywordFor(statement.target));
-        else this.assign(statement.target, expressionCode(statement.value, this), keywordFor(statement.target));
+        this.assignValue(statement.target, statement.value, keywordFor(statement.target));
         break;
       case 'store': {
         const index = expressionCode(statement.index, this);
@@ -199,13 +199,13 @@ export class BodyWriter implements ExpressionScope {
     }
   }
 
-  private lookup(target: number, sample: Sample, keyword: 'let' | 'const' | undefined): void {
-    const [u, v, lod, ...offset] = sample.operands.map((operand) => expressionCode(operand, this));
-    const lines = [u, v, lod].map((value, i) => `lookupAt[${i}] = ${value};`);
-    lines.push(`lookUp(${[this.sampler(sample.sampler), ...offset].join(', ')});`);
-    if (this.lastLookup !== lines.join()) for (const line of lines) this.line(line);
-    this.assign(target, expressionCode(sample, this), keyword);
-    this.lastLookup = lines.join();
+  private assignValue(target: number, value: Expression, keyword: 'let' | 'const' | undefined): void {
+    const call = helperCall(value, this);
+    const text = call?.lines.join() ?? '';
+    if (call && text !== this.lastHelperCall) for (const line of call.lines) this.line(line);
+    this.assign(target, call?.value ?? expressionCode(value, this), keyword);
+    // A variable that is assigned again may be among the operands.
+    if (keyword === 'const') this.lastHelperCall = text;
   }
 
   /** The condition of a loop that starts by testing it. */

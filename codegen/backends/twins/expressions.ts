@@ -54,8 +54,8 @@ function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: 
     // V8 compiles this with no branch, unlike `? 1 : 0`.
     return tight(`Number(${codeOf(operands[0], scope).text})`);
   }
-  const { js, js32 = js, accuracy } = operations[name];
-  const template = templateFor(scope.precision === 32 ? js32 : js, operands[0].type) ?? '';
+  const { js, accuracy } = operations[name];
+  const template = templateFor(js, operands[0].type) ?? '';
   // TypeScript refuses === where it has narrowed the sides to different values, though GLSL allows it.
   const widens = scope.isTyped && (name === 'equal' || name === 'notEqual');
   const text = template.replace(/\$(\d)/g, (_, place: string, offset: number) => {
@@ -89,8 +89,7 @@ function codeOf(node: Expression, scope: ExpressionScope): Code {
     case 'operation':
       return operationCode(node, scope);
     case 'sample':
-      // Its statement has made the lookup.
-      return narrowed(tight(`filtered[${node.channel}]`), 'float', scope.precision);
+      throw new Error('a filtered lookup must be a statement of its own');
     case 'texel': {
       const args = [
         scope.sampler(node.sampler),
@@ -115,4 +114,24 @@ export function numericCode(node: Expression, scope: ExpressionScope): string {
   if (node.type !== 'bool') return expressionCode(node, scope);
   if (node.kind === 'constant' || node.kind === 'undefined') return node.kind === 'constant' ? String(node.value) : '0';
   return `${bracketed(codeOf(node, scope))} ? 1 : 0`;
+}
+
+/**
+ * For a value that a helper leaves in an array, among others that the next statements may want: the lines that call the
+ * helper, and the code that reads the value. Floats passed to or from a function may be allocated, and these are not.
+ */
+export function helperCall(node: Expression, scope: ExpressionScope): { lines: string[]; value: string } | undefined {
+  const rounded = (code: string): string => narrowed(tight(code), 'float', scope.precision).text;
+  if (node.kind === 'sample') {
+    const [u, v, lod, ...offset] = node.operands.map((operand) => expressionCode(operand, scope));
+    const call = `lookUp(${[scope.sampler(node.sampler), ...offset].join(', ')});`;
+    return {
+      lines: [...[u, v, lod].map((value, i) => `lookupAt[${i}] = ${value};`), call],
+      value: rounded(`filtered[${node.channel}]`),
+    };
+  }
+  if (scope.precision === 64 || node.kind !== 'operation' || (node.name !== 'sin' && node.name !== 'cos'))
+    return undefined;
+  const lines = [`turned[0] = ${expressionCode(node.operands[0], scope)};`, 'takeSineAndCosine();'];
+  return { lines, value: rounded(`turned[${node.name === 'sin' ? 0 : 1}]`) };
 }

@@ -14,6 +14,7 @@ import {
 } from './declarations.js';
 import { inputCode } from './expressions.js';
 import type { TwinModule } from './module.js';
+import { preparedIr } from './prepared.js';
 import { isPassedByValue, isSampler, newValueCode, takesDst, typeCode } from './shapes.js';
 import { readsUniforms, startOfCall, stateIn } from './state.js';
 
@@ -106,8 +107,9 @@ class FunctionWriter {
     );
     if (returns.kind !== 'void')
       roots.push(takesDst(returns) ? names.claim('dst') : this.room({ name: 'return', type: returns }));
-    const writer = new BodyWriter(compiled.twinIr(), { roots, boxesScalars: true, checksAs }, names, module);
-    const body = writer.write();
+    const { ir, opening } = preparedIr(compiled, module);
+    const writer = new BodyWriter(ir, { roots, boxesScalars: true, checksAs }, names, module);
+    const body = [...opening, ...writer.write()];
 
     const types = parameterTypes(compiled.signature, module);
     const samplerType = module.options.plainTextures ? 'Texture' : 'Sampler';

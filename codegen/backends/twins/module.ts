@@ -25,7 +25,7 @@ export interface TwinOptions {
 }
 
 const GLOBALS =
-  `fround Math Number String Array ArrayBuffer DataView Reflect Error TypeError Map Float32Array Float64Array
+  `fround Math Object Number String Array ArrayBuffer DataView Reflect Error TypeError Map Float32Array Float64Array
   Int32Array Uint32Array Uint16Array Uint8Array Uint8ClampedArray Out T`.split(/\s+/);
 
 /** What the functions of one module share: their names, and the room that saves them from allocating. */
@@ -35,6 +35,8 @@ export class TwinModule {
   readonly storage: string[] = [];
   /** Whether it exports `withUniforms`. A library of pure functions has no use for it. */
   readonly hasState: boolean;
+  /** How many functions were flattened to look for work that depends only on uniforms. */
+  flattenings = 0;
   private readonly identifiers = new Map<string, string>();
   private readonly functions = new Map<string, CompiledFunction>();
   private readonly variables = new Map<string, VariableSymbol>();

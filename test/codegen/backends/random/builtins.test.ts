@@ -81,7 +81,7 @@ test.each(NAMES)('%s on a WebGL2 driver and in the twin are both within its erro
   expect(judged).toBeGreaterThan(60);
 });
 
-test('the four-lane form of each built-in gives what its twin gives', async () => {
+test('the SIMD version of each built-in gives what its twin gives', async () => {
   const wide = functions.filter(({ ir }) => hasSimdForm(ir));
   expect(functions.filter((compiled) => !wide.includes(compiled)).map(({ name }) => name)).toEqual([
     'call_packHalf2x16',

@@ -47,7 +47,7 @@ test.each(seeds)('the twins of random program %i give what a WebGL2 driver gives
   expect(await resultsOf(await twinRunner(programOf(seed, true).functions, 32), entry, rows)).toEqual(expected);
 });
 
-test('the four-lane form of random programs gives what their twins give', async () => {
+test('the SIMD version of random programs gives what their twins give', async () => {
   const programs = seeds.slice(0, PROGRAMS / 2).map((seed) => programOf(seed, true));
   const entries = programs.map(({ entry }, i) => ({
     ...entry,

@@ -44,7 +44,7 @@ export async function driverRunner(browser: TestBrowser): Promise<(glsl: string)
 
 const [INPUTS, OUTPUTS] = [32768, 49152];
 
-/** Compiles the four-lane form to WebAssembly, and runs four rows at a time. */
+/** Compiles the SIMD version to WebAssembly, and runs four rows at a time. */
 export async function simdRunner(functions: CompiledFunction[]): Promise<Runner> {
   const wrappers = functions.map((compiled) => {
     const args = inputKinds(compiled).map((_, i) => `v128.load(${INPUTS + 16 * i})`);

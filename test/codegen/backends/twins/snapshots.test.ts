@@ -151,7 +151,10 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
 
     /** The statements of depth. */
     function depth$body(p) {
-      const t = fround(sin(fround(time$[0])));
+      const angle = fround(time$[0]);
+      turned[0] = angle;
+      takeSineAndCosine();
+      const sin_angle = fround(turned[0]);
       if (!p || typeof p[1] !== 'number') checkArray(p, 1, 'depth: vec2 p', 2);
       const p_x = fround(p[0]);
       const p_y = fround(p[1]);
@@ -159,7 +162,7 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
       ground$p[1] = p_y;
       ground$body(ground$p);
       const ground_2 = ground$return[0];
-      depth$return[0] = fround(t - ground_2);
+      depth$return[0] = fround(sin_angle - ground_2);
     }
 
     /** @typedef {object & { heights?: Texture | DataTexture | { value: Texture | DataTexture | null }; time?: number | { value: number | null }; }} Uniforms */

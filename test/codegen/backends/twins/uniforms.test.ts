@@ -222,3 +222,38 @@ test('a chain of functions, each with a uniform of its own, makes code in propor
   const values = Object.fromEntries(Array.from({ length: 20 }, (_, i) => [`u${i}`, i]));
   expect((await twinsOf(chain(20))).withUniforms(values).f19()).toBe(190);
 });
+
+const WAVES = `
+uniform float time;
+uniform vec2 waves[3];
+float wave(vec2 w, float x) { float k = 6.0 / w.y; k *= 0.5; if (x > 5.0) k = x; return w.x / k * sin(k * x - sqrt(9.8 * k) * time); }
+float height(float x) {
+  float sum = atan(time, -1.0) + cos(time);
+  for (int i = 0; i < 3; i++) sum += wave(waves[i], x) * sqrt(waves[i].y / 3.0);
+  return sum;
+}`;
+
+test('work that depends only on uniforms is kept, and done again when one changes', async () => {
+  const codeOf = (text: string) =>
+    emitTwins(compile({ path: 'test.glsl', text }).functions, { precision: 32, language: 'js' });
+  expect(codeOf(WAVES)).toContain('height$prepare()');
+  const { withUniforms } = await twinsOf(WAVES);
+  // The same function with arguments in place of uniforms has nothing to keep.
+  const { height: expected } = await twinsOf(
+    WAVES.replace(/uniform.*/g, '')
+      .replace('vec2 w, float x', 'vec2 w, float x, float time')
+      .replace('waves[i], x', 'waves[i], x, time')
+      .replace('height(float x', 'height(float x, float time, vec2 waves[3]'),
+  );
+  const [calm, rough] = [
+    { time: 0, waves: [1, 2, 3, 4, 5, 6] },
+    { time: 7, waves: [6, 5, 4, 3, 2, 1] },
+  ];
+  const changes = [() => {}, () => Object.assign(calm, { time: -0 }), () => calm.waves[5]++, () => calm.time++];
+  for (const [step, change] of changes.entries()) {
+    change();
+    for (const values of step === 3 ? [calm, rough, calm] : [calm]) {
+      for (const x of [1, 6]) expect(withUniforms(values).height(x)).toBe(expected(x, values.time, values.waves));
+    }
+  }
+});
