@@ -3,6 +3,9 @@ import { OcclusionBuffer } from '../../../src/index.js';
 import { Random } from '../../oracle/index.js';
 import { inBrowser } from '../gpu/inBrowser.js';
 import { checkPromise, drawScene, randomScene } from './promise.js';
+import { FALLBACK_CHECKS } from './properties.js';
+
+test.each(FALLBACK_CHECKS.map((check) => [check.name, check]))('%s', (_, check) => check());
 
 test('nothing that a ray reaches is hidden, and much else is', () => {
   const totals = { reached: 0, behind: 0, hidden: 0 };
