@@ -5,6 +5,9 @@ import { type Contender, HEADINGS, race, type Timing } from '../race.js';
 import type { Place } from './scenes.js';
 import { sightFrom } from './sight.js';
 
+/** The hidden boxes nearest the eye are the hard ones: most are behind one wall only, and close to it. */
+export const NEAREST = 200;
+
 export type DrawWalls = (buffer: OcclusionBuffer) => void;
 
 const boxesIn = (floats: Float32Array): Float32Array[] =>
@@ -17,10 +20,10 @@ export const asBoxes =
   (buffer) =>
     buffer.drawBoxes(walls);
 
-/** A mesh and a matrix for each wall: a cube, or a double-sided square for a flat one. */
-export function asMeshes({ walls }: Place, maxTriangles: number): DrawWalls {
-  const cube = occluderOf(boxShape([0, 0, 0, 1, 1, 1]));
-  const square = (axis: number) => surface(1, 1, (u, v) => [0, 1, 2].map((i) => [0, u, v][(i - axis + 3) % 3]));
+/** A mesh and a matrix for each wall: a cube, or a double-sided square for a flat one. Faces have `cells` squares a side. */
+export function asMeshes({ walls }: Place, maxTriangles: number, cells = 1): DrawWalls {
+  const cube = occluderOf(boxShape([0, 0, 0, 1, 1, 1], cells));
+  const square = (axis: number) => surface(cells, cells, (u, v) => [0, 1, 2].map((i) => [0, u, v][(i - axis + 3) % 3]));
   const squares = [0, 1, 2].map((axis) => occluderOf(square(axis), true));
   const candidates = boxesIn(walls).map(([x, y, z, ...far]) => {
     const size = [far[0] - x, far[1] - y, far[2] - z];
@@ -36,11 +39,11 @@ export function asOneMesh({ walls }: Place, cells: number): DrawWalls {
   return (buffer) => buffer.draw(occluder);
 }
 
-/** Of the boxes in the frustum that no ray reaches, the share that was culled: over all views, and in the worst. */
+/** Of the boxes in the frustum that no ray reaches, the share that was culled: over all views, in the worst, and of the nearest. */
 export function measureCulling(place: Place, drawWalls: DrawWalls, width: number, height: number) {
   const tree = BoxTree.from(place.items);
   const buffer = new OcclusionBuffer(width, height);
-  const totals = { inFrustum: 0, hidden: 0, culled: 0, worst: 1 };
+  const totals = { inFrustum: 0, hidden: 0, culled: 0, worst: 1, ofNearest: 0 };
   for (const view of place.views) {
     const isSeen = sightFrom(view, place);
     const inFrustum = [...tree.cull(view.planes)];
@@ -50,7 +53,15 @@ export function measureCulling(place: Place, drawWalls: DrawWalls, width: number
     const culled = inFrustum.filter((id) => !kept.has(id));
     const lost = culled.find((id, i) => i % 64 === 0 && isSeen(id));
     if (lost !== undefined) throw new Error(`Box ${lost} was culled, but can be seen from ${view.eye}.`);
-    const hidden = inFrustum.length - [...kept].filter(isSeen).length;
+    const missed = [...kept].filter((id) => !isSeen(id));
+    const hidden = culled.length + missed.length;
+    const distanceTo = (id: number): number =>
+      Math.hypot(...view.eye.map((at, axis) => place.items[6 * id + axis] - at));
+    const nearest = [...culled, ...missed]
+      .map((id) => [distanceTo(id), id])
+      .sort(([a], [b]) => a - b)
+      .slice(0, NEAREST);
+    totals.ofNearest += nearest.filter(([, id]) => !kept.has(id)).length / nearest.length / HEADINGS;
     totals.inFrustum += inFrustum.length;
     totals.hidden += hidden;
     totals.culled += culled.length;

@@ -11,6 +11,7 @@ import {
   measureCulling,
   measureMesh,
   measureQueries,
+  NEAREST,
   type Setup,
   threeFrustum,
 } from '../occlusion/measure.js';
@@ -31,15 +32,17 @@ function culling(town: Place): string {
     ['City, `drawBest` with 240 triangles', town, asMeshes(town, 240)],
     ['Rooms, walls 25 cm thick', thick, asMeshes(thick, BUDGET)],
     ['Rooms, flat walls', flat, asMeshes(flat, BUDGET)],
+    ['Rooms, thick walls of 768 triangles each, no budget', thick, asMeshes(thick, Infinity, 8)],
+    ['Rooms, flat walls of 128 triangles each, no budget', flat, asMeshes(flat, Infinity, 8)],
   ];
   const rows = cases.map(([name, place, drawWalls, scale = 1]) => {
-    const { inFrustum, hidden, culled, worst } = measureCulling(place, drawWalls, 512 * scale, 288 * scale);
-    return [name, percent(hidden / inFrustum), `**${percent(culled / hidden)}**`, percent(worst)];
+    const { inFrustum, hidden, culled, worst, ofNearest } = measureCulling(place, drawWalls, 512 * scale, 288 * scale);
+    return [name, percent(hidden / inFrustum), `**${percent(culled / hidden)}**`, percent(worst), percent(ofNearest)];
   });
   return markdownTable(
-    ['Scene', 'Hidden, of those in the frustum', 'Culled, of those', 'In the worst view'],
+    ['Scene', 'Hidden, of those in the frustum', 'Culled, of those', 'In the worst view', `Of the nearest ${NEAREST}`],
     rows,
-    [1, 2, 3],
+    [1, 2, 3, 4],
   );
 }
 

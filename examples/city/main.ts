@@ -10,6 +10,8 @@ import { disposeOf, meshesIn, type World } from './world.js';
 
 /** The times shown are those of this many frames. */
 const TIMED_FRAMES = 20;
+/** The first frames after a change upload and set things up, so a still picture is drawn a few times. */
+const FRAMES_AT_REST = 4;
 
 const canvas = element<HTMLCanvasElement>('canvas');
 const renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
@@ -45,6 +47,7 @@ function lightModel({ scene }: World): void {
   const [generator, room] = [new THREE.PMREMGenerator(renderer), new RoomEnvironment()];
   lighting ??= generator.fromScene(room, 0.04, 0.1, 100, { size: 64 });
   scene.environment = lighting.texture;
+  scene.environmentIntensity = 0.6;
   generator.dispose();
   room.dispose();
 }
@@ -75,13 +78,12 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   renderer.render(scene, camera);
   frames = [...frames.slice(1 - TIMED_FRAMES), { start, ms: performance.now() - start }];
   showCounts(isMoving);
-  // The first frame after a change uploads and sets things up, so its time says little.
-  return isMoving || frames.length < 2;
+  return isMoving || frames.length < FRAMES_AT_REST;
 });
 
 controls.addEventListener('change', redraw);
-for (const option of ['#culling', '#occlusion', '#static', '#moving'])
-  element(option).addEventListener('input', setCuller);
+element('#moving').addEventListener('input', () => frames.splice(0));
+for (const option of ['#culling', '#occlusion', '#static']) element(option).addEventListener('input', setCuller);
 canvas.addEventListener('webglcontextlost', () => {
   // Disposed of any later, these would have three.js delete the old context's objects in the new one.
   disposeOf(world.scene);

@@ -119,8 +119,8 @@ export function createStreets(): World {
   scene.fog = new THREE.Fog(SKY, 80, 1100);
 
   const camera = new THREE.PerspectiveCamera(60, 1, 0.5, 1500);
-  const target = new THREE.Vector3(0, 3.6, 4 * BLOCK);
-  camera.position.set(-0.3, -0.9, 8).add(target);
+  const target = new THREE.Vector3(0, 3, 4 * BLOCK);
+  camera.position.set(-0.3, -0.3, 8).add(target);
   let seconds = 0;
   /** Up and down the middle of a street. */
   function move(elapsed: number): void {
