@@ -6,8 +6,11 @@ import { cpuPyramid } from './cpuPyramid.js';
 import { drawPicture } from './pictures.js';
 import type { Tally } from './tally.js';
 
-/** Turning a fixed-point depth into a float may round it, by less than the margin of boxNearestDepth. */
-const READ_ROUNDING = 2 ** -23;
+/**
+ * A depth may pass through fixed point on its way in or out, even that of a float format: llvmpipe's clears do. This
+ * is half the margin that boxNearestDepth leaves for it.
+ */
+const DEPTH_ROUNDING = 2 ** -23;
 
 /** Each format with one step of it, and a size. Odd sizes and single rows are where texels get lost. */
 const SCREENS: [format: DepthPicture['format'], step: number, width: number, height: number][] = [
@@ -33,7 +36,7 @@ export async function checkPyramid(
     for (const picture of i === 0 ? [walled, emptied(walled)] : [walled]) {
       onStep();
       const onGpu = await device.buildPyramid(picture);
-      const rounding = step > 0 ? READ_ROUNDING : 0;
+      const rounding = format === 'R32F' ? 0 : DEPTH_ROUNDING;
       cpuPyramid(picture).levels.forEach((texels, level) => {
         const columns = width >> level || 1;
         for (let texel = 0; texel < texels.length; texel++) {
