@@ -14,7 +14,7 @@ async function findAdapter(): Promise<GPUAdapter> {
     throw new CannotRunError(
       `WebGPU needs a secure context, and ${location.origin === 'null' ? location.href.slice(0, 40) : location.origin} ` +
         'is not one. Open the page as localhost (on Android, after adb reverse tcp:PORT tcp:PORT), or through an ' +
-        `HTTPS proxy or tunnel. ${OR_WEBGL2}`,
+        `HTTPS proxy or tunnel to cullkit serve --host 0.0.0.0. ${OR_WEBGL2}`,
     );
   }
   if (!navigator.gpu) {

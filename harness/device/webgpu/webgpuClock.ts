@@ -21,8 +21,8 @@ const LEAST_INVOCATIONS = 128;
 const TIMESTAMP_RESOLUTION = 0.1;
 /** Readings that ran backwards, since the last `unload`, after which timestamps are given up. */
 const MAX_DISTURBED = 16;
-/** Milliseconds that the calibration's batch lasts. */
-const [SHORTEST_PROBE, LONGEST_PROBE] = [5, 50];
+/** Milliseconds. Timestamps must show the first before the wall clock shows the second, which a busy page stays under. */
+const [BELIEVED_PROBE, LONGEST_PROBE] = [5, 200];
 
 const PROBE: Kernel = {
   name: 'probe',
@@ -95,7 +95,7 @@ export class WebGpuClock implements Clock {
     this.disturbed = 0;
   }
 
-  /** A driver's timestamps may miss the work, or read zero. They must agree with the wall clock on a long batch. */
+  /** A driver's timestamps may miss the work, or read zero. They must grow with the batch. */
   private async calibrate(): Promise<void> {
     const subject = await this.load(PROBE, { count: 1, inputs: new Uint32Array(1), textures: [] });
     const trial: Trial = { subject, form: 'kernel', calls: 1 };
@@ -103,16 +103,12 @@ export class WebGpuClock implements Clock {
     const roundTrip = await quickest();
     // The round trip is subtracted with the empty kernel; a part of it remains as jitter.
     this.wallResolution = Math.max(wallClockTick(), roundTrip / 4);
-    if (!this.hasTimestamps) return;
-
-    const long = roundTrip + Math.min(Math.max(SHORTEST_PROBE, 5 * roundTrip), LONGEST_PROBE);
-    let wall = roundTrip;
-    while (wall < long && trial.calls < 2 ** 30) {
+    while (this.hasTimestamps) {
+      const [stamped = 0] = (await this.timeByTimestamps([trial])) ?? [];
+      if (stamped >= BELIEVED_PROBE) return;
       trial.calls *= 4;
-      wall = await quickest();
+      this.hasTimestamps = trial.calls <= 2 ** 30 && (await quickest()) - roundTrip < LONGEST_PROBE;
     }
-    const stamped = await this.timeByTimestamps([trial, trial, trial]);
-    this.hasTimestamps = stamped !== undefined && Math.max(...stamped) >= (wall - roundTrip) / 4;
   }
 
   private async finish({ upload }: Subject): Promise<void> {

@@ -26,9 +26,22 @@ async function without(features: string[], info?: object) {
   return openWebGpu().finally(() => delete navigator.gpu.requestAdapter);
 }
 
-export async function time(kernel, inputs: number[], missing: string[], info?: object) {
+export async function time(kernel, inputs: number[], missing: string[], info?: object, readsZero = false) {
   const clock = await without(missing, info);
+  // A wall clock that does not depend on the machine's load: it shows the size of each dispatch.
+  const { dispatchWorkgroups } = GPUComputePassEncoder.prototype;
+  const { resolveQuerySet } = GPUCommandEncoder.prototype;
+  let now = 0;
+  performance.now = () => (now += 0.01);
+  GPUComputePassEncoder.prototype.dispatchWorkgroups = function (count) {
+    if (readsZero) now += count;
+    dispatchWorkgroups.call(this, count);
+  };
+  if (readsZero) GPUCommandEncoder.prototype.resolveQuerySet = () => undefined;
   const { method } = await clock.info();
+  Object.assign(GPUComputePassEncoder.prototype, { dispatchWorkgroups });
+  Object.assign(GPUCommandEncoder.prototype, { resolveQuerySet });
+  delete performance.now;
   const subject = await clock.load(kernel, { count: 1, inputs: Uint32Array.from(inputs), textures: [] });
   const times = await clock.time(['kernel', 'empty'].map((form) => ({ subject, form, calls: 5 * 2 ** 12 })));
   await clock.unload();

@@ -42,6 +42,10 @@ test('it times by timestamps, or without them by the wall clock', async () => {
   }
 });
 
+test('timestamps that always read zero give way to the wall clock', async () => {
+  expect((await device.page.time(kernelOf(twice), [1], [], undefined, true)).method).toBe('fenced wall clock');
+});
+
 test('with no WebGPU it says why, and what to do', async () => {
   expect(await device.page.refusal('none')).toMatch(/has no WebGPU.*leave out --api webgpu/);
   expect(await device.page.refusal('no adapter')).toMatch(/no adapter.*--enable-unsafe-webgpu/);
