@@ -40,7 +40,9 @@ export const threeScenes = suiteOf(
   async (measure, scene) => {
     const scenes: Record<string, Row> = {
       'A city of 20,000 meshes, from the street': [['city', 20_000], ALL],
+      'The city, seen to its edge': [['city', 20_000, 1], ALL],
       'The same meshes in the open': [['openAir', 20_000], ALL],
+      'The open, seen to its edge': [['openAir', 20_000, 1], ALL],
       'One block of 50 meshes': [['block', 50], ALL],
       '5,000 meshes, all in view and all moving': [['swarm', 5000], FOR_MOVING],
     };

@@ -27,11 +27,11 @@ export function enter(name: string, world: World): Entrant {
 
 /** @param frames How many of the headings each turn takes. */
 export function measureScene(
-  source: [keyof typeof WORLDS, number] | Layout,
+  source: [name: keyof typeof WORLDS, meshes: number, sight?: number] | Layout,
   names: string[],
   frames = HEADINGS,
 ): SceneResult[] {
-  const create = (): World => (Array.isArray(source) ? WORLDS[source[0]](source[1]) : fromLayout(source));
+  const create = (): World => (Array.isArray(source) ? WORLDS[source[0]](source[1], source[2]) : fromLayout(source));
   const entrants = names.map((name) => ({ ...enter(name, create()), frames }));
   requireSamePicture(entrants);
   const drawCalls = entrants.map(({ renderer, frame }) => {

@@ -31,6 +31,8 @@ export const ASPECT = 16 / 9;
 /** From one street's middle to the next. */
 const BLOCK = 48;
 const MESHES_IN_A_BLOCK = 50;
+/** How far the camera sees, as a share of the city's width, for about a tenth of the meshes to be in its frustum. */
+const TENTH_IN_VIEW = 0.345;
 
 const random = (low: number, high: number): number => low + (high - low) * MathUtils.seededRandom();
 const pick = <Item>(items: Item[]): Item => items[Math.floor(random(0, items.length))];
@@ -49,9 +51,9 @@ function createEmptyWorld(far: number) {
 }
 
 /** A group for each block: four buildings, things on their roofs and walls, and things along the streets. */
-export function city(meshes: number): World {
+export function city(meshes: number, sight = TENTH_IN_VIEW): World {
   const across = Math.ceil(Math.sqrt(meshes / MESHES_IN_A_BLOCK));
-  const { scene, camera, materials } = createEmptyWorld(across * BLOCK);
+  const { scene, camera, materials } = createEmptyWorld(sight * across * BLOCK);
   const box = new BoxGeometry();
   const props = [
     box,
@@ -97,8 +99,8 @@ export function city(meshes: number): World {
 }
 
 /** The city's meshes, small and scattered through a wide layer of air, so that next to none hides another. */
-export function openAir(meshes: number): World {
-  const world = city(meshes);
+export function openAir(meshes: number, sight?: number): World {
+  const world = city(meshes, sight);
   world.scene.traverse((object) => {
     if (!(object instanceof Mesh)) return;
     object.scale.clampScalar(0.5, 2);

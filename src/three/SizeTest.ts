@@ -1,8 +1,10 @@
 import { type Camera, Matrix4 } from 'three';
 import { projectBox, rectIsSmall } from '../f64.js';
 import { eyesOf, nearOf } from './renderer/pass.js';
-import { placeBox, worldMax, worldMin } from './worldBox.js';
+import { placeBox, worldBox } from './worldBox.js';
 
+const min = /* @__PURE__ */ new Float64Array(3);
+const max = /* @__PURE__ */ new Float64Array(3);
 const rect = /* @__PURE__ */ new Float64Array(4);
 
 /** Finds the boxes that are under `minPixels` for a camera, or for every camera of an array. */
@@ -21,13 +23,17 @@ export class SizeTest {
     }));
   }
 
-  /** The arguments are those of `Blocker.hides`. */
+  /** The arguments are those of `placeBox`. */
   isSmall(box: Float64Array, matrices: ArrayLike<number>, offset: number, parent?: Matrix4): boolean {
     placeBox(box, matrices, offset, parent);
-    return this.isSmallInWorld(worldMin, worldMax);
+    return this.isSmallInWorld(worldBox, 0);
   }
 
-  isSmallInWorld(min: ArrayLike<number>, max: ArrayLike<number>): boolean {
+  isSmallInWorld(boxes: Float64Array, offset: number): boolean {
+    for (let axis = 0; axis < 3; axis++) {
+      min[axis] = boxes[offset + axis];
+      max[axis] = boxes[offset + axis + 3];
+    }
     if (!Number.isFinite(max[0] - min[0] + max[1] - min[1] + max[2] - min[2])) return false;
     for (const { viewProjection, near, viewport } of this.#eyes) {
       if (!projectBox(min, max, near, viewProjection, rect)) return false;

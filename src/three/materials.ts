@@ -24,7 +24,8 @@ export function materialsOf({ material }: Pick<Mesh, 'material'>): Material[] {
 /** Whether its shaders are three.js's own, but for nodes that only shade. */
 export function hasStockShaders(material: Material): boolean {
   if (!BUILT_IN.test(material.type) || usesOwn(material, 'onBeforeCompile')) return false;
-  if (!('isNodeMaterial' in material)) return !usesOwn(material, 'onBeforeRender');
+  // A node material's hook is either not called, or is three.js's own.
+  if (!('isNodeMaterial' in material) && usesOwn(material, 'onBeforeRender')) return false;
   return isStockClass(material) && nodesOf(material).every(([slot, node]) => SHADING_SLOT.test(slot) && isPure(node));
 }
 
@@ -33,7 +34,6 @@ export function hasStockShaders(material: Material): boolean {
  * @param mayMove Whether the user has allowed for nodes that move vertices.
  */
 export function needsEveryInstance(material: Material, mayMove: boolean): boolean {
-  if (!('isNodeMaterial' in material)) return false;
   const moves = (slot: string): boolean => /^(position|vertex|geometry|castShadowPosition)Node$/.test(slot);
   const isStock = material.type === 'NodeMaterial' || BUILT_IN.test(material.type);
   if (!isStock || !isStockClass(material)) return true;
@@ -47,13 +47,14 @@ export function displacementOf(material: Material): number {
   return displacementMap ? Math.max(Math.abs(displacementBias), Math.abs(displacementScale + displacementBias)) : 0;
 }
 
-/** A subclass inherits its `type`, and may build any shader. */
+/** A subclass of a node material inherits its `type`, and may build any shader. */
 function isStockClass(material: Material): boolean {
-  return hasOwn(material.constructor, 'type');
+  return !('isNodeMaterial' in material) || hasOwn(material.constructor, 'type');
 }
 
 const slotsByMaterial = /* @__PURE__ */ new WeakMap<Material, { version: number; slots: string[] }>();
 
+/** `WebGPURenderer` takes up nodes that are set on an ordinary material too. */
 function nodesOf(material: Material): [string, ShaderNode][] {
   let known = slotsByMaterial.get(material);
   if (known?.version !== material.version) {
@@ -79,7 +80,7 @@ function isPure(node: ShaderNode): boolean {
 
 /** Whether a node material can be seen to read the picture so far, as refraction does. */
 export function readsPicture(material: Material): boolean {
-  return 'isNodeMaterial' in material && nodesOf(material).some(([, node]) => readsViewport(node));
+  return nodesOf(material).some(([, node]) => readsViewport(node));
 }
 
 const viewportReaders = /* @__PURE__ */ new WeakMap<ShaderNode, boolean>();

@@ -1,21 +1,22 @@
 import type { Matrix4 } from 'three';
 import { transformAabb } from '../f64.js';
 
-const [localMin, localMax] = [new Float64Array(3), new Float64Array(3)];
-const model = new Float64Array(16);
+/** Min xyz, then max xyz. */
+export const worldBox = /* @__PURE__ */ new Float64Array(6);
 
-export const worldMin = new Float64Array(3);
-export const worldMax = new Float64Array(3);
+const min = /* @__PURE__ */ worldBox.subarray(0, 3);
+const max = /* @__PURE__ */ worldBox.subarray(3);
+const model = /* @__PURE__ */ new Float64Array(16);
 
-/** Sets `worldMin` and `worldMax`. The arguments are those of `Blocker.hides`. */
+/**
+ * Sets `worldBox` to a box under the matrix at `offset`.
+ * @param parent From that matrix's space to the world, if they differ.
+ */
 export function placeBox(box: Float64Array, matrices: ArrayLike<number>, offset: number, parent?: Matrix4): void {
-  for (let axis = 0; axis < 3; axis++) {
-    localMin[axis] = box[axis];
-    localMax[axis] = box[axis + 3];
-  }
+  for (let i = 0; i < 6; i++) worldBox[i] = box[i];
   for (let i = 0; i < 16; i++) model[i] = matrices[offset + i];
-  transformAabb(localMin, localMax, model, worldMin, worldMax);
+  transformAabb(min, max, model, min, max);
   if (!parent) return;
   for (let i = 0; i < 16; i++) model[i] = parent.elements[i];
-  transformAabb(worldMin, worldMax, model, worldMin, worldMax);
+  transformAabb(min, max, model, min, max);
 }

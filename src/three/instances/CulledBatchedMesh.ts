@@ -116,16 +116,16 @@ export class CulledBatchedMesh implements CulledMesh {
     const occlusion = pass.occlusion?.covers(this.mesh) ? pass.occlusion : undefined;
     if (pass.viewer || !(occlusion || this.#minPixels > 0)) return ids;
 
-    const sizes = this.#minPixels > 0 ? new SizeTest(camera, pass.viewport, this.#minPixels) : undefined;
     const matrices = batch._matricesTexture.image.data as Float32Array;
-    let kept = 0;
-    for (const id of ids) {
-      const box = this.#bounds.boxOf(id);
-      if (sizes?.isSmall(box, matrices, 16 * id, matrixWorld)) continue;
-      if (!occlusion?.hides(box, matrices, 16 * id, matrixWorld)) ids[kept++] = id;
+    const boxOf = (id: number): Float64Array => this.#bounds.boxOf(id);
+    let kept = ids;
+    if (this.#minPixels > 0) {
+      const sizes = new SizeTest(camera, pass.viewport, this.#minPixels);
+      kept = kept.filter((id) => !sizes.isSmall(boxOf(id), matrices, 16 * id, matrixWorld));
     }
-    this.#isShortened = kept < ids.length;
-    return ids.subarray(0, kept);
+    if (occlusion) kept = occlusion.unhidden(this.mesh, kept, boxOf, matrices);
+    this.#isShortened = kept.length < ids.length;
+    return kept;
   }
 
   #write(batch: BatchInternals, ids: Uint32Array, camera: Camera, { index }: BufferGeometry, material: Material): void {

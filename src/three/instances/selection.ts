@@ -127,11 +127,7 @@ export class Selection {
 
   #unblocked(ids: Uint32Array, occlusion: Blocker): Uint32Array {
     const { local, matrices } = this.bounds;
-    if (!matrices) return ids;
-    let kept = 0;
-    for (const id of ids)
-      if (!occlusion.hides(local, matrices.array, 16 * id, this.#mesh.matrixWorld)) ids[kept++] = id;
-    return ids.subarray(0, kept);
+    return matrices ? occlusion.unhidden(this.#mesh, ids, () => local, matrices.array) : ids;
   }
 
   #sortByLevel(ids: Uint32Array, levels: Uint8Array): Uint32Array[] {

@@ -1,4 +1,4 @@
-import { type Camera, type Matrix4, type Object3D, type WebGLRenderer, WebGPUCoordinateSystem } from 'three';
+import { type Camera, type Mesh, type Object3D, type WebGLRenderer, WebGPUCoordinateSystem } from 'three';
 import { DepthRange } from '../../depthRange.js';
 import type { Edits } from './Edits.js';
 
@@ -11,15 +11,15 @@ export type Renderer = WebGLRenderer | NodeRenderer;
 
 export const isWebGL = (renderer: Renderer): renderer is WebGLRenderer => !('isWebGPURenderer' in renderer);
 
-/** Says which boxes a pass need not draw, though they are in its frustum. */
+/** Says which instances a pass need not draw, though they are in its frustum. */
 export interface Blocker {
   /** Whether the instances of this mesh may be tested. */
   covers(mesh: Object3D): boolean;
   /**
-   * @param box Min xyz, then max xyz, in the space that the matrix at `offset` takes to the parent's.
-   * @param parent From there to the world, if that is not the world.
+   * Closes the gaps that hidden instances leave among `ids`, and returns the part that remains.
+   * @param boxOf What an instance fills before its matrix: min xyz, then max xyz.
    */
-  hides(box: Float64Array, matrices: ArrayLike<number>, offset: number, parent?: Matrix4): boolean;
+  unhidden(mesh: Mesh, ids: Uint32Array, boxOf: (id: number) => Float64Array, matrices: ArrayLike<number>): Uint32Array;
 }
 
 /** One call of `renderer.render`. */

@@ -86,6 +86,11 @@ interface NodeRendererInternals {
   _handleObjectFunction?: Submit;
 }
 
+const compilations = /* @__PURE__ */ new WeakMap<NodeRenderer, number>();
+
+/** Meanwhile the renderer skips objects whose pipelines are not ready. */
+export const isCompiling = (renderer: NodeRenderer): boolean => !!compilations.get(renderer);
+
 /** Without this private method, instances are left to three.js. */
 export const canReplaceDraws = (renderer: NodeRenderer): boolean => '_renderObjectDirect' in renderer;
 
@@ -129,6 +134,13 @@ export function wrapNodeRenderer(nodeRenderer: NodeRenderer, events: RenderEvent
     edits.override(renderer, '_renderObjectDirect', submitCulled);
     if (renderer._handleObjectFunction === submit) edits.override(renderer, '_handleObjectFunction', submitCulled);
   }
+
+  const { compileAsync } = common;
+  edits.override(common, 'compileAsync', (...args) => {
+    const count = (change: number) => compilations.set(nodeRenderer, (compilations.get(nodeRenderer) ?? 0) + change);
+    count(1);
+    return compileAsync.apply(common, args).finally(() => count(-1));
+  });
 
   wrapClear(common, events, edits);
   return () => edits.undo();

@@ -51,6 +51,7 @@ export class CulledWholeScene implements CulledScene {
     const cameras = new Set([pass.camera, ...eyesOf(pass.camera)]);
     const frusta = [...cameras].map((camera, index) => this.#planesOf(camera, pass, index));
     let kept = this.#nodesOf(mirror.spheres.set.cullUnion(frusta), own);
+    if (mirror.spheres.complete(kept, pass.camera)) kept = this.#nodesOf(mirror.spheres.set.cullUnion(frusta), own);
     let inFrustum = 0;
     for (const { role } of kept) if (role === Role.Drawn) inFrustum++;
     if (this.#sight && !pass.viewer) kept = this.#sight.filter(pass, kept, own, stats);

@@ -71,7 +71,31 @@ export class SceneMirror {
     if (children.length === 0 && node.childObjects.length === 0) return;
     if (!areSame(children, node.childObjects)) this.#adoptChildren(node);
     const nodes = node.children;
-    for (let i = 0; i < nodes.length; i++) this.#visit(nodes[i], state);
+    for (let i = 0; i < nodes.length; i++)
+      if (!this.#isQuietMesh(nodes[i], object, state)) this.#visit(nodes[i], state);
+  }
+
+  /**
+   * Whether a visit would find nothing to do, for the commonest object: a plain mesh with no children. No other class
+   * comes through here, so the engine compiles each read to one load. In `#visit` they are searches.
+   */
+  #isQuietMesh(node: SceneNode, parent: Object3D, state: number): boolean {
+    if (!node.isPlainMesh || node.isPending || state & PARENT_MOVED) return false;
+    const { object, id, sphere } = node;
+    if (object.children.length > 0 || node.childObjects.length > 0) return false;
+    if (!sphere || object.geometry.boundingSphere !== sphere || object.boundingSphere !== undefined) return false;
+    if (!object.frustumCulled || object.intersectsFrustum !== node.stockFrustumTest) return false;
+    if (!(state & MAY_HAVE_MOVED)) return !node.isLive;
+
+    if (state & UPDATES) {
+      if (!object.matrixAutoUpdate || object.matrixWorldAutoUpdate !== true || object.matrixWorldNeedsUpdate)
+        return false;
+      if (object.updateMatrixWorld !== this.#stockUpdateWorld || object.updateMatrix !== this.#stockUpdateLocal)
+        return false;
+      if (object.pivot || object.parent !== parent) return false;
+      if (!this.#transforms.hasPose(id, object.position, object.quaternion, object.scale)) return false;
+    }
+    return this.#transforms.hasWorld(id, object.matrixWorld) && this.spheres.isMadeFrom(id, sphere);
   }
 
   /** Returns the state for its children. */
@@ -80,7 +104,7 @@ export class SceneMirror {
     const transforms = this.#transforms;
     let state = inherited;
     if (!(state & UPDATES)) {
-      if (state & PARENT_MOVED || !transforms.hasWorld(id, object)) transforms.forgetPose(id);
+      if (state & PARENT_MOVED || !transforms.hasWorld(id, object.matrixWorld)) transforms.forgetPose(id);
     } else if (object.updateMatrixWorld !== this.#stockUpdateWorld) {
       // It sees to its descendants too.
       object.updateMatrixWorld((state & FORCED) !== 0);
@@ -94,13 +118,18 @@ export class SceneMirror {
         !object.pivot &&
         object.parent === (node.parent?.object ?? null);
       const mayBeAsItWas = followsPose && !(state & PARENT_MOVED) && !object.matrixWorldNeedsUpdate;
-      if (mayBeAsItWas && transforms.hasPose(id, object) && transforms.hasWorld(id, object)) return state | FORCED;
+      if (
+        mayBeAsItWas &&
+        transforms.hasPose(id, object.position, object.quaternion, object.scale) &&
+        transforms.hasWorld(id, object.matrixWorld)
+      )
+        return state | FORCED;
 
       if (updateOwnMatrices(object, (state & FORCED) !== 0)) state |= FORCED;
       if (followsPose) transforms.notePose(id, object);
       else transforms.forgetPose(id);
     }
-    if (!transforms.noteWorld(id, object)) return state & ~PARENT_MOVED;
+    if (!transforms.noteWorld(id, object.matrixWorld)) return state & ~PARENT_MOVED;
     node.moves++;
     return state | PARENT_MOVED;
   }

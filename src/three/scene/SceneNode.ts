@@ -44,6 +44,7 @@ export class SceneNode {
   readonly stockFrustumTest: unknown;
   /** Whether it is a render bundle, or in one. Those are recorded once and played back, so they stay whole. */
   readonly isBundled: boolean;
+  readonly isPlainMesh: boolean;
   children = NO_CHILDREN;
   /** The objects of `children`, to compare with the object's own without visiting each. */
   childObjects = NO_CHILDREN as unknown as Object3D[];
@@ -76,6 +77,7 @@ export class SceneNode {
     else if (isMesh || isLine || isPoints || isSprite) this.role = Role.Drawn;
     else this.role = CONTAINER_TYPES.includes(type) ? Role.Container : Role.Needed;
     this.stockFrustumTest = this.role === Role.Drawn ? frustumTestOf(object) : undefined;
+    this.isPlainMesh = type === 'Mesh' && this.role === Role.Drawn && object.boundingSphere === undefined;
     this.isBundled = isBundleGroup === true || parent?.isBundled === true;
   }
 

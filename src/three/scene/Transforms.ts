@@ -1,4 +1,5 @@
-import type { Object3D } from 'three';
+import type { Matrix4, Object3D, Quaternion, Vector3 } from 'three';
+import { withRoomFor } from './withRoomFor.js';
 
 /** The world matrix, then the position, quaternion and scale that it was made from. */
 const POSE = 16;
@@ -10,16 +11,12 @@ export class Transforms {
 
   /** Starts an id with a transform that equals none. */
   reset(id: number): void {
-    if (this.#floats.length < STRIDE * (id + 1)) {
-      const floats = new Float64Array(STRIDE * Math.ceil(1.5 * id + 16));
-      floats.set(this.#floats);
-      this.#floats = floats;
-    }
+    this.#floats = withRoomFor(this.#floats, STRIDE * (id + 1));
     this.#floats[STRIDE * id] = Number.NaN;
     this.forgetPose(id);
   }
 
-  hasPose(id: number, { position, quaternion, scale }: Object3D): boolean {
+  hasPose(id: number, position: Vector3, quaternion: Quaternion, scale: Vector3): boolean {
     const known = this.#floats;
     const at = STRIDE * id + POSE;
     return (
@@ -56,7 +53,7 @@ export class Transforms {
     this.#floats[STRIDE * id + POSE] = Number.NaN;
   }
 
-  hasWorld(id: number, { matrixWorld: { elements } }: Object3D): boolean {
+  hasWorld(id: number, { elements }: Matrix4): boolean {
     const known = this.#floats;
     const at = STRIDE * id;
     for (let i = 0; i < 16; i += 4) {
@@ -67,9 +64,9 @@ export class Transforms {
   }
 
   /** Returns whether it has changed. */
-  noteWorld(id: number, object: Object3D): boolean {
-    if (this.hasWorld(id, object)) return false;
-    const { elements } = object.matrixWorld;
+  noteWorld(id: number, matrix: Matrix4): boolean {
+    if (this.hasWorld(id, matrix)) return false;
+    const { elements } = matrix;
     for (let i = 0; i < 16; i++) this.#floats[STRIDE * id + i] = elements[i];
     return true;
   }

@@ -54,6 +54,7 @@ const onCrate = (values: object) =>
   showsOne(({ crate }) => Object.assign(crate, { material: basic('lime', values), renderOrder: 1 }));
 const inject = (material: THREE.Material, stage: 'vertexShader' | 'fragmentShader', code: string) =>
   Object.assign(material, {
+    customProgramCacheKey: () => code,
     onBeforeCompile(shader) {
       shader[stage] = shader[stage].replace(/}\s*$/, `${code} }`);
     },
@@ -204,6 +205,10 @@ export const cases: Record<string, Case> = {
   'a node moves it': reveals(({ wall }) => {
     const { positionLocal } = Reflect.get(THREE, 'TSL') ?? THREE;
     wall.material = new (Reflect.get(THREE, 'MeshBasicNodeMaterial'))({ positionNode: positionLocal.mul(0.01) });
+  }, 'WebGPURenderer'),
+  'a node on an ordinary material moves it': reveals(({ wall }) => {
+    const { positionLocal } = Reflect.get(THREE, 'TSL') ?? THREE;
+    wall.material = Object.assign(basic('gray'), { positionNode: positionLocal.mul(0.01) });
   }, 'WebGPURenderer'),
   'a clipping group cuts it': reveals(({ wall, parent }) => {
     const Group = Reflect.get(THREE, 'ClippingGroup');

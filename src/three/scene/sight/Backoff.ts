@@ -1,5 +1,8 @@
 /** Occlusion pays when it hides this share of the draws, or of the triangles, that it was asked about. */
 const LEAST_SHARE = 0.1;
+/** They must also outweigh the occluders, as drawing one of those costs a few draw calls. */
+const DRAWS_FOR_AN_OCCLUDER = 3;
+const TRIANGLES_FOR_ONE_OF_AN_OCCLUDER = 50;
 const MISSES_BEFORE_REST = 3;
 const FIRST_REST = 4;
 const LONGEST_REST = 32;
@@ -10,9 +13,16 @@ export class Tally {
   hiddenDraws = 0;
   triangles = 0;
   hiddenTriangles = 0;
+  occluders = 0;
+  occluderTriangles = 0;
 
   get pays(): boolean {
-    return this.hiddenDraws > LEAST_SHARE * this.draws || this.hiddenTriangles > LEAST_SHARE * this.triangles;
+    const leastDraws = Math.max(LEAST_SHARE * this.draws, DRAWS_FOR_AN_OCCLUDER * this.occluders);
+    const leastTriangles = Math.max(
+      LEAST_SHARE * this.triangles,
+      TRIANGLES_FOR_ONE_OF_AN_OCCLUDER * this.occluderTriangles,
+    );
+    return this.hiddenDraws > leastDraws || this.hiddenTriangles > leastTriangles;
   }
 }
 

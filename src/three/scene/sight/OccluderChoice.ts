@@ -21,6 +21,8 @@ const MOST_INSTANCES = 20_000;
 
 const matrix = /* @__PURE__ */ new Matrix4();
 
+const middleOf = (x: number, y: number, z: number): number => Math.max(Math.min(x, y), Math.min(Math.max(x, y), z));
+
 /** Gathers the meshes that are worth drawing into the occlusion buffer. */
 export class OccluderChoice {
   readonly #candidates: Candidate[] = [];
@@ -46,14 +48,15 @@ export class OccluderChoice {
     [this.#perDistance, this.#fixed] = elements[11] === 0 ? [0, least] : [least, 0];
   }
 
-  /** @param subject Opaque, and measured. */
-  offer(subject: Subject): void {
-    const { min, max, shape } = subject;
-    const x = max[0] - min[0];
-    const y = max[1] - min[1];
-    const z = max[2] - min[2];
-    const middle = Math.max(Math.min(x, y), Math.min(Math.max(x, y), z));
-    if (!shape || !this.#isLarge(middle * middle, min[0] + x / 2, min[1] + y / 2, min[2] + z / 2)) return;
+  /** @param subject Opaque, and measured into `boxes`. */
+  offer(subject: Subject, boxes: Float64Array): void {
+    const { id, shape } = subject;
+    const at = 6 * id;
+    const x = boxes[at + 3] - boxes[at];
+    const y = boxes[at + 4] - boxes[at + 1];
+    const z = boxes[at + 5] - boxes[at + 2];
+    const size = middleOf(x, y, z);
+    if (!shape || !this.#isLarge(size * size, boxes[at] + x / 2, boxes[at + 1] + y / 2, boxes[at + 2] + z / 2)) return;
     const { object } = subject.node;
     subject.occluder = this.#occluderOf(object, shape);
     subject.model = object.matrixWorld.elements;
@@ -82,7 +85,7 @@ export class OccluderChoice {
       const worldX = w[0] * m[at + 12] + w[4] * m[at + 13] + w[8] * m[at + 14] + w[12];
       const worldY = w[1] * m[at + 12] + w[5] * m[at + 13] + w[9] * m[at + 14] + w[13];
       const worldZ = w[2] * m[at + 12] + w[6] * m[at + 13] + w[10] * m[at + 14] + w[14];
-      if (!this.#isLarge(Math.max(Math.min(x, y), Math.min(Math.max(x, y), z)), worldX, worldY, worldZ)) continue;
+      if (!this.#isLarge(middleOf(x, y, z), worldX, worldY, worldZ)) continue;
       // three.js draws a mirrored instance inside out.
       if (!(matrix.fromArray(m, at).determinant() > 0) || sizes?.isSmall(box, m, at, matrixWorld)) continue;
       occluder ??= this.#occluderOf(mesh, shape);

@@ -2,9 +2,8 @@ import { type Camera, type InstancedMesh, Matrix4, type Object3D } from 'three';
 import { OcclusionBuffer } from '../../../occlusion/index.js';
 import type { SceneCullerOptions } from '../../options.js';
 import type { CulledMesh } from '../../renderer/cullers.js';
-import { type Blocker, depthRangeOf, type Pass } from '../../renderer/pass.js';
+import { depthRangeOf, type Pass } from '../../renderer/pass.js';
 import { SizeTest } from '../../SizeTest.js';
-import { placeBox, worldMax, worldMin } from '../../worldBox.js';
 import type { SceneMirror } from '../SceneMirror.js';
 import type { SceneNode } from '../SceneNode.js';
 import type { SceneCullerStats } from '../stats.js';
@@ -12,7 +11,7 @@ import { Backoff, Tally } from './Backoff.js';
 import { allowsOcclusion } from './conditions.js';
 import { HookWatch } from './HookWatch.js';
 import { OccluderChoice } from './OccluderChoice.js';
-import { cornerCount } from './occluders.js';
+import { Sieve } from './Sieve.js';
 import { Reach, type Subject } from './Subject.js';
 import { Survey } from './Survey.js';
 import { Trait } from './traits.js';
@@ -42,7 +41,7 @@ export class Sight {
     this.#minPixels = minPixels;
     this.#choosesOccluders = occlusion;
     this.#vouched = occluders.length > 0 ? new Vouched(occluders, mirror) : undefined;
-    this.#survey = new Survey(mirror.root.object);
+    this.#survey = new Survey(mirror);
   }
 
   filter(pass: Pass, nodes: SceneNode[], own: CulledMesh[], stats: SceneCullerStats): SceneNode[] {
@@ -56,20 +55,21 @@ export class Sight {
     const sizes = this.#minPixels > 0 ? new SizeTest(pass.camera, pass.viewport, this.#minPixels) : undefined;
     let { meshes } = survey;
     if (sizes)
-      meshes = meshes.filter(({ traits, min, max }) => !(traits & Trait.InPlace && sizes.isSmallInWorld(min, max)));
+      meshes = meshes.filter(
+        ({ traits, id }) => !(traits & Trait.InPlace && sizes.isSmallInWorld(survey.boxes, 6 * id)),
+      );
     stats.tooSmall = survey.meshes.length - meshes.length;
 
     if (triesOcclusion) {
       const tally = new Tally();
-      // A pass that only gets to know a hook is no verdict on occlusion, but many such passes are.
+      // Instances are tested as they are drawn, so the tally is whole only at the end.
       pass.edits.onUndo(() => backoff.note(tally));
       const isAllowed = this.#hooks.allows(pass, survey.hooked) && !survey.isRevealing;
       const buffer = isAllowed ? this.#drawOccluders(pass, meshes, sizes) : undefined;
       if (buffer) {
-        meshes = this.#unhidden(meshes, buffer, tally);
-        pass.occlusion = blockerOf(buffer, survey.instanced, tally, stats);
-        Object.assign(stats, { occluders: buffer.stats.occluders, occluderTriangles: buffer.stats.triangles });
-        stats.occluded = tally.hiddenDraws;
+        const sieve = new Sieve(buffer, pass.camera, survey.instanced, tally, stats);
+        meshes = sieve.unhiddenMeshes(meshes, survey.boxes);
+        pass.occlusion = sieve;
       }
     }
     const kept = mergeById(survey.untested, meshes);
@@ -88,7 +88,7 @@ export class Sight {
     const [survey, choice] = [this.#survey, this.#choice];
     choice.begin(camera);
     if (this.#choosesOccluders) {
-      for (const subject of meshes) if (subject.traits & Trait.Opaque) choice.offer(subject);
+      for (const subject of meshes) if (subject.traits & Trait.Opaque) choice.offer(subject, survey.boxes);
       for (const { traits, node } of survey.instanced) {
         if (traits & Trait.Opaque && node.object.isInstancedMesh)
           choice.offerInstances(node.object as Object3D as InstancedMesh, sizes);
@@ -108,20 +108,6 @@ export class Sight {
     return buffer;
   }
 
-  #unhidden(meshes: Subject[], buffer: OcclusionBuffer, tally: Tally): Subject[] {
-    const unhidden: Subject[] = [];
-    for (const subject of meshes) {
-      const triangles = cornerCount(subject.node.object.geometry) / 3;
-      tally.triangles += triangles;
-      if (subject.traits & Trait.Hideable && !buffer.boxVisible(subject.min, subject.max))
-        tally.hiddenTriangles += triangles;
-      else unhidden.push(subject);
-    }
-    tally.draws = meshes.length;
-    tally.hiddenDraws = meshes.length - unhidden.length;
-    return unhidden;
-  }
-
   #bufferFor({ viewport, depth }: Pass): OcclusionBuffer {
     // Powers of two, so that a window being resized needs few.
     const [width, height] = viewport.map((pixels, axis) =>
@@ -132,26 +118,6 @@ export class Sight {
     this.#buffers.set(key, buffer);
     return buffer;
   }
-}
-
-/** An instance is no draw call, so it counts towards the tally by about the triangles of a small one. */
-const TRIANGLES_OF_AN_INSTANCE = 12;
-
-function blockerOf(buffer: OcclusionBuffer, instanced: Subject[], tally: Tally, stats: SceneCullerStats): Blocker {
-  const hideable = new Set<Object3D>(
-    instanced.filter(({ traits }) => traits & Trait.Hideable).map(({ node }) => node.object),
-  );
-  return {
-    covers: (mesh) => hideable.has(mesh),
-    hides(box, matrices, offset, parent) {
-      placeBox(box, matrices, offset, parent);
-      tally.triangles += TRIANGLES_OF_AN_INSTANCE;
-      if (buffer.boxVisible(worldMin, worldMax)) return false;
-      tally.hiddenTriangles += TRIANGLES_OF_AN_INSTANCE;
-      stats.occludedInstances++;
-      return true;
-    },
-  };
 }
 
 /** Ids mostly follow the scene's order, and a list in that order is quicker to cut the scene down to. */

@@ -2,8 +2,9 @@ import type { BufferGeometry, Camera, LOD, Material } from 'three';
 import type { Occluder } from '../../../occlusion/index.js';
 import { Shape, versionOf } from '../../Shape.js';
 import { usesOwn } from '../../stock.js';
-import { placeBox, worldMax, worldMin } from '../../worldBox.js';
+import { placeBox, worldBox } from '../../worldBox.js';
 import type { SceneNode } from '../SceneNode.js';
+import { cornerCount } from './occluders.js';
 import type { MaterialState } from './traits.js';
 
 /** How the renderer's walk comes to an object. */
@@ -25,9 +26,9 @@ export class Subject {
   /** These two make it a candidate for `OcclusionBuffer.drawBest`. */
   occluder: Occluder | undefined = undefined;
   model: ArrayLike<number> | undefined = undefined;
-  /** Its box in the world. Plain numbers, as typed arrays this small take several times the memory. */
-  readonly min = [0.5, 0.5, 0.5];
-  readonly max = [0.5, 0.5, 0.5];
+  triangles = 0;
+  /** Its node's. */
+  readonly id: number;
   #geometry: BufferGeometry | undefined = undefined;
   #positionVersion = -1;
   #boxMoves = -1;
@@ -39,10 +40,15 @@ export class Subject {
     return node.extra as Subject;
   }
 
-  private constructor(readonly node: SceneNode) {}
+  private constructor(readonly node: SceneNode) {
+    this.id = node.id;
+  }
 
-  /** Brings `shape`, `min` and `max` up to date. Returns false while the vertices keep changing: that is not worth it. */
-  measure(): boolean {
+  /**
+   * Brings `shape` up to date, and its box in the world among `boxes`.
+   * Returns false while the vertices keep changing: that is not worth it.
+   */
+  measure(boxes: Float64Array): boolean {
     const { object, moves } = this.node;
     const { geometry } = object;
     if (geometry !== this.#geometry || !this.shape?.describes(geometry)) {
@@ -51,16 +57,14 @@ export class Subject {
       this.#geometry = geometry;
       this.#positionVersion = version;
       this.shape = isChanging ? undefined : Shape.of(geometry);
+      this.triangles = Math.floor(cornerCount(geometry) / 3);
       this.#boxMoves = -1;
     }
     if (!this.shape) return false;
     if (this.#boxMoves !== moves) {
       this.#boxMoves = moves;
       placeBox(this.shape.box, object.matrixWorld.elements, 0);
-      for (let axis = 0; axis < 3; axis++) {
-        this.min[axis] = worldMin[axis];
-        this.max[axis] = worldMax[axis];
-      }
+      boxes.set(worldBox, 6 * this.id);
     }
     return true;
   }

@@ -3,7 +3,9 @@ import { materialsOf } from '../../materials.js';
 import type { CulledMesh } from '../../renderer/cullers.js';
 import { isWebGL, type Pass } from '../../renderer/pass.js';
 import { hasOwn, stockMethod } from '../../stock.js';
+import type { SceneMirror } from '../SceneMirror.js';
 import { Role, type SceneNode } from '../SceneNode.js';
+import { withRoomFor } from '../withRoomFor.js';
 import { Reach, Subject } from './Subject.js';
 import { combine, type MaterialState, Trait, traitsOf } from './traits.js';
 
@@ -15,12 +17,15 @@ export class Survey {
   untested: SceneNode[] = [];
   /** Plain meshes that draw within their box, which is measured. */
   meshes: Subject[] = [];
+  /** The box of each in the world, by its id: min xyz, then max xyz. */
+  boxes = new Float64Array(0);
   /** Instanced and batched meshes whose instances may be hidden. */
   instanced: Subject[] = [];
   /** The objects and materials with hooks. */
   hooked: (Object3D | Material)[] = [];
   /** Whether something is drawn that can let a hidden object show. */
   isRevealing = false;
+  readonly #mirror: SceneMirror;
   readonly #states = new WeakMap<Material, MaterialState>();
   readonly #stockBefore: unknown;
   readonly #stockAfter: unknown;
@@ -28,7 +33,9 @@ export class Survey {
   #camera: Camera | undefined;
   #isWebGL = true;
 
-  constructor(scene: Object3D) {
+  constructor(mirror: SceneMirror) {
+    const scene = mirror.root.object;
+    this.#mirror = mirror;
     this.#stockBefore = stockMethod(scene, 'onBeforeRender');
     this.#stockAfter = stockMethod(scene, 'onAfterRender');
   }
@@ -38,6 +45,7 @@ export class Survey {
     this.#pass++;
     this.#camera = camera;
     this.#isWebGL = isWebGL(renderer);
+    this.boxes = withRoomFor(this.boxes, 6 * this.#mirror.nodes.length);
     const hookedMaterials: Material[] = [];
     for (const node of nodes) {
       const { object } = node;
@@ -66,7 +74,7 @@ export class Survey {
       subject.traits = traits & ALL;
 
       if (hasInstances && subject.traits) this.instanced.push(subject);
-      if (!hasInstances && subject.traits && subject.measure()) this.meshes.push(subject);
+      if (!hasInstances && subject.traits && subject.measure(this.boxes)) this.meshes.push(subject);
       else this.untested.push(node);
     }
     if (hookedMaterials.length > 0) this.#doubtUsersOf(new Set(hookedMaterials));

@@ -1,5 +1,6 @@
 import { type RenderTarget, type Scene, UnsignedShortType, type WebGLRenderer } from 'three';
 import { isWebGL, type Pass } from '../../renderer/pass.js';
+import { isCompiling } from '../../renderer/wrap.js';
 
 interface NodeRendererSettings {
   depth: boolean;
@@ -21,6 +22,7 @@ export function allowsOcclusion({ renderer, root, camera }: Pass): boolean {
   // The occlusion buffer allows for the rounding of 24-bit depth.
   if (target && (!target.depthBuffer || target.depthTexture?.type === UnsignedShortType)) return false;
   if (isWebGL(renderer)) return renderer.clippingPlanes.length === 0 && (target !== null || canvasHasDepth(renderer));
+  if (isCompiling(renderer)) return false;
   const settings = renderer as unknown as NodeRendererSettings;
   return (
     settings.opaque &&
