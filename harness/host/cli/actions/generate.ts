@@ -124,8 +124,8 @@ export function generate(file: string, flags: GenerateFlags): number {
   if (existsSync(file) && existsSync(flags.out) && realpathSync(file) === realpathSync(flags.out)) {
     throw new InputError(`${flags.out}: --out would overwrite the input. Name another file.`);
   }
+  const exitCode = flags.watch ? EXIT_CODES.pass : generateOnce(file, flags);
   if (!flags.check) warnOfCommonJs(flags.out);
-  if (!flags.watch) return generateOnce(file, flags);
-  watch(file, flags);
-  return EXIT_CODES.pass;
+  if (flags.watch) watch(file, flags);
+  return exitCode;
 }
