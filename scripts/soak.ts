@@ -1,58 +1,14 @@
 // Runs the geometry properties of the twins, the batch classes and the occlusion buffer on far more cases than the suite.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { CASES_IN_SUITE, runCheck } from '../test/glsl/check.js';
-import { loadChecks, PRECISIONS } from '../test/glsl/checks.js';
-import { checkBatchClasses } from '../test/src/batch/properties.js';
-import { checkPromise } from '../test/src/occlusion/promise.js';
+import { SUBJECTS } from './soak/subjects.js';
+import type { Outcome, Turn } from './soak/worker.js';
 
-interface Subject {
-  name: string;
-  /** What one case is. */
-  unit: string;
-  /** A run of this many turns covers each of its properties. */
-  turnsInRound: number;
-  /** Checks some cases, and returns how many. Throws on a fault. */
-  takeTurn(seed: number, turn: number): number;
-}
-
-const RAYS_IN_SCENE = 250;
-const SCENES_IN_TURN = 16;
 /** The seeds of one run are this far from those of the next, so that no two runs share a case. */
 const TURNS_IN_SEED = 2 ** 22;
 const PROGRESS_MS = 60_000;
-
-const twinChecks = (await loadChecks())
-  .filter(({ outcomes }) => outcomes)
-  .flatMap((check) => PRECISIONS.map((precision) => ({ check, ...precision })));
-
-const SUBJECTS: Subject[] = [
-  {
-    name: 'twins',
-    unit: `cases of ${twinChecks.length / PRECISIONS.length} properties, in both precisions`,
-    turnsInRound: twinChecks.length,
-    takeTurn(seed, turn) {
-      const { check, twins, precision } = twinChecks[turn % twinChecks.length];
-      try {
-        // The suite sees that each outcome comes up. In so many short runs, one would fall short by chance.
-        runCheck({ ...check, outcomes: [] }, twins, precision, { seed, cases: CASES_IN_SUITE });
-      } catch (cause) {
-        throw new Error(`${check.subjects[0]} in ${precision.bits} bits: ${check.title}: ${cause}`);
-      }
-      return CASES_IN_SUITE;
-    },
-  },
-  { name: 'batch', unit: 'items against a frustum', turnsInRound: 4, takeTurn: checkBatchClasses },
-  {
-    name: 'occlusion',
-    unit: 'rays',
-    turnsInRound: 1,
-    takeTurn(seed) {
-      let rays = 0;
-      for (let scene = 0; scene < SCENES_IN_TURN; scene++) rays += checkPromise(seed, scene, RAYS_IN_SCENE).reached;
-      return rays;
-    },
-  },
-];
 
 const numberThat = (isFit: (value: number) => boolean, kind: string) => (text: string) => {
   if (text.trim() === '' || !isFit(Number(text))) throw new InvalidArgumentError(`It must be ${kind}.`);
@@ -86,25 +42,41 @@ const runs = SUBJECTS.filter(({ name }) => options.only?.includes(name) ?? true)
 const reached = ({ count }: { count: number }): string => count.toLocaleString('en');
 
 const start = performance.now();
-for (let reported = start; performance.now() - start < minutes * 60_000; ) {
-  const [run] = runs
-    .filter(({ count, turns, turnsInRound, fault }) => !fault && (count < cases || turns < turnsInRound))
-    .sort((a, b) => a.ms - b.ms);
-  if (!run) break;
-  const before = performance.now();
-  const seed = options.seed * TURNS_IN_SEED + run.turns;
-  try {
-    run.count += run.takeTurn(seed, run.turns++);
-  } catch (failure) {
-    run.fault = `${failure instanceof Error ? failure.message : failure}\n      In turn ${run.turns}, whose seed is ${seed}.`;
-  }
-  run.ms += performance.now() - before;
-  if (before - reported < PROGRESS_MS) continue;
-  reported = before;
-  console.log(
-    `So far: ${runs.map((each) => `${each.name} ${reached(each)}${each.fault ? ' (failed)' : ''}`).join(', ')}`,
+let reported = start;
+
+/** The unfinished subject that has had the least time. */
+function nextRun(): (typeof runs)[number] | undefined {
+  if (performance.now() - start > minutes * 60_000) return undefined;
+  const unfinished = runs.filter(
+    ({ count, turns, turnsInRound, fault }) => !fault && (count < cases || turns < turnsInRound),
   );
+  return unfinished.sort((a, b) => a.ms - b.ms)[0];
 }
+
+async function keepOneCoreBusy(): Promise<void> {
+  const worker = fork(new URL('soak/worker.ts', import.meta.url));
+  worker.on('exit', (code, signal) => {
+    if (code !== 0) throw new Error(`A process of the soak ended with ${signal ?? `code ${code}`}.`);
+  });
+  await once(worker, 'message');
+  for (let run = nextRun(); run; run = nextRun()) {
+    const turn = run.turns++;
+    const seed = options.seed * TURNS_IN_SEED + turn;
+    worker.send({ subject: SUBJECTS.findIndex(({ name }) => name === run?.name), seed, turn } satisfies Turn);
+    const [{ count, ms, fault }] = (await once(worker, 'message')) as [Outcome];
+    run.count += count;
+    run.ms += ms;
+    if (fault !== undefined) run.fault ??= `In turn ${turn}, whose seed is ${seed}: ${fault}`;
+    if (performance.now() - reported < PROGRESS_MS) continue;
+    reported = performance.now();
+    console.log(
+      `So far: ${runs.map((each) => `${each.name} ${reached(each)}${each.fault ? ' (failed)' : ''}`).join(', ')}`,
+    );
+  }
+  worker.disconnect();
+}
+
+await Promise.all(Array.from({ length: availableParallelism() }, keepOneCoreBusy));
 
 for (const run of runs) {
   console.log(

@@ -41,11 +41,9 @@ export class Outlines {
 
   draw(part: Part): void {
     const { extent, heads } = this;
-    const { outlineDepth } = this.raster;
     const count = this.sort(part);
     extent[4] = extent[5] = Infinity;
     extent[6] = extent[7] = -Infinity;
-    outlineDepth[0] = 1;
     for (let layer = 1; layer <= count; layer++) {
       if (heads[layer] < 0) continue;
       extent[0] = extent[1] = Infinity;
@@ -107,7 +105,7 @@ export class Outlines {
     const { depths, outcodes, firstCorner } = part;
     const { corners, neighbours } = part.mesh;
     const mayBeCut = (part.outside & NEAR) !== 0;
-    let depth = this.raster.outlineDepth[0];
+    let depth = 1;
     for (let triangle = this.heads[layer]; triangle >= 0; triangle = links[triangle]) {
       if (depths[triangle] < depth) depth = depths[triangle];
       const corner = firstCorner + 3 * triangle;

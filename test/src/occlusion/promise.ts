@@ -1,8 +1,10 @@
 // The promise of OcclusionBuffer as a property, for the tests and the soak.
+import type { DepthRange } from '../../../src/depthRange.js';
 import { Occluder, OcclusionBuffer } from '../../../src/occlusion/index.js';
 import {
   add,
   type Camera,
+  FLOAT64,
   IDENTITY,
   type Matrix,
   multiply,
@@ -31,7 +33,6 @@ const SIZES = [
   [128, 72],
   [250, 130],
 ];
-const DOUBLES = { bits: 64, round: (value: number) => value };
 
 export interface Scene {
   camera: Camera;
@@ -69,7 +70,7 @@ function randomModel(random: Random, camera: Camera, isUpright: boolean): Matrix
 }
 
 export function randomScene(random: Random): Scene {
-  const camera = randomCamera(random, DOUBLES);
+  const camera = randomCamera(random, FLOAT64);
   const scene: Scene = { camera, meshes: [], boxes: [], gaps: [] };
   for (let count = random.integer(1, 4); count > 0; count--) {
     const kind = random.pick(['mesh', 'mesh', 'mesh', 'two meshes', 'two boxes']);
@@ -93,7 +94,7 @@ export function drawScene(buffer: OcclusionBuffer, { camera, meshes, boxes }: Sc
     occluder: new Occluder(shape.positions, shape.indices, { doubleSided }),
     model,
   }));
-  buffer.begin(camera.vp, camera.lens.depthRange);
+  buffer.begin(camera.vp, camera.lens.depthRange as DepthRange);
   if (byBudget) buffer.drawBest(candidates, 150);
   else for (const { occluder, model } of candidates) buffer.draw(occluder, model);
   buffer.drawBoxes(boxes.flat());
