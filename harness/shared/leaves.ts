@@ -1,8 +1,6 @@
 import type { NamedLeaf } from '../../codegen/ir/leaves.js';
 import type { ScalarKind } from '../../codegen/ir/types.js';
 
-export { type NamedLeaf, namedLeaves } from '../../codegen/ir/leaves.js';
-
 const float = new Float32Array(1);
 const floatWord = new Uint32Array(float.buffer);
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Driver } from './choice.js';
 import type { BrowserKind } from './find.js';
 
-export { DRIVERS, type Driver } from './choice.js';
+export type { Driver };
 
 /** One way to start a browser, and the renderers that count as success. */
 export interface Setup {
