@@ -12,10 +12,7 @@ beforeAll(() => {
     simd: true,
   });
 });
-afterEach(() => {
-  vi.unstubAllGlobals();
-  vi.restoreAllMocks();
-});
+afterEach(() => vi.unstubAllGlobals());
 
 function newUniforms() {
   const waves = [1, 2, 3].map((i) => ({ direction: { x: i, y: 2 - i }, height: 1 / i, repeats: i }));
@@ -118,7 +115,7 @@ test('a function that reads a texture loops over its twin, and generate says so'
 });
 
 test('where a module may be compiled only in the background, the twin fills in until it is ready', async () => {
-  const { sineMany } = await load();
+  const { sine, sineMany } = await load();
   const { Instance, instantiate } = WebAssembly;
   let ready: Promise<unknown>;
   vi.stubGlobal('WebAssembly', {
@@ -131,12 +128,13 @@ test('where a module may be compiled only in the background, the twin fills in u
       return ready;
     },
   });
-  const sin = vi.spyOn(Math, 'sin');
-  expect([...sineMany([0, 1])]).toEqual([0, Math.fround(0.8414709848)]);
-  expect(sin).toHaveBeenCalledTimes(2);
+  const angles = numbers(100, (i) => i);
+  const byTwin = angles.map((x) => sine(x));
+  expect([...sineMany(angles)]).toEqual(byTwin);
   await ready;
-  expect(sineMany([0, 1])[1]).toBeCloseTo(0.8414709848, 6);
-  expect(sin).toHaveBeenCalledTimes(2);
+  // The vector form rounds its own way, which shows that it has taken over.
+  expect([...sineMany(angles)]).not.toEqual(byTwin);
+  expect([...sineMany(angles)]).toEqual(byTwin.map((y) => expect.closeTo(y, 6)));
 });
 
 test.each([
@@ -157,7 +155,7 @@ test.each([
   [(m) => m.powerMany([1, 2], [1, 2, 3]), 'powerMany: x has 2 values and y has 3 values'],
   [(m) => m.rippleMany({ height: 1 }, [1, 2]), 'rippleMany: wave must be an object with each of its fields'],
   [(m) => m.splitMany([1, 2], true, undefined, [0, 0]), 'splitMany: halves must be an array with room for 4'],
-])('a wrong argument is named: %s', async (call, message) => {
+])('wrong argument %# is named', async (call, message) => {
   const twins = await load();
   expect(() => call(twins)).toThrow(message);
 });
