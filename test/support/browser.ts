@@ -5,8 +5,8 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 import type { Browser, Page } from 'puppeteer-core';
-import type { Driver } from '../../harness/host/routes/launch/drivers.js';
-import { type BrowserChoice, launchBrowser } from '../../harness/host/routes/launch/launch.js';
+import type { BrowserChoice, Driver } from '../../harness/host/routes/launch/choice.js';
+import { launchBrowser } from '../../harness/host/routes/launch/launch.js';
 import { findPackagedArchives } from '../../harness/host/routes/launch/packaged.js';
 
 /** The packaged Chromium where it runs, so that tests see the same browser on every machine. */
