@@ -1,3 +1,5 @@
+import { getHeapSpaceStatistics } from 'node:v8';
+import { median } from 'simple-statistics';
 import { Box3, Frustum, Matrix4, Vector3 } from 'three';
 import { BoxSet, BoxTree, Occluder, OcclusionBuffer, type SetOptions } from '../../src/index.js';
 import { boxShape, globe, merge, rectangle, type Shape, surface, torus } from '../../test/src/occlusion/shapes.js';
@@ -108,6 +110,20 @@ export function framesOf({ place, drawWalls = asBoxes(place), scale = 1, isSet, 
     return items.cull(place.views[heading].planes, buffer);
   }
   return { buffer, whole: { name: 'whole', frame }, drawing: { name: 'drawing', frame: draw } };
+}
+
+/** The bytes that a frame leaves for the garbage collector, once warm. */
+export function garbageOf({ frame }: Contender): number {
+  const used = (): number =>
+    getHeapSpaceStatistics().find((space) => space.space_name === 'new_space')?.space_used_size ?? 0;
+  const lap = (frames: number): number => {
+    const before = used();
+    for (let heading = 0; heading < frames; heading++) frame(heading);
+    return used() - before;
+  };
+  // The median passes over a lap in which the collector ran. An empty lap gives what asking costs.
+  const [full, empty] = [HEADINGS, 0].map((frames) => median(Array.from({ length: 7 }, () => lap(frames))));
+  return (full - empty) / HEADINGS;
 }
 
 /** Boxes a second: those in the frustum of a full buffer, by `BoxSet.cull` less its frustum test, and one at a time. */

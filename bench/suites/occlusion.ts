@@ -7,6 +7,7 @@ import {
   asOneMesh,
   type DrawWalls,
   framesOf,
+  garbageOf,
   MESHES,
   measureCulling,
   measureMesh,
@@ -68,11 +69,20 @@ function frames(town: Place, large: Place): string {
       ...[ours, drawn, three].map(({ ms }) => formatTime(ms)),
       faster,
       `${formatNumber(buffer.byteLength / 1e6)} MB`,
+      `${formatNumber(garbageOf(whole))} B`,
     ];
   });
-  const header = ['Scene', 'Whole frame', 'Of it, drawing', 'three.js, frustum only', 'Faster (quartiles)', 'Buffer'];
+  const header = [
+    'Scene',
+    'Whole frame',
+    'Of it, drawing',
+    'three.js, frustum only',
+    'Faster (quartiles)',
+    'Buffer',
+    'Garbage a frame',
+  ];
   const machine = `Node ${process.versions.node} on ${cpus()[0].model.trim()}, ${cpus().length} cores.`;
-  return `${markdownTable(header, rows, [1, 2, 3, 5])}\n\n${machine}`;
+  return `${markdownTable(header, rows, [1, 2, 3, 5, 6])}\n\n${machine}`;
 }
 
 function triangles(): string {

@@ -2,18 +2,11 @@ import { DepthRange } from '../depthRange.js';
 import { frustumPlanes } from '../generated/f64.js';
 import { MARGIN, type Raster } from './Raster.js';
 
-/** The determinant of three rows of a matrix, with the given columns. */
-function minor(m: ArrayLike<number>, x: number, y: number, z: number, a: number, b: number, c: number): number {
+export function mirrors(m: Float64Array): boolean {
   return (
-    m[4 * a + x] * (m[4 * b + y] * m[4 * c + z] - m[4 * c + y] * m[4 * b + z]) -
-    m[4 * b + x] * (m[4 * a + y] * m[4 * c + z] - m[4 * c + y] * m[4 * a + z]) +
-    m[4 * c + x] * (m[4 * a + y] * m[4 * b + z] - m[4 * b + y] * m[4 * a + z])
+    m[0] * (m[5] * m[10] - m[6] * m[9]) + m[1] * (m[6] * m[8] - m[4] * m[10]) + m[2] * (m[4] * m[9] - m[5] * m[8]) < 0
   );
 }
-
-export const mirrors = (model: ArrayLike<number>): boolean => minor(model, 0, 1, 2, 0, 1, 2) < 0;
-
-const isOrthographic = (m: Float64Array): boolean => m[3] === 0 && m[7] === 0 && m[11] === 0;
 
 /**
  * Any camera, in the one form that the buffer works in: relative to a point at the eye, and with a depth that falls
@@ -32,27 +25,25 @@ export class Camera {
   /** False for a matrix that is singular, is not finite, or has its depth run the wrong way. */
   isUsable = false;
   private readonly toClip = new Float64Array(16);
+  /** Column-major, 3 by 3: the step in space that changes clip x, y and w, or else z, by 1 each. */
+  private readonly inverse = new Float64Array(9);
 
   /** Also stages most of it for the kernels. */
   set(vp: ArrayLike<number>, depthRange: DepthRange, { camera, width, height }: Raster): void {
-    const { toClip, toPixels, origin } = this;
+    const { toClip, toPixels } = this;
     for (let i = 0; i < 16; i++) toClip[i] = vp[i];
     for (let z = 2; z < 16 && depthRange !== DepthRange.Reversed; z += 4) {
       toClip[z] = (toClip[z + 1] - toClip[z]) * (depthRange === DepthRange.ZeroToOne ? 1 : 0.5);
     }
-    this.findOrigin();
-    let determinant = 0;
-    for (let row = 0; row < 4; row++) {
-      toClip[12 + row] += toClip[row] * origin[0] + toClip[4 + row] * origin[1] + toClip[8 + row] * origin[2];
-      const others = minor(toClip, (row + 1) & 3, (row + 2) & 3, (row + 3) & 3, 0, 1, 2);
-      determinant += toClip[12 + row] * (row & 1 ? others : -others);
-    }
-    this.mirrors = determinant < 0;
-    this.isUsable = determinant !== 0 && Number.isFinite(determinant);
+    const isOrthographic = toClip[3] === 0 && toClip[7] === 0 && toClip[11] === 0;
+    this.invertRows(isOrthographic ? 2 : 3);
+    this.moveOrigin(isOrthographic);
     frustumPlanes(toClip, DepthRange.Reversed, this.planes);
     this.near[0] = this.near[1] = 0;
     this.near[2] = 1;
-    if (!isOrthographic(toClip)) this.straightenDepth(width, height);
+    if (!isOrthographic) this.straightenDepth(width, height);
+    this.isUsable = toClip[isOrthographic ? 15 : 14] > 0;
+    for (let i = 0; i < 16; i++) this.isUsable &&= Number.isFinite(toClip[i]);
 
     toPixels.set(toClip);
     for (let x = 0; x < 16; x += 4) {
@@ -86,11 +77,10 @@ export class Camera {
    * an oblique near plane it would make the depth vary across the screen by more than it does with distance.
    */
   private straightenDepth(width: number, height: number): void {
-    const { toClip: m, near } = this;
-    const determinant = minor(m, 0, 1, 3, 0, 1, 2);
-    const a = minor(m, 2, 1, 3, 0, 1, 2) / determinant;
-    const b = minor(m, 0, 2, 3, 0, 1, 2) / determinant;
-    const c = minor(m, 0, 1, 2, 0, 1, 2) / determinant;
+    const { toClip: m, near, inverse } = this;
+    const a = m[2] * inverse[0] + m[6] * inverse[1] + m[10] * inverse[2];
+    const b = m[2] * inverse[3] + m[6] * inverse[4] + m[10] * inverse[5];
+    const c = m[2] * inverse[6] + m[6] * inverse[7] + m[10] * inverse[8];
     const d = m[14] - a * m[12] - b * m[13] - c * m[15];
     // Never over 1, so that a step of the GPU's depth buffer is no larger here than there.
     const scale = 1 / Math.max(1 - c + Math.abs(a) + Math.abs(b), 1);
@@ -99,23 +89,37 @@ export class Camera {
     near[0] = (-2 * scale * a) / width;
     near[1] = (-2 * scale * b) / height;
     near[2] = scale * (1 - c + a + b);
-    this.isUsable &&= m[14] > 0;
+  }
+
+  /** Inverts the rows for x, y and a third. Each column of the inverse is the cross product of the other two rows. */
+  private invertRows(third: number): void {
+    const { toClip: m, inverse } = this;
+    for (let column = 0; column < 3; column++) {
+      const p = column === 0 ? 1 : column === 1 ? third : 0;
+      const q = column === 0 ? third : column === 1 ? 0 : 1;
+      for (let axis = 0; axis < 3; axis++) {
+        const next = 4 * ((axis + 1) % 3);
+        const last = 4 * ((axis + 2) % 3);
+        inverse[3 * column + axis] = m[next + p] * m[last + q] - m[last + p] * m[next + q];
+      }
+    }
+    const determinant = m[0] * inverse[0] + m[4] * inverse[1] + m[8] * inverse[2];
+    for (let i = 0; i < 9; i++) inverse[i] /= determinant;
+    // Reversed z grows toward the eye, and w away from it.
+    this.mirrors = third === 2 ? determinant < 0 : determinant > 0;
   }
 
   /**
-   * Solves for the point where x, y and w are 0, which is the eye. An orthographic camera has none, and gets the middle
+   * Moves the origin to the point where x, y and w are 0, which is the eye. An orthographic camera has none, and gets the middle
    * of its near plane. Any origin gives right results: one near the eye keeps the rounding small.
    */
-  private findOrigin(): void {
-    const { toClip: m, origin } = this;
-    const third = isOrthographic(m) ? 2 : 3;
-    const system = this.toPixels;
-    system.set(m);
-    if (third === 2) system[14] -= m[15];
-    const scale = -1 / minor(system, 0, 1, third, 0, 1, 2);
-    origin[0] = scale * minor(system, 0, 1, third, 3, 1, 2);
-    origin[1] = scale * minor(system, 0, 1, third, 0, 3, 2);
-    origin[2] = scale * minor(system, 0, 1, third, 0, 1, 3);
-    if (!Number.isFinite(origin[0] + origin[1] + origin[2])) origin.fill(0);
+  private moveOrigin(isOrthographic: boolean): void {
+    const { toClip: m, origin, inverse } = this;
+    const third = isOrthographic ? m[14] - m[15] : m[15];
+    for (let axis = 0; axis < 3; axis++) {
+      origin[axis] = -(inverse[axis] * m[12] + inverse[3 + axis] * m[13] + inverse[6 + axis] * third);
+    }
+    for (let row = 0; row < 4; row++)
+      m[12 + row] += m[row] * origin[0] + m[4 + row] * origin[1] + m[8 + row] * origin[2];
   }
 }

@@ -77,6 +77,41 @@ export function isVisible(item: i32): i32 {
   return 0;
 }
 
+/** The depths of the blocks at four offsets. */
+// @inline
+function gatherBlocks(offsets: v128): v128 {
+  const a = v128.load32_zero(blocks + i32x4.extract_lane(offsets, 0));
+  const b = v128.load32_lane(blocks + i32x4.extract_lane(offsets, 1), a, 1);
+  const c = v128.load32_lane(blocks + i32x4.extract_lane(offsets, 2), b, 2);
+  return v128.load32_lane(blocks + i32x4.extract_lane(offsets, 3), c, 3);
+}
+
+/**
+ * A bit for each item of a quad that touches at most 2 by 2 blocks, and is hidden by them. That settles most items,
+ * with no branch to predict. Any footprint's corners are in the buffer, even one of NaN, which became 0.
+ */
+// @inline
+function hiddenByBlocks(quad: usize): i32 {
+  const left = i32x4.shr_s(v128.load(quad), 4);
+  const bottom = i32x4.shr_s(v128.load(quad, 16), 4);
+  const right = i32x4.shr_s(v128.load(quad, 32), 4);
+  const top = i32x4.shr_s(v128.load(quad, 48), 4);
+  const extra = v128.or(i32x4.sub(right, left), i32x4.sub(top, bottom));
+  const isSmall = i32x4.eq(i32x4.shr_u(extra, 1), i32x4.splat(0));
+  const lower = i32x4.mul(bottom, i32x4.splat(columns));
+  const upper = i32x4.mul(top, i32x4.splat(columns));
+  const first = i32x4.shl(left, 2);
+  const last = i32x4.shl(right, 2);
+  const below = i32x4.min_s(gatherBlocks(i32x4.add(lower, first)), gatherBlocks(i32x4.add(lower, last)));
+  const above = i32x4.min_s(gatherBlocks(i32x4.add(upper, first)), gatherBlocks(i32x4.add(upper, last)));
+  return i32x4.bitmask(v128.and(isSmall, f32x4.gt(i32x4.min_s(below, above), v128.load(quad, 64))));
+}
+
 export function test(count: i32): void {
-  for (let item = 0; item < count; item++) store<u8>(VERDICTS + item, isVisible(item));
+  for (let item = 0; item < count; item += 4) {
+    store<u32>(VERDICTS + item, 0);
+    for (let open = ~hiddenByBlocks(FOOTPRINTS + item * 20) & 15; open; open &= open - 1) {
+      if (item + ctz(open) < count) store<u8>(VERDICTS + item + ctz(open), isVisible(item + ctz(open)));
+    }
+  }
 }

@@ -148,6 +148,16 @@ describe('bad input', () => {
     },
   );
 
+  test('a camera that is singular, or has its depth range misnamed, hides nothing', () => {
+    const buffer = begun();
+    const flattened = multiply(plainProjection(), scaling([0, 1, 1]));
+    for (const vp of [flattened, new Float32Array(16), plainProjection({ depthRange: 2 })]) {
+      buffer.begin(vp);
+      buffer.draw(occluder(WALL));
+      expect([seesBehind(buffer), buffer.boxVisible([0, 0, -5], [0, 0, -5])]).toEqual([true, true]);
+    }
+  });
+
   test('an occluder keeps no hold on the arrays it was made from', () => {
     const positions = Float64Array.from(WALL.indices.flatMap((i) => WALL.positions.slice(3 * i, 3 * i + 3)));
     const [wall, buffer] = [new Occluder(positions), begun()];

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { OcclusionBuffer } from '../../../src/index.js';
+import { BoxSet, OcclusionBuffer } from '../../../src/index.js';
 import { Random } from '../../oracle/index.js';
 import { inBrowser } from '../gpu/inBrowser.js';
-import { checkPromise, drawScene, randomScene } from './promise.js';
+import { checkPromise, drawScene, EVERYWHERE, randomScene } from './promise.js';
 import { FALLBACK_CHECKS } from './properties.js';
 
 test.each(FALLBACK_CHECKS.map((check) => [check.name, check]))('%s', (_, check) => check());
@@ -26,15 +26,17 @@ test('both back ends hold the same depths, bit for bit, and give the same verdic
       drawScene(buffer, scene);
       const random = new Random(3, index);
       const { eye, lens } = scene.camera;
+      const boxes = [];
       const verdicts = Array.from({ length: 100 }, () => {
         const distance = lens.near * random.magnitude(1, 1e4);
         const centre = eye.map((at) => at + distance * random.between(-1, 1));
         const size = distance * random.magnitude(1e-3, 0.3);
         const corner = centre.map((at) => at + size);
+        boxes.push(...centre, ...corner);
         return [buffer.boxVisible(centre, corner), buffer.sphereVisible(centre, size)];
       });
       const { raster } = buffer.current;
-      return `${verdicts} ${Array.from({ length: 75 * 41 }, (_, i) => raster.depthAt(i % 75, Math.floor(i / 75)))}`;
+      return `${verdicts} ${BoxSet.from(boxes).cull(EVERYWHERE, buffer)} ${Array.from({ length: 75 * 41 }, (_, i) => raster.depthAt(i % 75, Math.floor(i / 75)))}`;
     });
     expect(simd === js, `scene ${index}`).toBe(true);
   }

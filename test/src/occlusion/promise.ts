@@ -1,6 +1,5 @@
 // The promise of OcclusionBuffer as a property, for the tests and the soak.
-import type { DepthRange } from '../../../src/depthRange.js';
-import { Occluder, OcclusionBuffer } from '../../../src/occlusion/index.js';
+import { BoxSet, BoxTree, type DepthRange, Occluder, OcclusionBuffer, SphereSet } from '../../../src/index.js';
 import {
   add,
   type Camera,
@@ -33,6 +32,8 @@ const SIZES = [
   [128, 72],
   [250, 130],
 ];
+/** Planes that keep everything. */
+export const EVERYWHERE = Array.from({ length: 24 }, (_, i) => (i % 4 === 3 ? 1e38 : 0));
 
 export interface Scene {
   camera: Camera;
@@ -156,6 +157,8 @@ export function checkPromise(seed: number, index: number, rays: number) {
   const triangles = trianglesOf(scene);
   const toView = transpose(orientation);
   const counts = { reached: 0, behind: 0, hidden: 0 };
+  const where = `Seed ${seed}, scene ${index} (${buffer.width} by ${buffer.height}, ${buffer.backend}, ${camera.kind})`;
+  const [boxes, spheres]: number[][] = [[], []];
   for (let ray = 0; ray < rays; ray++) {
     const [u, v] = randomAim(random, scene, triangles, toView);
     const atEye = inView(camera, u, v, 0);
@@ -169,21 +172,23 @@ export function checkPromise(seed: number, index: number, rays: number) {
 
     const point = pointAt(Math.min(hit, far));
     const size = random.chance(0.6) ? 0 : Math.min(hit, far) * random.magnitude(1e-6, 0.3);
-    const isVisible = random.chance(0.7)
-      ? buffer.boxVisible(
-          point.map((at) => at - size * random.next()),
-          point.map((at) => at + size * random.next()),
-        )
-      : buffer.sphereVisible(add(point, scale(randomDirection(random), size)), size);
-    if (!isVisible) {
-      const where = `${buffer.width} by ${buffer.height}, ${buffer.backend}, ${camera.kind} camera`;
-      throw new Error(`Seed ${seed}, scene ${index}, ray ${ray} (${where}): hid what the ray at ${u}, ${v} reaches.`);
+    const isBox = random.chance(0.7);
+    const item = isBox
+      ? [-size, size].flatMap((reach) => point.map((at) => at + reach * random.next()))
+      : [...add(point, scale(randomDirection(random), size)), size];
+    if (!(isBox ? buffer.boxVisible(item.slice(0, 3), item.slice(3)) : buffer.sphereVisible(item.slice(0, 3), size))) {
+      throw new Error(`${where}: hid what ray ${ray}, at ${u}, ${v}, reaches.`);
     }
+    (isBox ? boxes : spheres).push(...item);
     counts.reached++;
     if (2 * hit < far && ray % 8 === 0) {
       counts.behind++;
       if (!buffer.boxVisible(pointAt(2 * hit), pointAt(2 * hit))) counts.hidden++;
     }
+  }
+  for (const set of [(index & 1 ? BoxSet : BoxTree).from(boxes), SphereSet.from(spheres)]) {
+    if (set.cull(EVERYWHERE, buffer).length < set.size) throw new Error(`${where}: a set lost what a ray reaches.`);
+    set.dispose();
   }
   return counts;
 }
