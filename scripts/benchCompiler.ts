@@ -25,6 +25,10 @@ vec3 bend${i}(vec3 p, mat4 m, float t) {
 `,
   );
 
+/** Each function has a uniform of its own, and needs those of the hundred that it may call. */
+const withUniforms = (size: number): string =>
+  library(size).replace(/\/\*\*.*\nvec3 bend(\d+)([^}]*?)> t\)/g, 'uniform float u$1;\nvec3 bend$1$2> u$1)');
+
 const oneFunction = (size: number): string =>
   `float f(vec3 p) { float a = 0.0;\n${filled(size, () => 'a += dot(p, vec3(1.0, 2.0, a)) * sin(a + 0.5);\n')}return a; }`;
 
@@ -33,6 +37,8 @@ const doublingMacros = filled(1500, (i) => `#define M${i + 1} M${i} M${i}\n`);
 const INPUTS: [name: string, files: Record<string, string>][] = [
   ['A 60 KB library', { 'a.glsl': library(60_000) }],
   ['A 600 KB library', { 'a.glsl': library(600_000) }],
+  ['A 60 KB shader with a uniform for each function', { 'a.glsl': withUniforms(60_000) }],
+  ['A 600 KB shader with a uniform for each function', { 'a.glsl': withUniforms(600_000) }],
   ['One function of 60 KB', { 'a.glsl': oneFunction(60_000) }],
   ['One function of 600 KB', { 'a.glsl': oneFunction(600_000) }],
   ['A 3 MB file', { 'a.glsl': library(3_000_000) }],

@@ -35,11 +35,11 @@ export function pairSinesAndCosines(ir: IrFunction): void {
       return { sin, cos };
     };
     const replace = (node: Expression): Expression => {
-      const before = operandsOf(node);
-      const operands = before.map(replace);
+      if (node.kind === 'variable' || node.kind === 'constant') return node;
+      const operands = operandsOf(node).map(replace);
       if (node.kind === 'operation' && (node.name === 'sin' || node.name === 'cos'))
         return pairOf(operands[0])[node.name];
-      return operands.every((operand, i) => operand === before[i]) ? node : withOperands(node, operands);
+      return withOperands(node, operands);
     };
     for (const statement of body) {
       replaceExpressions(statement, replace);

@@ -4,14 +4,23 @@ import type { IrFunction } from './nodes.js';
 import { returnEarly } from './returns.js';
 import { simplify } from './simplify.js';
 import { assignResultsDirectly, inlineTemporaries, nameTemporaries, shareFlags } from './temporaries.js';
+import { visitStatements } from './walk.js';
 
 /** Each round can uncover work for the next: a constant index frees an array, whose copies then propagate. */
 const ROUNDS = 3;
 
+function sizeOf({ body }: IrFunction): number {
+  let size = 0;
+  visitStatements(body, () => size++);
+  return size;
+}
+
 export function tidy(ir: IrFunction): void {
   for (let round = 0; round < ROUNDS; round++) {
+    const before = sizeOf(ir);
     simplify(ir);
     removeDeadCode(ir);
+    if (sizeOf(ir) === before && ir.arrays.every(({ storage }) => storage)) break;
   }
 }
 

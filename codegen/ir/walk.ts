@@ -1,13 +1,17 @@
 import { fold } from './fold.js';
 import type { Expression, Statement } from './nodes.js';
 
+const NONE: Expression[] = [];
+
 export function operandsOf(expression: Expression): Expression[] {
-  if (expression.kind === 'element') return [expression.index];
-  return 'operands' in expression ? expression.operands : [];
+  const { kind } = expression;
+  if (kind === 'variable' || kind === 'constant' || kind === 'undefined') return NONE;
+  return kind === 'element' ? [expression.index] : expression.operands;
 }
 
 /** The same node on other operands, folded if it can be. */
 export function withOperands(node: Expression, operands: Expression[]): Expression {
+  if (operandsOf(node).every((operand, i) => operand === operands[i])) return node;
   if (node.kind === 'element') return { ...node, index: operands[0] };
   if (node.kind !== 'operation') return 'operands' in node ? { ...node, operands } : node;
   const folded = fold(node.name, node.type, operands);
@@ -57,9 +61,12 @@ export function replaceVariables(
   replace: (read: Expression & { kind: 'variable' }) => Expression,
 ): Expression {
   if (node.kind === 'variable') return replace(node);
-  const operands = operandsOf(node);
-  const replaced = operands.map((operand) => replaceVariables(operand, replace));
-  return replaced.every((operand, i) => operand === operands[i]) ? node : withOperands(node, replaced);
+  return node.kind === 'constant'
+    ? node
+    : withOperands(
+        node,
+        operandsOf(node).map((operand) => replaceVariables(operand, replace)),
+      );
 }
 
 /** How many operations and reads of memory a tree holds. */

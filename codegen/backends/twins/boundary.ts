@@ -18,7 +18,13 @@ export interface Boundary {
 }
 
 function portsOf(root: string, type: Type, argument?: Port['argument']): Port[] {
-  return slotsOf(type).map((slot) => ({ ...slot, code: accessCode(root, slot), argument }));
+  return slotsOf(type).map(({ scalar, keys, isBoolean }) => ({
+    scalar,
+    keys,
+    isBoolean,
+    code: accessCode(root, { keys }),
+    argument,
+  }));
 }
 
 /**

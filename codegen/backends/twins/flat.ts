@@ -52,18 +52,15 @@ export function flatCaller(twin: (...args: never[]) => unknown, { parameters, re
 
 type Twin = (...args: unknown[]) => unknown;
 
-/** Puts a value where a name such as `lights[1].map` leads. */
-function setter(root: Holder, name: string): (value: unknown) => void {
+/** Makes the place that a name such as `lights[1].map` leads to. */
+function placeFor(root: Holder, name: string): { holder: Holder; key: string } {
   const keys = name.split(/[.[\]]+/).filter(Boolean);
-  const last = keys.pop() as string;
-  return (value) => {
-    let holder = root;
-    for (const key of keys) {
-      holder[key] ??= {};
-      holder = holder[key] as Holder;
-    }
-    holder[last] = value;
-  };
+  let holder = root;
+  for (const key of keys.slice(0, -1)) {
+    holder[key] ??= {};
+    holder = holder[key] as Holder;
+  }
+  return { holder, key: keys[keys.length - 1] };
 }
 
 /**
@@ -77,22 +74,24 @@ export function twinOf(module: Record<string, unknown>, name: string, { paramete
   const twin = ((module.withUniforms as Twin)(uniforms) as Record<string, Twin>)[exported];
   const own = parameters.filter(({ storage }) => !storage).length;
   const state = parameters.slice(own);
-  const setters = state.map(({ name, storage }) =>
-    setter(storage === 'uniform' ? uniforms : storage === 'input' ? attributes : outputs, name),
+  const places = state.map(({ name, storage }) =>
+    placeFor(storage === 'uniform' ? uniforms : storage === 'input' ? attributes : outputs, name),
+  );
+  // A scalar output is a field of main's result, and an array of one among the arguments.
+  const scalarOutputs = state.flatMap(({ type, storage }, i) =>
+    storage === 'output' && type.kind === 'scalar' ? [i] : [],
   );
   const takesAttributes = state.some(({ storage }) => storage === 'input');
-  const isMain = name === 'main';
+  // Calls are timed through this function, so it makes nothing that it can keep.
+  const passed: unknown[] =
+    name === 'main' ? [attributes, outputs] : [...Array(own), ...(takesAttributes ? [attributes] : [])];
+  const dstPlace = takesDst(returns) ? passed.length : -1;
   return (...args) => {
-    for (let i = 0; i < state.length; i++) setters[i](args[own + i]);
-    if (!isMain) {
-      const dst = takesDst(returns) ? [args[parameters.length]] : [];
-      return twin(...args.slice(0, own), ...(takesAttributes ? [attributes] : []), ...dst);
-    }
-    twin(attributes, outputs);
-    // A scalar output is a field of main's result, and an array of one among the arguments.
-    state.forEach(({ name, type, storage }, i) => {
-      if (storage === 'output' && type.kind === 'scalar') (args[own + i] as Holder)[0] = Number(outputs[name]);
-    });
-    return undefined;
+    for (let i = 0; i < own; i++) passed[i] = args[i];
+    for (let i = 0; i < places.length; i++) places[i].holder[places[i].key] = args[own + i];
+    if (dstPlace >= 0) passed[dstPlace] = args[parameters.length];
+    const result = Reflect.apply(twin, undefined, passed);
+    for (const i of scalarOutputs) (args[own + i] as Holder)[0] = Number(outputs[places[i].key]);
+    return name === 'main' ? undefined : result;
   };
 }

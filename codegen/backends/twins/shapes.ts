@@ -1,4 +1,4 @@
-import { componentKind, leavesOf, type Parameter, type ScalarKind, scalarCount, type Type } from '../../ir/types.js';
+import { componentKind, type Parameter, type ScalarKind, scalarCount, type Type } from '../../ir/types.js';
 
 // How a GLSL value looks in JavaScript: a struct is an object, and all other aggregates are flat arrays.
 
@@ -34,7 +34,10 @@ export function slotsOf(type: Type, keys: Slot['keys'] = []): Slot[] {
   if (type.kind === 'array' && type.element.kind === 'struct') {
     return Array.from({ length: type.length }, (_, i) => slotsOf(type.element, [...keys, i])).flat();
   }
-  return leavesOf(type).map(({ scalar }, i) => ({ scalar, keys: [...keys, i], isBoolean: false }));
+  const scalar = flatKind(type);
+  return scalar
+    ? Array.from({ length: scalarCount(type) }, (_, i) => ({ scalar, keys: [...keys, i], isBoolean: false }))
+    : [];
 }
 
 export function accessCode(root: string, { keys }: Pick<Slot, 'keys'>): string {
