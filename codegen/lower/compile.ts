@@ -153,7 +153,7 @@ export function compile(source: Source, options: CompileOptions = {}): Program {
 }
 
 /** Compiles a file, with the chunks and the other files that it includes. Throws an InputError at the first fault. */
-export function compileFile(path: string, options: ReadOptions | ReadOptions['onRead'] = {}): Program {
-  const { unit, textOf } = readShader(path, typeof options === 'function' ? { onRead: options } : options);
+export function compileFile(path: string, options: ReadOptions = {}): Program {
+  const { unit, textOf } = readShader(path, options);
   return compileUnit(unit, false, textOf);
 }

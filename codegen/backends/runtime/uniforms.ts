@@ -1,5 +1,5 @@
 // Twins carry a copy of the declarations they use, so each stands alone and imports nothing.
-// These run on every call. No float is passed to or from one, or read with `?.`, since V8 would allocate for that.
+// These run on every call. No float is passed to or from one, or read where it may be absent, since V8 would allocate for that.
 
 import { checkNumber, describeValue, type Fields } from './arguments.js';
 
@@ -52,7 +52,14 @@ export function readVec2(given: Fields, into: Float64Array, at: number, what: st
 export function readVec3(given: Fields, into: Float64Array, at: number, what: string): void {
   if (typeof given?.length === 'number') {
     if (copyNumbers(given, 0, 3, into, at)) return;
-  } else if (given && typeof given.x === 'number' && typeof given.y === 'number' && typeof given.z === 'number') {
+  } else if (
+    typeof given === 'object' &&
+    given &&
+    'x' in given &&
+    typeof given.x === 'number' &&
+    typeof given.y === 'number' &&
+    typeof given.z === 'number'
+  ) {
     into[at] = given.x;
     into[at + 1] = given.y;
     into[at + 2] = given.z;
@@ -88,7 +95,8 @@ export function readVec4(given: Fields, into: Float64Array, at: number, what: st
 /** As on a GPU, an attribute that is a vec4 may be given without its w, which is then 1. */
 export function readPosition(given: Fields, into: Float64Array, at: number, what: string): void {
   into[at + 3] = 1;
-  const lacksW = typeof given?.length === 'number' ? given.length === 3 : given && given.w === undefined;
+  const lacksW =
+    typeof given?.length === 'number' ? given.length === 3 : typeof given === 'object' && given && !('w' in given);
   (lacksW ? readVec3 : readVec4)(given, into, at, what);
 }
 

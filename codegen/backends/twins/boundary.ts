@@ -77,7 +77,7 @@ export function checkCode(port: Port, use: 'read' | 'write', functionName: strin
   const optional = (steps: Slot['keys']): string =>
     root + steps.map((key) => (typeof key === 'number' ? `?.[${key}]` : `?.${key}`)).join('');
   // With `?.` in the test, V8 would allocate for the float.
-  const absent = keys.map((_, i) => `!${accessCode(root, { keys: keys.slice(0, i) })} || `).join('');
+  const absent = keys.map((_, i) => `${accessCode(root, { keys: keys.slice(0, i) })} == null || `).join('');
   const test = `if (${absent}typeof ${port.code} !== 'number')`;
   if (typeof last === 'number') {
     const call = use === 'read' ? `checkArray(${optional(path)}, ${last}` : `checkOutput(${optional(path)}`;

@@ -86,7 +86,8 @@ function givenCode({ name, declared }: VariableSymbol, module: Declarations): st
   if (path) return `unwrapped(${values}.${root})${path.replace(/\./g, '?.').replace(/\[/g, '?.[')}`;
   if (!declared?.block) return `${values}.${name}`;
   const block = `${values}.${declared.block}`;
-  return `${values}.${name} ?? ${declared.isBlock ? block : `unwrapped(${block})?.${name}`}`;
+  if (declared.isBlock) return `${values}.${name} ?? ${block}`;
+  return `('${name}' in values ? ${values} : (unwrapped(${block}) ?? ${values})).${name}`;
 }
 
 function whatOf({ storage, type, name }: VariableSymbol): string {
