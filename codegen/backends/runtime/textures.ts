@@ -1,8 +1,8 @@
 // Twins carry a copy of the declarations they use, so each stands alone and imports nothing.
 
-import { describeValue, type Fields } from './arguments.js';
+import { describeValue } from './arguments.js';
 import { halfFromBits } from './scalars.js';
-import { unfitValue } from './uniforms.js';
+import { type Fields, unfitValue } from './uniforms.js';
 
 /** A `sampler2D` on the CPU. Each level is half the last, rounded down, in rows from the bottom. */
 export interface Texture {

@@ -1,7 +1,10 @@
 // Twins carry a copy of the declarations they use, so each stands alone and imports nothing.
 // These run on every call. No float is passed to or from one, or read where it may be absent, since V8 would allocate for that.
 
-import { checkNumber, describeValue, type Fields } from './arguments.js';
+import { checkNumber, describeValue } from './arguments.js';
+
+/** Something from a caller, which may have any shape. */
+export type Fields = { readonly [key: string]: Fields };
 
 export function unwrapped(given: Fields): Fields {
   return typeof given === 'object' && given !== null && 'value' in given ? given.value : given;

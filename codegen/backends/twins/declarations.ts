@@ -26,7 +26,7 @@ export function twinSignature({ glslName, signature, symbol }: CompiledFunction)
   const [inputs, isMain] = [stateIn(symbol, 'input'), glslName === 'main'];
   if (inputs.length === 0 && !isMain) return signature;
   const attributes: Parameter = {
-    name: 'attributes',
+    name: inputs.length > 0 ? 'attributes' : '_attributes',
     type: asStruct('Attributes', inputs),
     direction: 'in',
     storage: 'input',

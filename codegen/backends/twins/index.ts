@@ -49,6 +49,18 @@ function withUniformsCode(
   ].join('\n');
 }
 
+/** Puts what the twins need before them. Room for an argument that is never read is left out: a linter would mind it. */
+function withStorage(twins: string[], storage: string[]): string {
+  const isOneLine = (text: string): boolean => !text.includes('\n');
+  const code = [...storage.filter((text) => !isOneLine(text)), ...twins].join('\n\n');
+  const used = new Set(code.match(/\b\w+\$[\w$]*/g));
+  const lines = storage.filter(isOneLine).filter((line) => {
+    const name = /^const (\w+\$[\w$]*)/.exec(line)?.[1];
+    return !name || used.has(name);
+  });
+  return [lines.join('\n'), code].filter(Boolean).join('\n\n');
+}
+
 /** An ES module that imports nothing, with a twin of each function. Every callee must be among them. */
 export function emitTwins(functions: CompiledFunction[], options: TwinOptions): string {
   const module = new TwinModule(functions, options);
@@ -64,9 +76,7 @@ export function emitTwins(functions: CompiledFunction[], options: TwinOptions): 
   const extension = options.extend?.(module);
   if (extension?.code) shared.push(extension.code);
   if (module.hasState) shared.push(withUniformsCode(functions, bound, extension?.bound ?? [], module));
-  const isOneLine = (text: string): boolean => !text.includes('\n');
-  const storage = [module.storage.filter(isOneLine).join('\n'), ...module.storage.filter((text) => !isOneLine(text))];
-  const code = [...storage, ...shared].filter(Boolean).join('\n\n');
+  const code = withStorage(shared, module.storage);
 
   const arithmetic =
     options.precision === 32 ? 'Every step is rounded to 32 bits, as on a GPU' : 'It computes in doubles';

@@ -38,8 +38,8 @@ vec2 along(vec2 origin, vec2 direction, float t) {
      * @param t How far.
      */
     export function along<T extends Out = Float32Array>(origin: ArrayLike<number>, direction: ArrayLike<number>, t: number, dst: T = new Float32Array(2) as unknown as T): T {
-      if (!dst || typeof dst[1] !== 'number') checkOutput(dst, 'along: vec2 dst', 2);
-      if (!direction || typeof direction[1] !== 'number') checkArray(direction, 1, 'along: vec2 direction', 2);
+      if (dst == null || typeof dst[1] !== 'number') checkOutput(dst, 'along: vec2 dst', 2);
+      if (direction == null || typeof direction[1] !== 'number') checkArray(direction, 1, 'along: vec2 direction', 2);
       const direction_x = fround(direction[0]);
       if (typeof t !== 'number') checkNumber(t, 'along: float t');
       t = fround(t);
@@ -52,7 +52,7 @@ vec2 along(vec2 origin, vec2 direction, float t) {
         offset_y = fround(offset_y * 0.5);
         i = (i + 1) | 0;
       }
-      if (!origin || typeof origin[1] !== 'number') checkArray(origin, 1, 'along: vec2 origin', 2);
+      if (origin == null || typeof origin[1] !== 'number') checkArray(origin, 1, 'along: vec2 origin', 2);
       const origin_x = fround(origin[0]);
       const origin_y = fround(origin[1]);
       dst[0] = fround(origin_x + offset_x);
@@ -81,8 +81,8 @@ bool sphereExtent(vec3 c, float r, out vec2 range) { return extent(-c.z, r, rang
      * GLSL: \`bool sphereExtent(vec3 c, float r, out vec2 range)\`
      */
     export function sphereExtent(c: ArrayLike<number>, r: number, range: Out): boolean {
-      if (!range || typeof range[1] !== 'number') checkOutput(range, 'sphereExtent: vec2 range', 2);
-      if (!c || typeof c[2] !== 'number') checkArray(c, 2, 'sphereExtent: vec3 c', 3);
+      if (range == null || typeof range[1] !== 'number') checkOutput(range, 'sphereExtent: vec2 range', 2);
+      if (c == null || typeof c[2] !== 'number') checkArray(c, 2, 'sphereExtent: vec3 c', 3);
       const c_z = c[2];
       const depth = -c_z;
       if (typeof r !== 'number') checkNumber(r, 'sphereExtent: float r');
@@ -138,7 +138,7 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
     /** The statements of ground. */
     function ground$body(p) {
       lookups$[0] = (lookups$[0] + 1) | 0;
-      if (!p || typeof p[1] !== 'number') checkArray(p, 1, 'ground: vec2 p', 2);
+      if (p == null || typeof p[1] !== 'number') checkArray(p, 1, 'ground: vec2 p', 2);
       const p_x = fround(p[0]);
       const p_y = fround(p[1]);
       lookupAt[0] = p_x;
@@ -155,7 +155,7 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
       turned[0] = angle;
       takeSineAndCosine();
       const sin_angle = fround(turned[0]);
-      if (!p || typeof p[1] !== 'number') checkArray(p, 1, 'depth: vec2 p', 2);
+      if (p == null || typeof p[1] !== 'number') checkArray(p, 1, 'depth: vec2 p', 2);
       const p_x = fround(p[0]);
       const p_y = fround(p[1]);
       ground$p[0] = p_x;

@@ -152,6 +152,7 @@ test('twins pass a strict type check, in TypeScript and by their JSDoc', () => {
   );
   const compilerOptions = {
     strict: true,
+    noUnusedLocals: true,
     noEmit: true,
     allowJs: true,
     target: 'es2020',
