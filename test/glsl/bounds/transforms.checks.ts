@@ -70,6 +70,12 @@ export const checks: Check[] = [
     }
   }),
 
+  example('transformAabb', 'a box that is huge on one side stays tight while it does not overflow', ({ twins }) => {
+    const [far, doubling] = [2 ** 110, oracle.scaling([2, 2, 2])];
+    assert.deepEqual(transformed(twins.transformAabb, cube(1, far), doubling), cube(2, 2 * far));
+    assert.deepEqual(transformed(twins.transformAabb, cube(-far, 1), doubling), cube(-2 * far, 2));
+  }),
+
   example('transformAabb', 'an empty box stays empty under a rotation', ({ twins }) => {
     for (const box of EMPTY_BOXES) assert.deepEqual(transformed(twins.transformAabb, box, ROTATION), box);
   }),

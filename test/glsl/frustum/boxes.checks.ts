@@ -220,6 +220,30 @@ export const checks: Check[] = [
     return judge(kept, corners, volume, slacks, { box, model, camera });
   }),
 
+  property(RECOMMENDED, 'a scene scaled up until it is huge gives the same answers', ['-1', '0', '1'], (context) => {
+    const { twins } = context;
+    const { camera, box } = draw(context, ['symmetric', 'off-axis', 'orthographic']);
+    const planes = Array.from(planesOf(twins, camera.vp, camera.lens.depthRange));
+    const largest = Math.max(...[...box.min, ...box.max, ...planes].map(Math.abs));
+    // A power of two rounds nothing.
+    const factor = 2 ** (124 - Math.ceil(Math.log2(largest)));
+    const huge = { min: oracle.scale(box.min, factor), max: oracle.scale(box.max, factor) };
+    const answers = recommended(twins, box, planes);
+    const hugePlanes = planes.map((entry, i) => (i % 4 === 3 ? entry * factor : entry));
+    assert.deepEqual(recommended(twins, huge, hugePlanes), answers);
+    return String(answers[2]);
+  }),
+
+  example(RECOMMENDED, 'a huge box is kept though part of its distance from a plane overflows', ({ twins }) => {
+    for (const side of [-1, 1]) {
+      // Its corner at 3e38 is 0.6e38 inside, after two terms that sum to -3.6e38.
+      const plane = [-0.6 * side, -0.6 * side, 0.5 * side, 2.7e38];
+      const point = [3e38 * side, 3e38 * side, 3e38 * side];
+      const planes = Array(6).fill(plane).flat();
+      assert.deepEqual(recommended(twins, { min: point, max: point }, planes), [true, true, 1]);
+    }
+  }),
+
   property(RECOMMENDED, 'a visible box stays visible however far it grows', ['visible'], (context) => {
     const { twins, random } = context;
     const { camera, box } = draw(context);

@@ -2,8 +2,6 @@ import { existsSync } from 'node:fs';
 import type { Driver } from './choice.js';
 import type { BrowserKind } from './find.js';
 
-export type { Driver };
-
 /** One way to start a browser, and the renderers that count as success. */
 export interface Setup {
   args: string[];

@@ -14,8 +14,6 @@ import { findBrowsers, howToInstall, type InstalledBrowser } from './find.js';
 import { attachToPages } from './oldChromium.js';
 import { unpackChromium } from './packaged.js';
 
-export type { BrowserChoice };
-
 export interface LaunchedBrowser {
   browser: Browser;
   /** Its first tab, which is blank. */
