@@ -230,6 +230,8 @@ float wave(vec2 w, float x) { float k = 6.0 / w.y; k *= 0.5; if (x > 5.0) k = x;
 float height(float x) {
   float sum = atan(time, -1.0) + cos(time);
   for (int i = 0; i < 3; i++) sum += wave(waves[i], x) * sqrt(waves[i].y / 3.0);
+  float gain = exp(time);
+  for (float step = 0.0; step < x; step++) { sum += sqrt(gain); gain *= 0.5; }
   return sum;
 }`;
 
