@@ -44,6 +44,7 @@ interface BatchScenario {
   change?(batch: Batch, frame: number): unknown;
   /** Whether three.js is meant to make the list. */
   isLeftAlone?: boolean;
+  only?: 'WebGLRenderer';
 }
 
 const seeThrough = ({ mesh }: Batch) =>
@@ -78,6 +79,18 @@ export const batchScenarios: Record<string, BatchScenario> = {
       if (frame === 2) mesh.setGeometryAt(shapes[1], new THREE.BoxGeometry(0.3, 0.3, 14));
       if (frame === 3) mesh.deleteGeometry(shapes[0]).optimize();
     },
+  },
+  'a capacity that grows and shrinks': {
+    change({ mesh, add }, frame) {
+      if (frame === 1) mesh.setInstanceCount(2 * COUNT);
+      if (frame === 2) for (let i = 0; i < 90; i++) add();
+      if (frame === 3) for (let id = 200; id < COUNT + 92; id++) mesh.deleteInstance(id);
+      // r170 cannot shrink.
+      if (frame === 3 && THREE.REVISION !== '170') mesh.setInstanceCount(210);
+      // three.js uploads the new textures only after an edit.
+      if (frame > 0) add();
+    },
+    only: 'WebGLRenderer',
   },
   shadows: { prepare: (batch) => addShadows(batch as never, lowSun()) },
   'no culling of its own': {

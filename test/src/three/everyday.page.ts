@@ -265,6 +265,58 @@ export const renderOtherwise = () =>
     );
   });
 
+/** What a batch draws: with no options, with `minPixels`, with `bounds`, and after another renderer has seen a change. */
+export function batchOptions() {
+  const drawn = (options: object, change?: (batch: ReturnType<typeof createBatch>) => void) => {
+    const batch = createBatch();
+    const { counts, dispose } = new InstanceCuller(renderer, batch.mesh, options);
+    paintNow(renderer, batch.scene, batch.camera);
+    change?.(batch);
+    paintNow(renderer, batch.scene, batch.camera);
+    dispose();
+    return counts[0];
+  };
+  return {
+    plain: drawn({}),
+    large: drawn({ minPixels: 16 }),
+    roomy: drawn({ bounds: new THREE.Box3().expandByPoint(new THREE.Vector3()).expandByScalar(3) }),
+    hidden: drawn({}, ({ mesh, scene, camera }) => {
+      for (let id = 0; id < mesh.instanceCount; id++) mesh.setVisibleAt(id, false);
+      paintNow(createRenderer(), scene, camera);
+    }),
+  };
+}
+
+/** The crates are drawn last, so with no depth buffer they cover the wall. */
+export function drawWithoutDepth() {
+  const scene = new THREE.Scene().add(wallAt(-10));
+  crates(scene, -20);
+  const camera = new THREE.PerspectiveCamera(60, 1, 0.5, 100);
+  const flat = createRenderer({ depth: false });
+  const targets = [
+    new THREE.WebGLRenderTarget(SIZE, SIZE),
+    null,
+    new THREE.WebGLRenderTarget(SIZE, SIZE, { depthBuffer: false }),
+  ];
+  const { stats } = new SceneCuller(flat, scene, { occlusion: true });
+  return targets.map((target) => {
+    flat.setRenderTarget(target);
+    flat.render(scene, camera);
+    return stats.occluded;
+  });
+}
+
+/** Instances move into view, out of the sphere that three.js computed for their mesh. */
+export function leaveTheSphere() {
+  const stage = createStage();
+  const { mesh, scene } = stage;
+  Object.assign(mesh, { frustumCulled: true, boundingSphere: new THREE.Sphere(new THREE.Vector3(0, 0, 99), 1) });
+  const cullers = [new InstanceCuller(renderer, mesh), new SceneCuller(renderer, scene)];
+  const { triangles } = picture(stage, renderer);
+  for (const culler of cullers) culler.dispose();
+  return [triangles, picture(stage, renderer).triangles];
+}
+
 export function sceneErrors() {
   const scene = new THREE.Scene();
   const attempts = [

@@ -52,6 +52,24 @@ describe.each(['three', 'three-oldest'])('with %s', (three) => {
     expectSame(await session.inPage.renderOtherwise()).toHaveLength(2);
   });
 
+  test('a batch takes minPixels and bounds, and misses no change that another renderer has seen', async () => {
+    const { plain, large, roomy, hidden } = await session.inPage.batchOptions();
+    expect(large).toBeGreaterThan(0);
+    expect(large).toBeLessThan(plain);
+    expect(roomy).toBeGreaterThan(plain);
+    expect(hidden).toBe(0);
+  });
+
+  test('nothing is hidden where there is no depth buffer', async () => {
+    expect(await session.inPage.drawWithoutDepth()).toEqual([12, 0, 0]);
+  });
+
+  test("an InstanceCuller draws instances that have left the mesh's sphere", async () => {
+    const [culled, plain] = await session.inPage.leaveTheSphere();
+    expect(culled).toBeGreaterThan(100);
+    expect(plain).toBe(0);
+  });
+
   test('stats counts what each test dropped', async () => {
     expect(await session.inPage.count()).toEqual({
       ...{ calls: 1, objects: 23, outsideFrustum: 7, tooSmall: 3, occluded: 12, kept: 1 },

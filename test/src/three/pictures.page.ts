@@ -5,6 +5,7 @@ import { createPainter, type Kind, type Painter } from './painter.page.js';
 import { scenarios } from './scenarios.page.js';
 import { compare, compareLevelsOn } from './stage.page.js';
 import { tryCase } from './street.page.js';
+import { cases } from './streetCases.page.js';
 import { compareTowns } from './town.page.js';
 
 let painter: Painter;
@@ -16,6 +17,6 @@ export async function use(kind: Kind, antialias: boolean) {
 export const instances = (name: string) => compare(scenarios[name], painter);
 export const levels = () => compareLevelsOn(painter);
 export const batch = (name: string) => compareBatches(batchScenarios[name], painter);
-export const street = (name: string) => tryCase(name, painter);
+export const street = (name: string) => tryCase(cases[name], painter);
 export const town = (seed: number, frames: number, options: SceneCullerOptions) =>
   compareTowns(painter, seed, frames, options);

@@ -13,7 +13,7 @@ import { batchScenarios } from './batch.page.js';
 import type { Kind } from './painter.page.js';
 import type * as Pictures from './pictures.page.js';
 import { scenarios } from './scenarios.page.js';
-import { cases } from './street.page.js';
+import { cases } from './streetCases.page.js';
 
 chai.config.truncateThreshold = 300;
 

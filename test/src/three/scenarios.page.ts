@@ -135,6 +135,13 @@ export const scenarios: Record<string, Scenario> = {
       }
     },
   },
+  'a geometry that is disposed of, and then edited': {
+    only: 'WebGLRenderer',
+    change({ mesh }, frame) {
+      if (frame === 2) mesh.geometry.dispose();
+      if (frame === 3) mesh.geometry.scale(2, 1, 1);
+    },
+  },
   'a material set on every mesh of the scene': {
     change: ({ scene }, frame) =>
       scene.traverse(
@@ -235,15 +242,14 @@ export const scenarios: Record<string, Scenario> = {
   'morph targets': {
     leftAloneBy: 'WebGPURenderer',
     prepare({ mesh }) {
-      mesh.geometry.morphAttributes.position = [new THREE.BoxGeometry(1, 1, 9).getAttribute('position')];
+      mesh.geometry.morphAttributes.position = [new THREE.BoxGeometry(0, 0, 8).getAttribute('position')];
+      mesh.geometry.morphTargetsRelative = true;
       const weights = new THREE.Mesh(mesh.geometry);
       for (let id = 0; id < COUNT; id++) {
         weights.morphTargetInfluences[0] = (id % 7) / 6;
         mesh.setMorphAt(id, weights);
       }
       mesh.morphTexture.needsUpdate = true;
-      // WebGPURenderer reads these, though it draws by the texture.
-      mesh.morphTargetInfluences = [0];
     },
   },
   'a shader that moves vertices, within the bounds given': {

@@ -98,6 +98,8 @@ function createTown(seed: number, painter: Painter, culled: boolean) {
     () => place(pick(things)),
     () => thing().translateX(random(-9, 9)),
     () => thing().rotateY(1),
+    () => Object.assign(thing(), { pivot: anywhere(3) }),
+
     () => Object.assign(pick(things), { matrixAutoUpdate: false, matrix: pose() }),
     () => Object.assign(thing(), { matrixAutoUpdate: true }),
     () => Object.assign(pick(things), { matrixWorldAutoUpdate: false, matrixWorld: pose() }),
