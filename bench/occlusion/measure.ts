@@ -10,12 +10,21 @@ import { sightFrom } from './sight.js';
 /** The hidden boxes nearest the eye are the hard ones: most are behind one wall only, and close to it. */
 export const NEAREST = 200;
 
+const WARM_UP_MS = 600;
+
 export type DrawWalls = (buffer: OcclusionBuffer) => void;
 
 const boxesIn = (floats: Float32Array): Float32Array[] =>
   Array.from({ length: floats.length / 6 }, (_, i) => floats.subarray(6 * i, 6 * i + 6));
 const occluderOf = ({ positions, indices }: Shape, doubleSided = false) =>
   new Occluder(positions, indices, { doubleSided });
+
+/** Much of drawing runs a few times a frame, so the engine takes hundreds of frames to optimise it. */
+function warmed(frame: (heading: number) => unknown): Contender['frame'] {
+  const start = process.cpuUsage();
+  for (let count = 0; process.cpuUsage(start).user < 1000 * WARM_UP_MS; count++) frame(count % HEADINGS);
+  return frame;
+}
 
 export const asBoxes =
   ({ walls }: Place): DrawWalls =>
@@ -109,7 +118,7 @@ export function framesOf({ place, drawWalls = asBoxes(place), scale = 1, isSet, 
     draw(heading);
     return items.cull(place.views[heading].planes, buffer);
   }
-  return { buffer, whole: { name: 'whole', frame }, drawing: { name: 'drawing', frame: draw } };
+  return { buffer, whole: { name: 'whole', frame: warmed(frame) }, drawing: { name: 'drawing', frame: draw } };
 }
 
 /** The bytes that a frame leaves for the garbage collector, once warm. */
@@ -176,9 +185,8 @@ export function measureMesh(shape: Shape, scale: number): { triangles: number; s
     buffer.begin(projection);
     buffer.draw(occluder, models[heading]);
   }
-  const timings = race([
-    { name: 'set-up', frames: 1, frame: () => occluderOf(shape) },
-    { name: 'frame', frame },
-  ]);
-  return { triangles: occluder.triangles, setUp: timings[0], frame: timings[1] };
+  // Apart, so that the garbage of the one is not collected during the other.
+  const [drawing] = race([{ name: 'frame', frame: warmed(frame) }]);
+  const [setUp] = race([{ name: 'set-up', frames: 1, frame: () => occluderOf(shape) }], { rounds: 5 });
+  return { triangles: occluder.triangles, setUp, frame: drawing };
 }

@@ -21,7 +21,8 @@ import { race, speedUp } from '../race.js';
 import type { Section, Suite } from '../suite.js';
 
 const BUDGET = 2000;
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+/** Rounded down, so that 100% means all. */
+const percent = (share: number): string => `${(Math.floor(1000 * share) / 10).toFixed(1)}%`;
 const millions = (perSecond: number): string => `${formatNumber(perSecond / 1e6)} million`;
 
 function culling(town: Place): string {
