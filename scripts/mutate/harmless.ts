@@ -7,11 +7,32 @@ export interface Explanation {
 const ZERO_NORMAL = 'Where the normal is 0, either bound is multiplied by 0.';
 const THRESHOLD = 'The threshold is arbitrary, and both answers are right at it.';
 const ON_CUT = 'A bound that lies on the near plane is the end of the chord.';
+const SPLAT = 'The padding is the same in each component that is read.';
 const OUT_OF_RANGE =
   'GLSL leaves an index past the end undefined. The twin takes the last element again, to no effect.';
 
 /** Changes that no check can catch, because the result is still right. By file. */
 export const HARMLESS: Record<string, Explanation[]> = {
+  ck_paddedMin: [{ changes: ['{.x → .y}'], why: SPLAT }],
+  ck_paddedMax: [{ changes: ['{.x → .y}'], why: SPLAT }],
+  ck_transformedMin: [{ changes: ['{.www → .wwz}', 'www){.x → .y}'], why: SPLAT }],
+  ck_transformedMax: [{ changes: ['{.www → .wwz}', 'www){.x → .y}'], why: SPLAT }],
+  ck_storedSphere: [
+    { changes: ['(r)){.x → .y}'], why: SPLAT },
+    { changes: ['vec4({0.0 → 0.5}', '0.0, {0.0 → 0.5}'], why: 'With a radius of ±3e38, any centre near zero will do.' },
+  ],
+  ck_storedTransformedBox: [{ changes: ['tmax.x = {0.0 → 0.5}'], why: 'The box is empty either way.' }],
+  ck_storedTransformedSphere: [
+    { changes: ['{.xyz → .zyx} *', 'm[3]{.xyz → .zyx}'], why: 'The radius gets the sum over the axes, in any order.' },
+  ],
+  ck_storedBoxRect: [{ changes: ['{lessThan → lessThanEqual}'], why: THRESHOLD }],
+  ck_storedSphereRect: [
+    { changes: ['{lessThan → lessThanEqual}'], why: THRESHOLD },
+    {
+      changes: ['{>= → >} znear'],
+      why: 'The sphere is padded, so at equality the whole screen and its rect both hold it.',
+    },
+  ],
   transformSphere: [{ changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' }],
   boxInFrustumExact: [
     {

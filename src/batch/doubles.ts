@@ -87,8 +87,10 @@ function transformItem(item: Float64Array): void {
     errors[row] = terms * DOUBLE_ERROR;
   }
   if (isSphere) {
-    transformSphere(low, item[3], matrix, item);
-    item[3] += errors[0] + errors[1] + errors[2];
+    const radius = item[3];
+    // A radius of 1 gives the stretch. The real one, passed as an argument, would be boxed, and so be garbage.
+    transformSphere(low, 1, matrix, item);
+    item[3] = item[3] * radius + errors[0] + errors[1] + errors[2];
     return;
   }
   transformAabbMinMax(low, high, matrix, low, high);

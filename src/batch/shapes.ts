@@ -4,7 +4,7 @@ import {
   ck_storedBox,
   ck_storedBoxRect,
   ck_storedSphere,
-  ck_storedSpherePassesPlanes,
+  ck_storedSphereOutside,
   ck_storedSphereRect,
   ck_storedTransformedBox,
   ck_storedTransformedSphere,
@@ -37,6 +37,7 @@ const low = new Float32Array(3);
 const high = new Float32Array(3);
 /** A sphere's centre and radius. */
 const sphere = new Float32Array(4);
+const plane = new Float32Array(4);
 
 function loadThree(items: Float32Array, at: number, target: Float32Array): Float32Array {
   target[0] = items[at];
@@ -88,7 +89,11 @@ export const SPHERE: Shape = {
     items[at + 12] = sphere[3];
   },
   isVisible(items, at, planes) {
-    return ck_storedSpherePassesPlanes(loadThree(items, at, low), items[at + 12], planes);
+    for (let first = 0; first < 24; first += 4) {
+      for (let i = 0; i < 4; i++) plane[i] = planes[first + i];
+      if (ck_storedSphereOutside(loadThree(items, at, low), items[at + 12], plane)) return false;
+    }
+    return true;
   },
   project(items, at, { znear, view, projection }, rect) {
     return ck_storedSphereRect(loadThree(items, at, low), items[at + 12], znear[0], view, projection, rect);

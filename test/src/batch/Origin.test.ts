@@ -1,5 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { add, IDENTITY, multiply, plainProjection, Random, rotation, scale, translation } from '../../oracle/index.js';
+import {
+  add,
+  dot,
+  IDENTITY,
+  multiply,
+  plainProjection,
+  Random,
+  rotation,
+  scale,
+  translation,
+} from '../../oracle/index.js';
 import { PLAIN_SCREEN } from './screen.checks.js';
 import { expectCulled, PLAIN_PLANES, planesOf, planeThrough, scatter, sorted, VARIANTS } from './support.js';
 
@@ -131,8 +141,49 @@ describe.each(VARIANTS)('$name on $backend', (kind) => {
 
   test('planes in 32 bits, which are coarse that far out, cull nothing that the exact ones keep', () => {
     const set = type.from(city.flat(), { backend });
-    expectCulled(set.cull(Float32Array.from(planesFrom(PLANET))), city, planesFrom(PLANET), 200);
+    for (let step = 0; step < 10; step++) {
+      const planes = planesFrom(add(PLANET, [step, -step, step]));
+      expectCulled(set.cull(Float32Array.from(planes)), city, planes, 200);
+    }
   });
+
+  test('a point that lies exactly on a plane is kept, however far out doubles still hold whole numbers', () => {
+    const random = new Random(3);
+    for (let i = 0; i < 30; i++) {
+      const [point, normal] = [1e13, 99].map((most) => [0, 1, 2].map(() => random.integer(1, most) * random.sign()));
+      const planes = [...normal, -dot(normal, point), ...Array(20).fill(0)];
+      expect(type.from(around(point, 0), { backend }).cull(planes)).toHaveLength(1);
+    }
+  });
+
+  test('an item at zero is culled as finely as ever beside a city that is only a few of its sizes away', () => {
+    const set = type.from([around([0, 0, 0], 1e-3), ...cityAt([1500, 0, 0])].flat(), { backend });
+    const kept = [0, -1e-8].map((slack) => set.cull(planeThrough([-1e-3, 0, 0], [-1, 0, 0], slack)).length);
+    expect(kept).toEqual([1, 0]);
+  });
+
+  test('replacing the first items leaves the others where they are', () => {
+    const set = type.from(city.flat(), { backend });
+    set.setMany(town.slice(0, 3).flat());
+    expectTight(set, [...town.slice(0, 3), ...city.slice(3)], PLANET);
+  });
+
+  test.each([1, 400])(
+    'a far item that is replaced among %d in 32 bits does not come back when the origin moves',
+    (count) => {
+      const set = type.from(town.flat(), { backend });
+      kind.set(set, 0, city[0]);
+      set.setMany(
+        Float32Array.from(
+          Array(count)
+            .fill(around([0, 0, -10]))
+            .flat(),
+        ),
+      );
+      set.setMany(city.slice(1).flat(), 1);
+      expect([...set.cull(PLAIN_PLANES)]).toEqual([0]);
+    },
+  );
 
   test('an item that is empty by less than 32 bits can show is culled', () => {
     const item = isSphere ? [1e8, 0, 0, -1e-60] : [1e8 + 1, 0, 0, 1e8, 1, 1];

@@ -15,7 +15,7 @@ import {
   transform,
   translation,
 } from '../../oracle/index.js';
-import { type BatchCheck, expectCulled, type Kind, planesOf, planeThrough, sorted } from './support.js';
+import { type BatchCheck, expectCulled, planesOf, planeThrough, sorted, touching } from './support.js';
 
 const ALL = new Float32Array(24);
 /** A set's third cull in a row is the first to use its 16-bit copy. */
@@ -24,16 +24,6 @@ const CULLS = 6;
 /** A double that 32 bits round as badly as they can, against `direction`: just past a power of two, and near a tie. */
 function roundingAgainst(direction: number, power: number, random: Random): number {
   return Math.fround(power * random.between(1, 1.01)) + Math.sign(direction) * Math.abs(power) * 0.999 * 2 ** -24;
-}
-
-/** An item whose deepest point along a normal is `point`. */
-function touching({ isSphere }: Kind, point: number[], normal: number[], extent: number): number[] {
-  if (isSphere) return [...subtract(point, scale(normal, extent)), extent];
-  const opposite = point.map((c, axis) => c - (normal[axis] < 0 ? -extent : extent));
-  return [
-    ...point.map((c, axis) => Math.min(c, opposite[axis])),
-    ...point.map((c, axis) => Math.max(c, opposite[axis])),
-  ];
 }
 
 function randomFrustum(random: Random, eye: number[], size: number): Float64Array {
@@ -87,6 +77,63 @@ export const checks: BatchCheck[] = [
         }
       }
       return 24 * backends.length;
+    },
+  },
+  {
+    title: 'a transform adds padding for each of its terms, whether they add up or cancel, and for the extent',
+    seeds: 1,
+    run(kind, backends) {
+      const term = 1.9375;
+      const cases = [0, 1, 2].flatMap((row) => {
+        const pairs = [
+          [0, 1],
+          [0, 2],
+          [0, 3],
+          [1, 2],
+          [1, 3],
+          [2, 3],
+        ].flatMap((columns) =>
+          [
+            [1, 1],
+            [1, -1],
+            [-1, 1],
+            [-1, -1],
+          ].map((signs) => {
+            const [matrix, centre] = [Array(16).fill(0).with(15, 1), [0, 0, 0]];
+            for (const [i, column] of columns.entries()) {
+              matrix[4 * column + row] = column < 3 ? signs[i] / 4 : signs[i] * term;
+              if (column < 3) centre[column] = 4 * term;
+            }
+            return {
+              row,
+              matrix,
+              item: kind.around(centre, 0),
+              middle: (signs[0] + signs[1]) * term,
+              extent: 0,
+              terms: 2 * term,
+            };
+          }),
+        );
+        const wide = [0, term].map((shift) => {
+          const matrix = translation([shift, shift, shift]);
+          return { row, matrix, item: kind.around([0, 0, 0], term), middle: shift, extent: term, terms: shift + term };
+        });
+        return [...pairs, ...wide];
+      });
+      for (const backend of backends) {
+        const set = kind.type.from(kind.around([0, 0, 0]), { backend });
+        for (const { row, matrix, item, middle, extent, terms } of cases) {
+          set.setTransformed(Float32Array.from(item), Float32Array.from(matrix));
+          for (const sign of [1, -1]) {
+            const normal = [0, 0, 0].with(row, sign);
+            const side = sign * middle + extent;
+            // Seven roundings of the terms, less one that the sums may lose, and seven of the result as for any bound.
+            const padded = side + (6 * terms + 7 * Math.abs(side)) * 2 ** -24;
+            assert.equal(set.cull(planeThrough(scale(normal, padded), normal)).length, 1, `${item} under ${matrix}`);
+          }
+        }
+      }
+      return 2 * cases.length * backends.length;
     },
   },
   {
@@ -186,14 +233,23 @@ export const checks: BatchCheck[] = [
       const outward = (i) => (isSphere || i >= 3 ? 1 : -1);
       const each = (make) => Array.from({ length: floats }, (_, i) => changed(i, make(i)));
       const kept = [NaN, Infinity, 1.1 * limit].flatMap((value) => each((i) => outward(i) * value));
+      if (isSphere) kept.push(...[0, 1, 2].map((axis) => [0, 0, 0, 0].with(axis, -1.1 * limit)));
       const finite = [...each((i) => outward(i) * Math.fround(limit)), around([0, 0, 0], 0)];
       const empty = isSphere ? [changed(3, -1e-30), changed(3, -Infinity)] : each((i) => -2 * outward(i));
       const items = Float32Array.from([...kept, ...finite, ...empty].flat());
       const identities = Float32Array.from({ length: (items.length / floats) * 16 }, (_, i) => +((i % 16) % 5 === 0));
+      // An empty item stays empty wherever its matrix would put its bounds.
+      const moved = translation([-50, -50, -50]);
       const upTo = (count) => Array.from({ length: count }, (_, id) => id);
       for (const backend of backends) {
         const [plain, placed] = [type.from(items, { backend }), type.fromTransformed(items, identities, { backend })];
         for (const set of [plain, placed]) assert.deepEqual(sorted(set.cull(ALL)), upTo(kept.length + finite.length));
+        const gone = type.fromTransformed(
+          Float32Array.from(empty.flat()),
+          Float32Array.from(empty.flatMap(() => moved)),
+          { backend },
+        );
+        assert.equal(gone.cull(ALL).length, 0);
         for (const axis of [0, 1, 2]) {
           for (const sign of [1, -1]) {
             const beyond = [...[0, 1, 2].map((i) => sign * +(i === axis)), -1.9e38, ...ALL.subarray(4)];

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { BoxSet, SphereSet } from '../../../src/index.js';
 import { IDENTITY, multiply, plainProjection, Random, rotation, scaling, translation } from '../../oracle/index.js';
+import { PLAIN_SCREEN } from './screen.checks.js';
 import { BEHIND, expectCulled, IN_VIEW, KINDS, PLAIN_PLANES, planesOf, scatter, sorted, VARIANTS } from './support.js';
 
 const turned = (radians: number) => planesOf(multiply(plainProjection(), rotation(1, radians)));
@@ -97,6 +98,14 @@ describe.each(VARIANTS)('$name on $backend', (kind) => {
     const locals = [around(IN_VIEW, -1), around([0, 0, 0], Infinity), unseen, unseen].flat();
     const matrices = [rotation(0, 0.3), rotation(0, 0.3), translation([NaN, 0, 0]), IDENTITY].flat();
     expect(sorted(type.fromTransformed(locals, matrices, { backend }).cull(PLAIN_PLANES))).toEqual([1, 2]);
+  });
+
+  test('a bulk update that overtakes a single one is padded only once', () => {
+    const [set, fresh] = [from([unseen, unseen]), from([seen, seen])];
+    kind.set(set, 1, unseen);
+    set.setMany(Float32Array.from([...seen, ...seen]));
+    const [rects, expected] = [set, fresh].map((each) => each.cullToScreen(PLAIN_PLANES, PLAIN_SCREEN).rects);
+    expect(rects).toEqual(expected);
   });
 
   test('one array may be written, shortened and lengthened between bulk updates', () => {

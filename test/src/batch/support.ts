@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { frustumPlanes } from '../../../src/f64.js';
 import { BoxSet, BoxTree, SphereSet } from '../../../src/index.js';
-import { FLOAT32, plainProjection, type Random, roundingError } from '../../oracle/index.js';
+import { FLOAT32, plainProjection, type Random, roundingError, scale, subtract } from '../../oracle/index.js';
 
 export const BACKENDS = ['simd', 'js'] as const;
 
@@ -53,6 +53,16 @@ export function planeThrough(point: number[], normal: number[], slack = 0): numb
   const terms = normal.map((n, axis) => n * point[axis]);
   const lost = EXACT * terms.reduce((sum, term) => sum + Math.abs(term), 0);
   return [...normal, lost + slack - (terms[0] + terms[1] + terms[2]), ...Array(5).fill([0, 0, 0, 1]).flat()];
+}
+
+/** An item whose deepest point along a normal is `point`. */
+export function touching({ isSphere }: Kind, point: number[], normal: number[], extent: number): number[] {
+  if (isSphere) return [...subtract(point, scale(normal, extent)), extent];
+  const opposite = point.map((c, axis) => c - (normal[axis] < 0 ? -extent : extent));
+  return [
+    ...point.map((c, axis) => Math.min(c, opposite[axis])),
+    ...point.map((c, axis) => Math.max(c, opposite[axis])),
+  ];
 }
 
 /** How far an item reaches inside a plane, by trying every corner of a box. */

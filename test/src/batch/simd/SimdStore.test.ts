@@ -1,7 +1,7 @@
-// The 16-bit pass changes no result, so these count the full tests that it saves.
+// The 16-bit pass must change no result. Whether it works shows only in the full tests that it saves.
 import { describe, expect, test } from 'vitest';
-import { multiply, plainProjection, Random, scale, translation } from '../../../oracle/index.js';
-import { expectCulled, KINDS, planesOf, scatter } from '../support.js';
+import { dot, multiply, plainProjection, Random, scale, subtract, translation } from '../../../oracle/index.js';
+import { expectCulled, KINDS, planesOf, planeThrough, scatter, touching } from '../support.js';
 
 const COUNT = 2000;
 
@@ -25,6 +25,24 @@ describe.each(KINDS.filter(({ name }) => name !== 'BoxTree'))('$name', (kind) =>
       return set.current.fullTests / COUNT;
     });
   }
+
+  test('points and large items within a few cells of a plane get the answer of the full test', () => {
+    const random = new Random(2);
+    for (let i = 0; i < 12; i++) {
+      // Along a diagonal a box reaches as far as its ball does, and the grid's errors add up.
+      const diagonal = [0, 1, 2].map(() => random.sign() * random.between(1, 1.05));
+      const normal = scale(diagonal, 1 / Math.hypot(...diagonal));
+      const items = Array.from({ length: 1000 }, (_, id) => {
+        const point = [0, 1, 2].map(() => random.between(-1, 1));
+        const onPlane = subtract(point, scale(normal, dot(point, normal) + random.between(-3e-4, 3e-4)));
+        return touching(kind, onPlane, normal, id % 10 ? 0 : 0.5);
+      });
+      const planes = planeThrough([0, 0, 0], normal, random.between(0, 1e-4));
+      const set = kind.type.from(floatsOf(items));
+      const [full, , filtered] = [1, 2, 3].map(() => set.cull(planes).join());
+      expect(filtered).toBe(full);
+    }
+  });
 
   test('few items of a still scene get the full test, even beside far, huge and removed ones', () => {
     const items = town.map((item, id) => (id % 50 ? item : kind.around([1e9, 0, 0], id % 100 ? 1 : 1e12)));
