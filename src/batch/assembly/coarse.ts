@@ -3,6 +3,7 @@
 //
 //   least = the least distance of the centre from any plane
 //   if (least >= 0) keep the item: it holds a point that is inside
+//   else if (it is a sphere, and least + radius >= RADIUS_SLACK) keep it too
 //   else if (least + radius < 0) cull it
 //   else it is borderline, and gets the full test
 //
@@ -11,7 +12,7 @@
 import { ENTRY, ENTRY_SLOT } from './borderline';
 import { DISTANCE_ERROR, QUAD_OF_BALLS, QUAD_OF_RUNS, RUN } from './grid';
 import { PLANES_END, STAGED_PLANES } from './planes';
-import { setBits, signsOf, VECTOR } from './quads';
+import { SPHERE, setBits, signsOf, VECTOR } from './quads';
 import type { Store } from './store';
 
 /** A unit normal's length in 16 bits. A distance is in these parts of a cell, and fits in 32 bits. */
@@ -54,6 +55,24 @@ function distance(xy: v128, zUnit: v128, factorsXY: v128, factorsZ: v128): v128 
 // @inline
 function plusRadius(distances: v128, zRadius: v128): v128 {
   return i32x4.add(distances, zRadius);
+}
+
+/**
+ * How much more than a sphere's radius plusRadius may add: in units of two cells, 3.5 from storing it, 1 from z, and 1
+ * for its scale. One more covers the full test's error on so large a sphere.
+ */
+const RADIUS_SLACK: i32 = 7 << 16;
+/** A plane whose offset was clamped may be farther than it seems, but is at least 32767 - √3 · 16000 cells away. */
+const MOST_SURE_RADIUS: i32 = 5000 * 32767;
+
+/** A distance that some point of the item surely reaches. A box may be far thinner than its ball, so only its centre counts. */
+// @inline
+function surely(distances: v128, zRadius: v128, isSphere: bool): v128 {
+  if (!isSphere) return distances;
+  return i32x4.add(
+    distances,
+    i32x4.min_s(i32x4.sub(zRadius, i32x4.splat(RADIUS_SLACK)), i32x4.splat(MOST_SURE_RADIUS)),
+  );
 }
 
 /** Tries four runs. Returns a bit for each that may have a centre outside, and 4 bits higher for each that is culled. */
@@ -102,26 +121,35 @@ function measureRun(balls: usize, factors: usize, isFirst: bool): void {
   }
 }
 
-/** A bit for each ball of a run: whether its centre is outside, then whether all of it is. */
+/** A bit for each ball of a run: whether it is not surely visible, then whether it is surely outside. */
 const SIGNS = memory.data(2 * 8, 16);
 
 // @inline
-function compareRun(balls: usize): void {
+function compareRun(balls: usize, isSphere: bool): void {
   // @unroll
   for (let step = 0; step < 4; step++) {
     const a = v128.load(LEAST + 4 * step * VECTOR);
     const b = v128.load(LEAST + (4 * step + 1) * VECTOR);
     const c = v128.load(LEAST + (4 * step + 2) * VECTOR);
     const d = v128.load(LEAST + (4 * step + 3) * VECTOR);
-    store<u16>(SIGNS + 2 * step, signsOf(a, b, c, d));
-    const culled = signsOf(
-      plusRadius(a, v128.load(balls, 4 * step * QUAD_OF_BALLS + VECTOR)),
-      plusRadius(b, v128.load(balls, (4 * step + 1) * QUAD_OF_BALLS + VECTOR)),
-      plusRadius(c, v128.load(balls, (4 * step + 2) * QUAD_OF_BALLS + VECTOR)),
-      plusRadius(d, v128.load(balls, (4 * step + 3) * QUAD_OF_BALLS + VECTOR)),
+    const ra = v128.load(balls, 4 * step * QUAD_OF_BALLS + VECTOR);
+    const rb = v128.load(balls, (4 * step + 1) * QUAD_OF_BALLS + VECTOR);
+    const rc = v128.load(balls, (4 * step + 2) * QUAD_OF_BALLS + VECTOR);
+    const rd = v128.load(balls, (4 * step + 3) * QUAD_OF_BALLS + VECTOR);
+    const unsure = signsOf(
+      surely(a, ra, isSphere),
+      surely(b, rb, isSphere),
+      surely(c, rc, isSphere),
+      surely(d, rd, isSphere),
     );
+    store<u16>(SIGNS + 2 * step, unsure);
+    const culled = signsOf(plusRadius(a, ra), plusRadius(b, rb), plusRadius(c, rc), plusRadius(d, rd));
     store<u16>(SIGNS + 8 + 2 * step, culled);
   }
+}
+
+function compareSpheres(balls: usize): void {
+  compareRun(balls, true);
 }
 
 /** Marks the slots that are surely visible, and lists the borderline ones in the set's `ids`. Returns the list's end. */
@@ -143,10 +171,11 @@ export function markCoarse(set: Store, count: u32): usize {
       const balls = cells + run * (RUN / 4) * QUAD_OF_BALLS;
       measureRun(balls, FACTORS, true);
       measureRun(balls, FACTORS + 6 * VECTOR, false);
-      compareRun(balls);
-      const centreOutside = load<u64>(SIGNS);
-      setBits<u64>(kept + run * 8, onGrid & ~centreOutside);
-      borderline |= onGrid & centreOutside & ~load<u64>(SIGNS, 8);
+      if (set.floats === SPHERE) compareSpheres(balls);
+      else compareRun(balls, false);
+      const unsure = load<u64>(SIGNS);
+      setBits<u64>(kept + run * 8, onGrid & ~unsure);
+      borderline |= onGrid & unsure & ~load<u64>(SIGNS, 8);
     }
     // Always written and only sometimes kept, as a branch here could not be predicted.
     store<u64>(listEnd, borderline);

@@ -10,6 +10,8 @@ import type { Store } from './store';
 
 export const GROUP_BYTES: usize = 2 * BOX_QUAD;
 const CACHE_LINE: usize = 64;
+/** A tree this small, 220 KB, mostly stays in the second-level cache from frame to frame. */
+const CACHED_SLOTS: u32 = 8192;
 
 /** A task is a group whose bounds cross a plane: the group's number, with the plane's in the top three bits. */
 const PLANE_SHIFT: u32 = 29;
@@ -59,7 +61,7 @@ function findOutside(set: Store): void {
   for (let plane: u32 = 0; plane < 6; plane++, end += 4) store<u32>(end, (set.groups - 1) | (plane << PLANE_SHIFT));
   while (level < end) {
     const levelEnd = end;
-    prefetch(items, level, levelEnd);
+    if (capacity > CACHED_SLOTS) prefetch(items, level, levelEnd);
     for (let at = level; at < levelEnd; at += 4) {
       const task = load<u32>(at);
       setBits<u8>(outside + (task & GROUP_MASK), u8(runTask(items, task, MOST_INSIDE)));

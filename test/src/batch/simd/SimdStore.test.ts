@@ -1,7 +1,8 @@
 // The 16-bit pass must change no result. Whether it works shows only in the full tests that it saves.
 import { describe, expect, test } from 'vitest';
+import { SphereSet } from '../../../../src/index.js';
 import { dot, multiply, plainProjection, Random, scale, subtract, translation } from '../../../oracle/index.js';
-import { expectCulled, KINDS, planesOf, planeThrough, scatter, touching } from '../support.js';
+import { expectCulled, KINDS, PLAIN_PLANES, planesOf, planeThrough, scatter, touching } from '../support.js';
 
 const COUNT = 2000;
 
@@ -35,7 +36,7 @@ describe.each(KINDS.filter(({ name }) => name !== 'BoxTree'))('$name', (kind) =>
       const items = Array.from({ length: 1000 }, (_, id) => {
         const point = [0, 1, 2].map(() => random.between(-1, 1));
         const onPlane = subtract(point, scale(normal, dot(point, normal) + random.between(-3e-4, 3e-4)));
-        return touching(kind, onPlane, normal, id % 10 ? 0 : 0.5);
+        return touching(kind, onPlane, normal, id % 10 ? 0 : random.pick([0.1, 0.5]));
       });
       const planes = planeThrough([0, 0, 0], normal, random.between(0, 1e-4));
       const set = kind.type.from(floatsOf(items));
@@ -74,4 +75,17 @@ describe.each(KINDS.filter(({ name }) => name !== 'BoxTree'))('$name', (kind) =>
     };
     expect([1, 2, 4, 4, 1, 1].map(frame)).toEqual([[1], [1, 1], [1, 1, 0, 0], [0, 0, 0, 0], [0], [1]]);
   });
+});
+
+test('large spheres need no full test either, and a huge one is not kept by a plane far beyond the grid', () => {
+  const random = new Random(3);
+  const items = Array.from({ length: COUNT }, (_, id) => [
+    ...[0, 1, 2].map(() => random.between(-100, 100)),
+    id ? 20 : 1e4,
+  ]);
+  const set = SphereSet.from(Float32Array.from(items.flat()));
+  for (const planes of [PLAIN_PLANES, PLAIN_PLANES, planeThrough([2e4, 0, 0], [1, 0, 0]), PLAIN_PLANES]) {
+    expectCulled(set.cull(planes), items, planes);
+  }
+  expect(set.current.fullTests / COUNT).toBeLessThan(0.01);
 });
