@@ -142,5 +142,6 @@ export function eachItem<Item>(floats: Float32Array, size: number, make: (item: 
   });
 }
 
+/** As literals, which is how users write them: a slice would have the slower elements of an array with holes. */
 export const cornerPairs = ({ boxes }: Workload): { min: number[]; max: number[] }[] =>
-  eachItem(boxes, 6, (box) => ({ min: box.slice(0, 3), max: box.slice(3) }));
+  eachItem(boxes, 6, ([x0, y0, z0, x1, y1, z1]) => ({ min: [x0, y0, z0], max: [x1, y1, z1] }));

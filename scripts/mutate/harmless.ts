@@ -8,8 +8,6 @@ const ZERO_NORMAL = 'Where the normal is 0, either bound is multiplied by 0.';
 const THRESHOLD = 'The threshold is arbitrary, and both answers are right at it.';
 const ON_CUT = 'A bound that lies on the near plane is the end of the chord.';
 const SPLAT = 'The padding is the same in each component that is read.';
-const OUT_OF_RANGE =
-  'GLSL leaves an index past the end undefined. The twin takes the last element again, to no effect.';
 
 /** Changes that no check can catch, because the result is still right. By file. */
 export const HARMLESS: Record<string, Explanation[]> = {
@@ -33,14 +31,20 @@ export const HARMLESS: Record<string, Explanation[]> = {
       why: 'The sphere is padded, so at equality the whole screen and its rect both hold it.',
     },
   ],
-  transformSphere: [{ changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' }],
+  transformSphere: [
+    { changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' },
+    { changes: ['{>= → >} 3e38'], why: THRESHOLD },
+  ],
   boxInFrustumExact: [
     {
       changes: ['ck_boxPassesPlanes({bmax → bmin}, bmin', 'ck_boxPassesPlanes(bmax, {bmin → bmax}'],
       why: 'One corner inside the frustum also proves that they meet.',
     },
     { changes: ['n {< → <=} 72'], why: 'One more step repeats a valid test.' },
-    { changes: ['(n {>> → <<} 3) % 3', '(n >> {3 → 2}) % 3'], why: 'The same steps, in another order.' },
+    {
+      changes: ['(n {>> → <<} 3) % 3', '(n >> {3 → 2}) % 3', '{== → !=} 0 ? planes', '(n & 1) == {0 → 1}'],
+      why: 'The same steps, in another order.',
+    },
   ],
   ck_boxOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
   ck_flippedExtentsOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
@@ -57,18 +61,19 @@ export const HARMLESS: Record<string, Explanation[]> = {
     { changes: ['length(row{.xy → .yx})'], why: 'The length is the same.' },
     { changes: ['bound.y {< → <=}'], why: ON_CUT },
   ],
-  projectBoxClipped: [
-    { changes: ['i {< → <=} 8', 'axis {< → <=} 3'], why: OUT_OF_RANGE },
+  ck_growByCrossings: [
     {
-      changes: ['(pastNear[i] {>= → >} 0.0) !=', '(pastNear[j] {>= → >} 0.0)'],
+      changes: ['{greaterThanEqual → greaterThan}'],
       why: 'A corner on the near plane is added as a corner, so cutting its edges adds nothing.',
     },
+  ],
+  projectBoxClipped: [
     {
       changes: ['ahead{.x → .y} - ahead.z', '{> → >=} unbounded'],
       why: 'Untouched bounds are twice that far inside out on both axes, and any others nowhere near it.',
     },
     {
-      changes: ['{greaterThan → greaterThanEqual}(behind', '{lessThan → lessThanEqual}(behind'],
+      changes: ['{> → >=} ahead', '{< → <=} ahead'],
       why: 'Equal only if the outline passes exactly through the eye, where rounding allows either answer.',
     },
   ],
@@ -78,7 +83,7 @@ export const HARMLESS: Record<string, Explanation[]> = {
       why: 'A face seen edge on may count as in view or not: the outline is the same.',
     },
   ],
-  projectBoxView: [{ changes: ['{lessThan → lessThanEqual}'], why: 'A side at 0 projects to 0 from either face.' }],
+  projectBoxView: [{ changes: ['{< → <=} 0.0'], why: 'A side at 0 projects to 0 from either face.' }],
   projectSphereClipped: [
     {
       changes: ['min(lo, {hi → lo})', 'max({lo → hi}, hi)'],

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { fateOf, library } from '../../scripts/mutate/catching.js';
+import { fateOf, isCovered, library } from '../../scripts/mutate/catching.js';
+import { loadClassChecks } from '../../scripts/mutate/classes.js';
 import { HARMLESS } from '../../scripts/mutate/harmless.js';
 import { mutantsOf } from '../../scripts/mutate/mutants.js';
 import { loadChecks } from '../glsl/checks.js';
@@ -21,6 +22,24 @@ test('a change to a shared helper is caught through the functions that include i
   expect(await fateOf('ck_centreAndExtent', text.replace('bmax - c', 'bmax + c'), checks)).toBe('caught');
   expect(await fateOf('ck_centreAndExtent', text.replace('bmax - c', 'bmax + c'), [])).toBe('survived');
   expect(await fateOf('ck_centreAndExtent', text.replace('bmax - c', 'bmax - 1'), checks)).toBe('invalid');
+});
+
+test('an allowance for rounding is also quartered', () => {
+  expect(mutantsOf('4.2e-7').map(({ text }) => text)).toEqual(['0.0', '1.05e-7']);
+});
+
+test('every file with something to change is run by a check, and those of a class are run through it', async () => {
+  const classes = await loadClassChecks();
+  const changeable = [...library.values()].filter(({ text }) => mutantsOf(text).length > 0);
+  expect(changeable.filter(({ name }) => !isCovered(name, classes)).map(({ name }) => name)).toEqual([]);
+  expect(isCovered('ck_rectDetail', [])).toBe(false);
+  for (const [name, from, to] of [
+    ['ck_padding', '4.2e-7', '1.2e-7'],
+    ['ck_rectDetail', 'max(sides.x, sides.y)', 'sides.x'],
+  ]) {
+    expect(await fateOf(name, library.get(name).text.replace(from, to), [], classes)).toBe('caught');
+  }
+  expect(await fateOf('ck_rectDetail', library.get('ck_rectDetail').text, [], classes)).toBe('survived');
 });
 
 test('every change that is called harmless is one that is still made', () => {

@@ -239,7 +239,7 @@ export const checks: BatchCheck[] = [
       const items = Float32Array.from([...kept, ...finite, ...empty].flat());
       const identities = Float32Array.from({ length: (items.length / floats) * 16 }, (_, i) => +((i % 16) % 5 === 0));
       // An empty item stays empty wherever its matrix would put its bounds.
-      const moved = translation([-50, -50, -50]);
+      const moved = translation([50, -50, 50]);
       const upTo = (count) => Array.from({ length: count }, (_, id) => id);
       for (const backend of backends) {
         const [plain, placed] = [type.from(items, { backend }), type.fromTransformed(items, identities, { backend })];
