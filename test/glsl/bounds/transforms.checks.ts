@@ -76,6 +76,18 @@ export const checks: Check[] = [
     assert.deepEqual(transformed(twins.transformAabb, cube(-far, 1), doubling), cube(-2 * far, 2));
   }),
 
+  example('transformAabb', 'a small box that a huge matrix takes past either end becomes all of space', ({ twins }) => {
+    for (const box of [cube(0, 100), cube(-100, 0)]) {
+      const actual = transformed(twins.transformAabb, box, oracle.scaling([1e37, 1, 1]));
+      assert.deepEqual(actual, cube(-Infinity, Infinity));
+    }
+  }),
+
+  example('transformSphere', 'a radius of 3e38 stays as it is', ({ twins, precision }) => {
+    const radius = precision.round(3e38);
+    assert.equal(twins.transformSphere([0, 0, 0], radius, oracle.scaling([2, 2, 2]), [0, 0, 0, 0])[3], radius);
+  }),
+
   example('transformAabb', 'an empty box stays empty under a rotation', ({ twins }) => {
     for (const box of EMPTY_BOXES) assert.deepEqual(transformed(twins.transformAabb, box, ROTATION), box);
   }),

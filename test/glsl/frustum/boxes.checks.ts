@@ -223,7 +223,8 @@ export const checks: Check[] = [
   property(RECOMMENDED, 'a scene scaled up until it is huge gives the same answers', ['-1', '0', '1'], (context) => {
     const { twins } = context;
     const { camera, box } = draw(context, ['symmetric', 'off-axis', 'orthographic']);
-    const planes = Array.from(planesOf(twins, camera.vp, camera.lens.depthRange));
+    // What a quarter turn leaves of a zero could underflow at one scale and not at the other.
+    const planes = Array.from(planesOf(twins, camera.vp, camera.lens.depthRange), (x) => (Math.abs(x) < 1e-10 ? 0 : x));
     const largest = Math.max(...[...box.min, ...box.max, ...planes].map(Math.abs));
     // A power of two rounds nothing.
     const factor = 2 ** (124 - Math.ceil(Math.log2(largest)));
