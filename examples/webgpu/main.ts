@@ -1,7 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import { createCity } from '../shared/city.js';
 import { cameraOf, type Lens, type Orbit, steer } from '../shared/orbit.js';
-import { animated, drawOnDemand, element, show } from '../shared/page.js';
+import { animated, drawOnDemand, element, show, showError, showMessage } from '../shared/page.js';
 import { CulledBoxes } from './CulledBoxes.js';
 
 const culledBy: Orbit = { target: [0, 130, 0], yaw: 0.3, pitch: 0.35, distance: 1 };
@@ -13,13 +13,29 @@ function matrixOf(orbit: Orbit, lens: Lens, aspect: number): mat4 {
   return mat4.multiply(projection, projection, cameraOf(orbit, lens, aspect).view);
 }
 
-function start(canvas: HTMLCanvasElement, device: GPUDevice): void {
+async function start(canvas: HTMLCanvasElement): Promise<void> {
+  let boxes: CulledBoxes | undefined;
   const context = canvas.getContext('webgpu') as GPUCanvasContext;
-  const format = navigator.gpu.getPreferredCanvasFormat();
-  context.configure({ device, format });
-  const boxes = new CulledBoxes(device, createCity(40), format);
+
+  /** Makes all that lives on the GPU, and again whenever the device is lost. */
+  async function connect(): Promise<void> {
+    const device = await (await navigator.gpu?.requestAdapter())?.requestDevice();
+    if (!device) throw new Error('This example needs WebGPU: a browser that has it, and a page on localhost or HTTPS.');
+    const format = navigator.gpu.getPreferredCanvasFormat();
+    context.configure({ device, format });
+    boxes = new CulledBoxes(device, createCity(40), format);
+    show('#boxes', boxes.count);
+    showMessage();
+    device.lost.then(() => {
+      boxes = undefined;
+      showMessage('The GPU device was lost. Asking for another…');
+      connect().then(redraw, showError);
+    });
+  }
+  await connect();
 
   const redraw = drawOnDemand(canvas, (seconds) => {
+    if (!boxes) return false;
     const turning = element('#turning').checked;
     if (turning) culledBy.yaw += seconds * 0.2;
     const aspect = canvas.width / canvas.height;
@@ -29,21 +45,21 @@ function start(canvas: HTMLCanvasElement, device: GPUDevice): void {
       : matrixOf(overview, { fovY: 0.7, znear: 20, zfar: 8000 }, aspect);
     boxes.draw(context.getCurrentTexture(), camera, viewer, element('#culling').checked);
     element('#drawn').ariaBusy = 'true';
-    boxes.readDrawn().then((drawn) => {
-      show('#drawn', drawn);
-      element('#drawn').ariaBusy = 'false';
-    });
+    // A read fails if the device is lost meanwhile.
+    boxes
+      .readDrawn()
+      .catch(() => '…')
+      .then((drawn) => {
+        show('#drawn', drawn);
+        element('#drawn').ariaBusy = 'false';
+      });
     return turning;
   });
   steer(canvas, () => (element('#through').checked ? culledBy : overview), redraw);
   element('#turning').checked = animated;
-  show('#boxes', boxes.count);
 }
 
-const adapter = await navigator.gpu?.requestAdapter();
-if (adapter) {
-  start(element('canvas'), await adapter.requestDevice());
-} else {
-  show('.panel p', 'This example needs WebGPU: a browser that has it, and a page on localhost or HTTPS.');
+start(element('canvas')).catch((error: unknown) => {
+  showError(error);
   document.body.dataset.ready = 'true';
-}
+});

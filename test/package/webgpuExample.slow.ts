@@ -15,10 +15,16 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
-test('the WebGPU example draws the same picture from fewer boxes', async () => {
+test('the WebGPU example draws the same picture from fewer boxes, also after its device is lost', async () => {
   const page = await browser.open();
   page.on('console', (message) => message.type() === 'warn' && page.errors.push(message.text()));
   await page.setViewport({ width: 320, height: 180 });
+  await page.evaluateOnNewDocument(`window.devices = [];
+    const { requestDevice } = GPUAdapter.prototype;
+    GPUAdapter.prototype.requestDevice = async function () {
+      devices.push(await requestDevice.call(this));
+      return devices.at(-1);
+    };`);
   await openStill(page, `${server.url}webgpu/`);
   await page.addStyleTag({ content: '.panel { visibility: hidden }' });
   const count = async (id: string) => Number((await page.$eval(id, (dd) => dd.textContent)).replace(',', ''));
@@ -28,6 +34,8 @@ test('the WebGPU example draws the same picture from fewer boxes', async () => {
     return { drawn: await count('#drawn'), picture: pixelsOf(await page.screenshot()) };
   }
 
+  await page.evaluate('devices[0].destroy()');
+  await page.waitForFunction('devices.length === 2');
   const [culled, whole, overview] = [await after('#through'), await after('#culling'), await after('#through')];
   expect(page.errors).toEqual([]);
   expect(whole.drawn).toBe(await count('#boxes'));
