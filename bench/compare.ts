@@ -45,8 +45,7 @@ function buildCommit(commit: string): string {
 function rowsOf(scene: string, before: Duels[], after: Duels[]): string[][] {
   return Object.keys(before[0]).map((row) => {
     const times = [before, after].map((runs) => formatTime(median(runs.map((duels) => duels[row].ours))));
-    // Each time is taken as a share of the peer's in the same process, which cancels a change in the machine's pace.
-    const gains = after.map(({ [row]: now }, i) => now.peer / now.ours / (before[i][row].peer / before[i][row].ours));
+    const gains = after.map((duels, i) => before[i][row].ours / duels[row].ours);
     return [row, scene, ...times, formatSpread(gains)];
   });
 }

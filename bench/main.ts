@@ -11,8 +11,23 @@ import { methods } from './suites/methods.js';
 import { occlusion } from './suites/occlusion.js';
 import { peers } from './suites/peers.js';
 import { chromium, culling, hardCases, otherWork } from './suites/ratios.js';
+import { threeBatched, threeScenes, threeSetUp } from './suites/three.js';
 
-const SUITES: Suite[] = [culling, chromium, otherWork, hardCases, peers, frames, methods, occlusion, instancing, many];
+const SUITES: Suite[] = [
+  culling,
+  chromium,
+  otherWork,
+  hardCases,
+  peers,
+  frames,
+  methods,
+  occlusion,
+  instancing,
+  threeScenes,
+  threeBatched,
+  threeSetUp,
+  many,
+];
 const BISTRO = '../shared/scenes/bistro.gltf';
 
 function parseCount(text: string): number {

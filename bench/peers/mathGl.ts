@@ -1,4 +1,4 @@
-import { AxisAlignedBoundingBox, type CullingVolume, INTERSECTION, Plane } from '@math.gl/culling';
+import { AxisAlignedBoundingBox, CullingVolume, INTERSECTION, Plane } from '@math.gl/culling';
 import type { Culler } from '../culler.js';
 import { eachItem, type Workload } from '../workload.js';
 

@@ -7,6 +7,8 @@ export interface Explanation {
 const ZERO_NORMAL = 'Where the normal is 0, either bound is multiplied by 0.';
 const THRESHOLD = 'The threshold is arbitrary, and both answers are right at it.';
 const ON_CUT = 'A bound that lies on the near plane is the end of the chord.';
+const ONLY_ON_GPU = 'A twin overflows to an infinity of the right sign. Only a GPU may give another value.';
+const SAFE_SCALE = ['ck_safeScale({bmin → bmax}', 'ck_safeScale(bmin, {bmax → bmin}'];
 const SPLAT = 'The padding is the same in each component that is read.';
 
 /** Changes that no check can catch, because the result is still right. By file. */
@@ -31,11 +33,22 @@ export const HARMLESS: Record<string, Explanation[]> = {
       why: 'The sphere is padded, so at equality the whole screen and its rect both hold it.',
     },
   ],
-  transformSphere: [
-    { changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' },
-    { changes: ['{>= → >} 3e38'], why: THRESHOLD },
+  transformSphere: [{ changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' }],
+  ck_isHuge: [{ changes: ['{1e29 → 0.0}'], why: 'The scaled path gives the same answers, more slowly.' }],
+  ck_overflows: [{ changes: ['→'], why: ONLY_ON_GPU }],
+  ck_safeScale: [{ changes: ['→'], why: ONLY_ON_GPU }],
+  transformAabb: [{ changes: ['ck_overflows({bmin → bmax}', 'ck_overflows(bmin, {bmax → bmin}'], why: ONLY_ON_GPU }],
+  boxInFrustum: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
+  classifyBox: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
+  sphereNearestDepth: [
+    { changes: ['{* → /} (reversed'], why: 'The factor is 1 or -1.' },
+    { changes: ['rowW{.xyz → .zyx}'], why: 'The length is the same.' },
+  ],
+  projectSphereMatrix: [
+    { changes: ['lean.x {> → >=}', 'lean.y {> → >=}'], why: 'With no lean, both roots have the same size.' },
   ],
   boxInFrustumExact: [
+    { changes: [...SAFE_SCALE, 'vp {* → /} ck_safeScale'], why: ONLY_ON_GPU },
     {
       changes: ['ck_boxPassesPlanes({bmax → bmin}, bmin', 'ck_boxPassesPlanes(bmax, {bmin → bmax}'],
       why: 'One corner inside the frustum also proves that they meet.',
