@@ -1,7 +1,7 @@
 /** Occlusion pays when it hides this share of the draws, or of the triangles, that it was asked about. */
 const LEAST_SHARE = 0.1;
-/** They must also outweigh the occluders, as drawing one of those costs a few draw calls. */
-const DRAWS_FOR_AN_OCCLUDER = 3;
+/** They must also outweigh the occluders, as drawing one of those costs several draw calls. */
+const DRAWS_FOR_AN_OCCLUDER = 8;
 const TRIANGLES_FOR_ONE_OF_AN_OCCLUDER = 50;
 const MISSES_BEFORE_REST = 3;
 const FIRST_REST = 4;
