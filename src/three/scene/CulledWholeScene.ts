@@ -13,6 +13,12 @@ import { emptyStats } from './stats.js';
 
 const viewProjection = /* @__PURE__ */ new Matrix4();
 
+/** When most objects move and nearly all are drawn, following them only costs. The scene is then left alone for a while. */
+const FUTILE_PICTURES = 3;
+const RESTING_PICTURES = 15;
+const MOST_MOVED = 0.5;
+const MOST_KEPT = 0.9;
+
 /** Gives each walk of a renderer only the objects that it may draw. */
 export class CulledWholeScene implements CulledScene {
   readonly stats = emptyStats();
@@ -24,16 +30,26 @@ export class CulledWholeScene implements CulledScene {
   /** How many renders of this scene are under way. */
   #renders = 0;
   #isDisposed = false;
+  readonly #mayRest: boolean;
+  #futilePictures = 0;
+  #rest = 0;
+  #isResting = false;
 
   constructor(scene: Scene, options: SceneCullerOptions) {
     const { occlusion, occluders, minPixels = 0 } = options;
     this.#scene = scene;
+    this.#mayRest = !options.static && minPixels === 0;
     this.mirror = new SceneMirror(scene, options.static === true);
     this.#instances = new SceneInstances(minPixels);
     if (occlusion || occluders?.length || minPixels > 0) this.#sight = new Sight(this.mirror, options);
   }
 
   beforeRender(): boolean {
+    if (this.#renders === 0) {
+      this.#isResting = this.#rest > 0;
+      if (this.#isResting) this.#rest--;
+    }
+    if (this.#isResting) return false;
     const updates = this.#scene.matrixWorldAutoUpdate === true;
     this.mirror.follow(updates);
     return updates;
@@ -41,11 +57,18 @@ export class CulledWholeScene implements CulledScene {
 
   cutForCamera(pass: Pass, own: CulledMesh[], mayHaveChanged: boolean): CulledMesh[] {
     const { mirror } = this;
-    if (mayHaveChanged) mirror.follow(false);
+    const { movedCount } = mirror;
+    if (mayHaveChanged && !this.#isResting) mirror.follow(false);
     const stats = this.#renders++ === 0 ? Object.assign(this.stats, emptyStats()) : emptyStats();
     pass.edits.onUndo(() => {
       if (--this.#renders === 0 && this.#isDisposed) this.dispose();
     });
+
+    if (this.#isResting) {
+      stats.objects = stats.kept = mirror.drawnCount;
+      this.#sight?.skip(pass.camera);
+      return [];
+    }
 
     // For an array of cameras, older releases test its own frustum, and newer ones those of its cameras.
     const cameras = new Set([pass.camera, ...eyesOf(pass.camera)]);
@@ -59,12 +82,13 @@ export class CulledWholeScene implements CulledScene {
     stats.objects = mirror.drawnCount;
     stats.outsideFrustum = mirror.drawnCount - inFrustum;
     stats.kept = inFrustum - stats.tooSmall - stats.occluded;
+    if (stats === this.stats) this.#considerResting(movedCount);
     cutDownTo(kept, mirror.root, pass.walkEdits);
     return this.#instances.choose(pass, mirror.instanced, own, ({ keptIn }) => keptIn === mirror.root.keptIn);
   }
 
   cutForShadow(pass: Pass, own: CulledMesh[], { planes }: Frustum): void {
-    if (this.#isDisposed || !planes) return;
+    if (this.#isDisposed || this.#isResting || !planes) return;
     const floats = planes.flatMap(({ normal, constant }) => [normal.x, normal.y, normal.z, constant]);
     const near = this.#nodesOf(this.mirror.spheres.set.cull(floats), own);
     const casters = near.filter(({ object }) => object.castShadow || object.receiveShadow);
@@ -84,6 +108,13 @@ export class CulledWholeScene implements CulledScene {
     this.#instances.dispose();
     this.#sight?.dispose();
     this.mirror.dispose();
+  }
+
+  #considerResting(moved: number): void {
+    const { objects, kept } = this.stats;
+    const isFutile = moved > MOST_MOVED * objects && kept > MOST_KEPT * objects && this.mirror.instanced.size === 0;
+    this.#futilePictures = isFutile && this.#mayRest ? this.#futilePictures + 1 : 0;
+    if (this.#futilePictures >= FUTILE_PICTURES) this.#rest = RESTING_PICTURES;
   }
 
   #planesOf(camera: Camera, { renderer }: Pass, index: number): Float64Array {

@@ -26,6 +26,8 @@ export class SceneMirror {
   readonly instanced = new Set<SceneNode>();
   /** How many nodes are of meshes, lines, points and sprites. */
   drawnCount = 0;
+  /** How many objects had moved at the last `follow`. */
+  movedCount = 0;
   readonly #byObject = new Map<Object3D, SceneNode>();
   readonly #transforms = new Transforms();
   readonly #isStatic: boolean;
@@ -46,6 +48,7 @@ export class SceneMirror {
 
   /** @param updatesMatrices Whether to update the scene's matrices, or to take them as they are. */
   follow(updatesMatrices: boolean): void {
+    this.movedCount = 0;
     // What a scene's own parent does goes unseen.
     const inherited = this.root.object.parent ? PARENT_MOVED : 0;
     this.#visit(this.root, inherited | (updatesMatrices ? UPDATES : 0) | (this.#isStatic ? 0 : MAY_HAVE_MOVED));
@@ -131,6 +134,7 @@ export class SceneMirror {
     }
     if (!transforms.noteWorld(id, object.matrixWorld)) return state & ~PARENT_MOVED;
     node.moves++;
+    this.movedCount++;
     return state | PARENT_MOVED;
   }
 

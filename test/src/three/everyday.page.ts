@@ -216,6 +216,20 @@ export function backOff() {
   return [idle, paying];
 }
 
+/** All turn in view for four frames, and then leave it. Gives how many the culler dropped in each frame, and the calls. */
+export function standAside() {
+  const scene = new THREE.Scene();
+  const all = crates(scene, -9);
+  const culler = new SceneCuller(renderer, scene);
+  const camera = new THREE.PerspectiveCamera(60, 1, 0.5, 100);
+  const frames = Array.from({ length: 20 }, (_, frame) => {
+    for (const crate of all) crate.rotateY(0.1).position.z = frame < 4 ? -9 : 9;
+    return [paintNow(renderer, scene, camera).calls, culler.stats.outsideFrustum];
+  });
+  culler.dispose();
+  return frames;
+}
+
 /** The x of a mesh, a camera and a light's target in the world, after each was moved, and after the mesh was named. */
 export function stayPut() {
   const [mesh, camera, target] = [wallAt(-10), new THREE.PerspectiveCamera(), new THREE.Object3D()];

@@ -81,6 +81,11 @@ describe.each(['three', 'three-oldest'])('with %s', (three) => {
     expect(await session.inPage.backOff()).toEqual(['11100001000000001', '000000000000000011111111']);
   });
 
+  test('it stands aside for 15 frames when everything moves in view, and then catches up', async () => {
+    const expected = [...Array(4).fill([12, 0]), ...Array(14).fill([0, 0]), ...Array(2).fill([0, 12])];
+    expect(await session.inPage.standAside()).toEqual(expected);
+  });
+
   test('a static scene leaves a mesh alone until it is named, but follows cameras and targets', async () => {
     expect(await session.inPage.stayPut()).toEqual({ unnamed: [0, 1, 1], named: [1, 1, 1] });
   });

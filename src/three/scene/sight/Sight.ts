@@ -77,6 +77,11 @@ export class Sight {
     return kept;
   }
 
+  /** Counts a pass that was not culled at all towards a camera's rest. */
+  skip(camera: Camera): void {
+    this.#backoffs.get(camera)?.isResting();
+  }
+
   dispose(): void {
     for (const buffer of this.#buffers.values()) buffer.dispose();
     this.#buffers.clear();
