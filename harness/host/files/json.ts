@@ -41,7 +41,9 @@ function findFault(text: string): { offset: number; cause: string } {
       // The parser closes a list or an object before it finds that the bracket is missing.
       const cutShort = (depth > 0 || name.startsWith('Close')) && isLast && !/[\]}]/.test(text.charAt(offset));
       const expected = EXPECTED[name] ?? EXPECTED[text[offset]] ?? 'a value';
-      fault = { offset, cause: cutShort ? 'it ends too early, as if cut short' : `expected ${expected}` };
+      fault = cutShort
+        ? { offset: text.length, cause: 'it ends too early, as if cut short' }
+        : { offset, cause: `expected ${expected}` };
       throw fault;
     },
   };
