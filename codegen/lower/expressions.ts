@@ -12,11 +12,21 @@ type Node<Kind> = Extract<Checked, { kind: Kind }>;
 /** What expressions need from the function around them. */
 export interface Surroundings {
   locate(symbol: VariableSymbol): Location;
-  /** Takes each parameter's scalars, none for an `out`, and gives those of `outputsOf(signature)`. */
-  call(callee: FunctionSymbol, args: Expression[][]): Expression[];
+  readonly inlinesCalls?: boolean;
+  /**
+   * Takes each parameter's scalars, none for an `out`, and gives those of `outputsOf(signature)`.
+   * @param inPlace Locations that the callee works on directly. Those parameters are not among the outputs.
+   */
+  call(callee: FunctionSymbol, args: Expression[][], inPlace: (Location | undefined)[]): Expression[];
 }
 
 const UNARY_OPERATIONS = { '-': 'negate', '!': 'not', '~': 'bitNot' } as const;
+
+/** GLSL copies an `inout` argument in and out. That cannot show if each is a local variable that nothing else writes. */
+function mayTellCopies(args: Checked[], targets: (Location | undefined)[]): boolean {
+  const isLocal = (arg: Checked): boolean => arg.kind === 'variable' && !arg.symbol.storage && !arg.symbol.global;
+  return args.some((arg, i) => arg.hasEffects || (targets[i] && !(isLocal(arg) && targets.indexOf(targets[i]) === i)));
+}
 
 /**
  * Turns checked expressions into scalars. The scalars are trees that read variables when they are used,
@@ -68,7 +78,7 @@ export class ExpressionLowering {
       }
       case 'call': {
         const directions = node.callee.signature.parameters.map(({ direction }) => direction);
-        return this.call(node, directions, (values) => this.surroundings.call(node.callee, values));
+        return this.call(node, directions, (values, inPlace) => this.surroundings.call(node.callee, values, inPlace));
       }
     }
   }
@@ -136,14 +146,16 @@ export class ExpressionLowering {
   private call(
     node: Node<'call' | 'builtin'>,
     directions: Parameter['direction'][],
-    run: (values: Expression[][]) => Expression[],
+    run: (values: Expression[][], inPlace: (Location | undefined)[]) => Expression[],
   ): Expression[] {
     const { values, targets } = this.inOrder(node.args, directions);
-    if (!targets.some(Boolean)) return run(values);
-    const outputs = this.saved(run(values));
+    if (!targets.some(Boolean)) return run(values, []);
+    const needsCopies = !this.surroundings.inlinesCalls || mayTellCopies(node.args, targets);
+    const inPlace = needsCopies ? [] : targets.map((target, i) => (directions[i] === 'inout' ? target : undefined));
+    const outputs = this.saved(run(values, inPlace));
     const result = outputs.splice(0, scalarCount(node.type));
     for (const [i, target] of targets.entries()) {
-      if (target) writeAll(this.builder, target, outputs.splice(0, scalarCount(node.args[i].type)));
+      if (target && !inPlace[i]) writeAll(this.builder, target, outputs.splice(0, scalarCount(node.args[i].type)));
     }
     return result;
   }

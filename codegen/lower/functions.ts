@@ -89,13 +89,18 @@ class FunctionLowering implements Surroundings {
     return symbol.type.kind === 'sampler' ? [location.read(0, 'int')] : readAll(location, symbol.type);
   }
 
-  call(callee: FunctionSymbol, args: Expression[][]): Expression[] {
+  get inlinesCalls(): boolean {
+    return this.options.flatten;
+  }
+
+  call(callee: FunctionSymbol, args: Expression[][], inPlace: (Location | undefined)[]): Expression[] {
     const { builder, options } = this;
-    const outputs = this.roomFor(outputsOf(callee.signature), callee);
+    const copied = callee.signature.parameters.filter((_, i) => !inPlace[i]);
+    const outputs = this.roomFor(outputsOf({ ...callee.signature, parameters: copied }), callee);
     if (options.flatten) {
       const label = builder.label();
       const body = builder.collect(() =>
-        this.body(callee, args, true, (values) => {
+        this.body(callee, args, inPlace, (values) => {
           writeAll(builder, inScalars(builder, outputs), values);
           builder.emit({ kind: 'break', label });
         }),
@@ -123,23 +128,30 @@ class FunctionLowering implements Surroundings {
     return outputs;
   }
 
-  /** Lowers a function's body. `finish` ends a path, and gets the scalars of all its outputs. */
+  /**
+   * Lowers a function's body. `finish` ends a path, and gets the scalars of all its outputs.
+   * @param inPlace As for `call`, if the body is inlined.
+   */
   body(
     symbol: FunctionSymbol,
     args: Expression[][],
-    isInlined: boolean,
+    inPlace: (Location | undefined)[] | undefined,
     finish: (outputs: Expression[]) => void,
   ): void {
     const { builder, expressions, locations } = this;
     const { at, signature, definition } = symbol;
     if (!definition) throw new Error(`${at.text} has no twin`);
     const first = builder.variables.length;
-    for (const [i, parameter] of definition.parameters.entries()) this.start(parameter, args[i]);
+    for (const [i, parameter] of definition.parameters.entries()) {
+      const place = inPlace?.[i];
+      if (place) locations.set(parameter, place);
+      else this.start(parameter, args[i]);
+    }
     // The arguments of an inlined call need their names only if they are read more than once.
-    for (const variable of isInlined && this.options.form === 'twin' ? builder.variables.slice(first) : []) {
+    for (const variable of inPlace && this.options.form === 'twin' ? builder.variables.slice(first) : []) {
       Object.assign(variable, { name: TEMPORARY, hint: variable.name });
     }
-    const written = definition.parameters.filter((_, i) => signature.parameters[i].direction !== 'in');
+    const written = definition.parameters.filter((_, i) => signature.parameters[i].direction !== 'in' && !inPlace?.[i]);
     const leave = (result: Expression[]): void =>
       finish([...result, ...written.flatMap((parameter) => this.read(parameter))]);
     lowerStatements(definition.body, { builder, expressions, locations, unrolls: this.options.flatten, leave });
@@ -187,7 +199,7 @@ export function lowerFunction(symbol: FunctionSymbol, options: LoweringOptions):
   const passed = new Map(state.map(([variable, parameter]) => [variable, lowering.addParameter(parameter)]));
   for (const variable of form === 'twin' ? [] : symbol.state.keys()) lowering.start(variable, passed.get(variable));
   const results = state.filter(([, { direction }]) => direction !== 'in').map(([variable]) => variable);
-  lowering.body(symbol, args, false, (values) =>
+  lowering.body(symbol, args, undefined, (values) =>
     lowering.builder.emit({
       kind: 'return',
       values: [...values, ...results.flatMap((variable) => lowering.read(variable))],
