@@ -17,6 +17,10 @@ test('nothing that a ray reaches is hidden, and much else is', () => {
   expect(totals.hidden / totals.behind).toBeGreaterThan(0.4);
 });
 
+test('a sphere whose centre a set rounds to behind a wall is kept', () => {
+  expect(checkPromise(8388632, 8, 250).reached).toBe(250);
+});
+
 test('both back ends hold the same depths, bit for bit, and give the same verdicts', () => {
   const buffers = (['simd', 'js'] as const).map((backend) => new OcclusionBuffer(75, 41, { backend }));
   expect(buffers.map(({ backend }) => backend)).toEqual(['simd', 'js']);

@@ -107,7 +107,8 @@ function sphereFootprintsAreTight(): void {
     const depth = ck_sphereFootprint(centre, size, origin, vp, SIZE, pixels);
     const relative = subtract(centre, origin);
     const reach = relative.map((at) => Math.abs(at) + size);
-    const shapes = [1, 1.002].map((growth) => extremesOf(relative, size * growth, vp));
+    const radii = [size + 2 ** -24 * length(centre), 1.002 * (size + 2 ** -21 * length(centre))];
+    const shapes = radii.map((radius) => extremesOf(relative, radius, vp));
     assertFootprint(depth, pixels, vp, reach, shapes);
   }
 }
