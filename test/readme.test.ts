@@ -9,7 +9,8 @@ import { plainProjection } from './oracle/index.js';
 import { codeBlocks } from './support/docs.js';
 import { scratchFolder } from './support/scratch.js';
 
-const codeIn = (language: string) => codeBlocks('README.md').find((block) => block.language === language)?.code ?? '';
+const codeIn = (language: string, nth = 0) =>
+  codeBlocks('README.md').filter((block) => block.language === language)[nth].code;
 const pages = [
   'README.md',
   ...readdirSync('docs')
@@ -17,11 +18,15 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
+test("the README's one line is the one that the three.js page shows, and its tests run", () => {
+  expect(codeBlocks('docs/three.md')[0].code.replace('const culler = ', '')).toBe(codeIn('js'));
+});
+
 test("the README's script runs against the built package", () => {
   const script = `
     const viewProjection = ${JSON.stringify(plainProjection())};
     const minMaxFloats = [0, 0, 4, 1, 1, 5, 0, 0, -5, 1, 1, -4];
-    ${codeIn('js')}
+    ${codeIn('js', 1)}
     process.stdout.write(JSON.stringify([visible, ...ids]));`;
   expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe('[true,1]');
 });
