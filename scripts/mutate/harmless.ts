@@ -40,6 +40,7 @@ export const HARMLESS: Record<string, Explanation[]> = {
   transformAabb: [{ changes: ['ck_overflows({bmin → bmax}', 'ck_overflows(bmin, {bmax → bmin}'], why: ONLY_ON_GPU }],
   boxInFrustum: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
   classifyBox: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
+  ck_depthBound: [{ changes: ['{> → >=} 0.0', '{< → <=} 1.0', '{< → <=} 1e15'], why: THRESHOLD }],
   sphereNearestDepth: [
     { changes: ['{* → /} (reversed'], why: 'The factor is 1 or -1.' },
     { changes: ['rowW{.xyz → .zyx}'], why: 'The length is the same.' },

@@ -45,7 +45,11 @@ export function reachOfClippedBox(
   const ahead = halfSpaceOf(m, [0, 0, 0, 1, 0], 'clip');
   // A point at exactly w = 0 is not ahead, even with no slack.
   const margins = which === 'least' ? [near.slack, 2 * slack[3] + Number.MIN_VALUE] : [-near.slack, -slack[3]];
-  return reachOfPoints(clipBox(corners, [near.halfSpace, ahead], margins), m, slack, which);
+  const points = clipBox(corners, [near.halfSpace, ahead], margins);
+  // Wherever w is within its slack of 0, a point may reach without bound. So the far side of that slab counts too.
+  const justInSlab = slack[3] * (1 - 2 ** -10);
+  if (which === 'most') points.push(...clipBox(corners, [near.halfSpace, ahead], [margins[0], justInSlab]));
+  return reachOfPoints(points, m, slack, which);
 }
 
 /** The greatest value of a function that rises and then falls, by golden-section search. */

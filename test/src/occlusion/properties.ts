@@ -123,6 +123,7 @@ function footprintsAtTheLimits(): void {
   for (const vp of [perspective, orthographic]) {
     // Across the near plane, across the eye's plane, and behind the eye.
     for (const z of [-1.4, 0, 9]) assert.deepEqual(depthsOf(vp, [0, 0, z], 0.5), [2, 2]);
+    assert.deepEqual(depthsOf(vp, [0, 0, -9e14], 2e14), [2, 2]);
     for (const bad of [Number.NaN, Infinity, -1e20]) {
       for (const axis of [0, 1, 2]) assert.deepEqual(depthsOf(vp, [0, 0, -9].with(axis, bad), 0.5), [2, 2]);
     }
@@ -138,5 +139,46 @@ function footprintsAtTheLimits(): void {
   );
 }
 
+/** Shapes that reach much farther from the origin on one side than on the other, under a camera whose w is small. */
+function largeShapesAreHeld(): void {
+  const vp = plainProjection({ far: Infinity, depthRange: 2 }).map((entry) => entry / 1024);
+  const pixels = [0, 0, 0, 0];
+  for (const axis of [0, 1]) {
+    for (const side of [-1, 1]) {
+      const box = { min: [-1, -1, -5], max: [1, 1, -4] };
+      (side < 0 ? box.min : box.max)[axis] = side * 1e4;
+      const depth = ck_boxFootprint(box.min, box.max, [0, 0, 0], vp, SIZE, pixels);
+      assertFootprint(depth, pixels, vp, [1, 1, 5].with(axis, 1e4), [cornersOf(box), cornersOf(box)]);
+    }
+  }
+
+  // A sphere that all but touches the eye, and one round the origin.
+  const wide = plainProjection({ left: -9, right: 9, far: Infinity, depthRange: 2 });
+  const shifted = multiply(
+    plainProjection({ orthographic: true, far: 1e4, depthRange: 2 }),
+    translation([0, 0, -2000]),
+  );
+  for (const [camera, centre, radius] of [
+    [wide, [0, 0, -100], 90],
+    [shifted, [0, 0, 0], 1900],
+  ] as [Matrix, Vector, number][]) {
+    const rounded = camera.map(Math.fround);
+    const depth = ck_sphereFootprint(centre, radius, [0, 0, 0], rounded, SIZE, pixels);
+    const shapes = [1, 1.002].map((growth) => extremesOf(centre, radius * growth, rounded));
+    assertFootprint(
+      depth,
+      pixels,
+      rounded,
+      centre.map((at) => Math.abs(at) + radius),
+      shapes,
+    );
+  }
+}
+
 /** Quickest first. */
-export const FALLBACK_CHECKS = [footprintsAtTheLimits, boxFootprintsAreTight, sphereFootprintsAreTight];
+export const FALLBACK_CHECKS = [
+  footprintsAtTheLimits,
+  largeShapesAreHeld,
+  boxFootprintsAreTight,
+  sphereFootprintsAreTight,
+];
