@@ -79,11 +79,8 @@ export class Origin {
     const isNarrow = matrices
       ? matrices instanceof Float32Array && (bounds instanceof Float32Array || bounds.length === item.length)
       : bounds instanceof Float32Array;
-    if (isWhole) {
-      if (this.strays.size > 0) this.strays.clear();
-      if (!isNarrow || this.point !== ZERO || this.range[0] === this.range[3])
-        this.choose(survey(count, item, read), !isNarrow);
-    }
+    const staysAtZero = isNarrow && this.point === ZERO && this.range[0] < this.range[3];
+    if (isWhole && !staysAtZero) this.choose(survey(count, item, read), !isNarrow);
     if (isNarrow && this.point === ZERO) {
       store.writeMany(firstId, count, bounds, matrices as Float32Array | undefined);
       for (let i = 0; i < count && this.strays.size > 0; i++) this.strays.delete(firstId + i);

@@ -36,7 +36,7 @@ describe.each(KINDS.filter(({ name }) => name !== 'BoxTree'))('$name', (kind) =>
       const items = Array.from({ length: 1000 }, (_, id) => {
         const point = [0, 1, 2].map(() => random.between(-1, 1));
         const onPlane = subtract(point, scale(normal, dot(point, normal) + random.between(-3e-4, 3e-4)));
-        return touching(kind, onPlane, normal, id % 10 ? 0 : random.pick([0.1, 0.5]));
+        return touching(kind, onPlane, normal, id % 25 ? 0 : random.pick([0.1, 3]));
       });
       const planes = planeThrough([0, 0, 0], normal, random.between(0, 1e-4));
       const set = kind.type.from(floatsOf(items));
