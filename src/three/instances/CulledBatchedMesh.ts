@@ -6,7 +6,7 @@ import { depthRangeOf, type Pass } from '../renderer/pass.js';
 import { SizeTest } from '../SizeTest.js';
 import { hasOwn } from '../stock.js';
 import { BatchBounds } from './BatchBounds.js';
-import { type BatchInternals, canMerge, internalsOf, mergeDraws } from './batchInternals.js';
+import { type BatchInternals, canMerge, internalsOf, mergeDraws, writeDraws } from './batchInternals.js';
 import { DepthSort } from './DepthSort.js';
 
 /** An entry of the list that `customSort` is given. */
@@ -36,6 +36,8 @@ export class CulledBatchedMesh implements CulledMesh {
   #listVersion = -1;
   #mayHaveMissedChanges = true;
   #isShortened = false;
+  /** Of the instances in view. */
+  #geometries = new Int32Array(0);
 
   constructor(mesh: BatchedMesh, { minPixels = 0, bounds }: InstanceCullerOptions) {
     this.mesh = mesh;
@@ -130,7 +132,7 @@ export class CulledBatchedMesh implements CulledMesh {
 
   #write(batch: BatchInternals, ids: Uint32Array, camera: Camera, { index }: BufferGeometry, material: Material): void {
     const { sortObjects, customSort } = this.mesh;
-    const { _multiDrawStarts: starts, _multiDrawCounts: counts, _geometryInfo: ranges } = batch;
+    const { _multiDrawStarts: starts, _multiDrawCounts: counts } = batch;
     const drawn = batch._indirectTexture.image.data as Uint32Array;
     const { geometryIds } = this.#bounds;
     const indexBytes = index ? index.array.BYTES_PER_ELEMENT : 1;
@@ -147,14 +149,11 @@ export class CulledBatchedMesh implements CulledMesh {
       }
     } else {
       if (sortObjects) this.#measureDepths(ids, camera, material.transparent ? -1 : 1);
+      if (this.#geometries.length < length) this.#geometries = new Int32Array(Math.ceil(1.5 * length));
+      // Read in the order of the ids, which is that of memory. In the order of depth, each would be a wait.
+      gatherNumbers(geometryIds, ids, this.#geometries);
       const order = sortObjects ? this.#sort.sort(length) : undefined;
-      for (let i = 0; i < length; i++) {
-        const id = ids[order ? order[i] : i];
-        const { start, count } = ranges[geometryIds[id]];
-        drawn[i] = id;
-        starts[i] = start * indexBytes;
-        counts[i] = count;
-      }
+      writeDraws(batch, ids, this.#geometries, order, indexBytes);
     }
     batch._multiDrawCount = length;
     batch._indirectTexture.needsUpdate = true;
@@ -191,6 +190,10 @@ export class CulledBatchedMesh implements CulledMesh {
     }
     return items.slice(0, ids.length);
   }
+}
+
+function gatherNumbers(source: Int32Array, ids: Uint32Array, target: Int32Array): void {
+  for (let i = 0; i < ids.length; i++) target[i] = source[ids[i]];
 }
 
 /** Whether the method is another than that of three.js's `BatchedMesh` class. */

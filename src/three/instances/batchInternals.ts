@@ -36,6 +36,29 @@ export function internalsOf(mesh: BatchedMesh): BatchInternals | undefined {
   return isKnown ? (fields as BatchInternals) : undefined;
 }
 
+/**
+ * Fills the multi-draw list.
+ * @param geometries That of each of `ids`.
+ * @param order Indices into both, if they are not to be drawn as they stand.
+ */
+export function writeDraws(
+  batch: BatchInternals,
+  ids: Uint32Array,
+  geometries: Int32Array,
+  order: Int32Array | undefined,
+  indexBytes: number,
+): void {
+  const { _multiDrawStarts: starts, _multiDrawCounts: counts, _geometryInfo: ranges } = batch;
+  const drawn = batch._indirectTexture.image.data as Uint32Array;
+  for (let i = 0; i < ids.length; i++) {
+    const from = order ? order[i] : i;
+    const { start, count } = ranges[geometries[from]];
+    drawn[i] = ids[from];
+    starts[i] = start * indexBytes;
+    counts[i] = count;
+  }
+}
+
 /** WebGPU has no multi-draw, so neighbours with one geometry become one instanced draw. */
 export function canMerge(batch: BatchInternals): boolean {
   const lists = [batch._mergedDrawStarts, batch._mergedDrawCounts, batch._mergedDrawInstanceCounts];
