@@ -108,7 +108,11 @@ export function alternate(ours: Contender, peer: Contender): Duel {
   const repeats = Math.min(...warm) < LEAST_TIMED_MS ? REPEATS : 1;
   const frames = ours.frames ?? HEADINGS;
   const samples = contenders.map(() => Array.from({ length: frames }, (): number[] => []));
-  for (let laps = 0, start = performance.now(); laps < LEAST_LAPS || performance.now() - start < LEAST_DUEL_MS; laps++) {
+  for (
+    let laps = 0, start = performance.now();
+    laps < LEAST_LAPS || performance.now() - start < LEAST_DUEL_MS;
+    laps++
+  ) {
     for (let heading = 0; heading < frames; heading++) {
       for (let i = 0; i < 2; i++) samples[i][heading].push(time(contenders[i], heading, repeats));
     }

@@ -88,15 +88,18 @@ describe('the package', () => {
     expect(targets.filter((path) => !existsSync(path))).toEqual([]);
   });
 
-  test.each(['cullkit', 'cullkit/f64'])('adds what the manual says, and no WebAssembly for any one twin of %s', async (entry) => {
-    const sizes = [];
-    for (const name of functionNames) {
-      const code = await bundle(`export { ${name} } from '${entry}';`);
-      expect(code, name).not.toContain('WebAssembly');
-      sizes.push([name, gzipSync(code).length]);
-    }
-    expect(sizes.filter(([name, size]) => size >= (name === 'projectBoxClipped' ? 2750 : 2000))).toEqual([]);
-  });
+  test.each(['cullkit', 'cullkit/f64'])(
+    'adds what the manual says, and no WebAssembly for any one twin of %s',
+    async (entry) => {
+      const sizes = [];
+      for (const name of functionNames) {
+        const code = await bundle(`export { ${name} } from '${entry}';`);
+        expect(code, name).not.toContain('WebAssembly');
+        sizes.push([name, gzipSync(code).length]);
+      }
+      expect(sizes.filter(([name, size]) => size >= (name === 'projectBoxClipped' ? 2750 : 2000))).toEqual([]);
+    },
+  );
 
   test('adds as little to a Vite build', async () => {
     write({ 'small/main.js': "import { projectBox } from 'cullkit'; window.projectBox = projectBox;" });

@@ -1,5 +1,5 @@
 import type { MeshoptDecoder } from 'meshoptimizer/decoder';
-import { z } from 'zod';
+import * as z from 'zod';
 import { counted, formatCount, printable, shorten } from '../../shared/report/text.js';
 import { SCENE_LIMITS, SceneError } from '../../shared/scene.js';
 import { checkShape } from '../files/json.js';

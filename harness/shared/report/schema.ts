@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 // Users keep reports for ever, so within a format version fields are only added, and each added one is optional.
 // A `Report` is plain JSON. Code that runs on a device imports only types from here, to keep zod out of its bundle.
