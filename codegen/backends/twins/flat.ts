@@ -52,15 +52,14 @@ export function flatCaller(twin: (...args: never[]) => unknown, { parameters, re
 
 type Twin = (...args: unknown[]) => unknown;
 
-/** Makes the place that a name such as `lights[1].map` leads to. */
-function placeFor(root: Holder, name: string): { holder: Holder; key: string } {
-  const keys = name.split(/[.[\]]+/).filter(Boolean);
+/** Puts a value where keys such as those of `lights[1].map` lead, and makes what is missing on the way. */
+function put(root: Holder, keys: string[], value: unknown): void {
   let holder = root;
-  for (const key of keys.slice(0, -1)) {
-    holder[key] ??= {};
-    holder = holder[key] as Holder;
+  for (let i = 0; i < keys.length - 1; i++) {
+    holder[keys[i]] ??= {};
+    holder = holder[keys[i]] as Holder;
   }
-  return { holder, key: keys[keys.length - 1] };
+  holder[keys[keys.length - 1]] = value;
 }
 
 /**
@@ -74,9 +73,13 @@ export function twinOf(module: Record<string, unknown>, name: string, { paramete
   const twin = ((module.withUniforms as Twin)(uniforms) as Record<string, Twin>)[exported];
   const own = parameters.filter(({ storage }) => !storage).length;
   const state = parameters.slice(own);
-  const places = state.map(({ name, storage }) =>
-    placeFor(storage === 'uniform' ? uniforms : storage === 'input' ? attributes : outputs, name),
-  );
+  const places = state.map(({ name, storage }, i) => ({
+    root: storage === 'uniform' ? uniforms : storage === 'input' ? attributes : outputs,
+    keys: name.split(/[.[\]]+/).filter(Boolean),
+    argument: own + i,
+  }));
+  // A sampler goes into its struct, so the struct must be there first.
+  places.sort((a, b) => a.keys.length - b.keys.length);
   // A scalar output is a field of main's result, and an array of one among the arguments.
   const scalarOutputs = state.flatMap(({ type, storage }, i) =>
     storage === 'output' && type.kind === 'scalar' ? [i] : [],
@@ -88,10 +91,10 @@ export function twinOf(module: Record<string, unknown>, name: string, { paramete
   const dstPlace = takesDst(returns) ? passed.length : -1;
   return (...args) => {
     for (let i = 0; i < own; i++) passed[i] = args[i];
-    for (let i = 0; i < places.length; i++) places[i].holder[places[i].key] = args[own + i];
+    for (const { root, keys, argument } of places) put(root, keys, args[argument]);
     if (dstPlace >= 0) passed[dstPlace] = args[parameters.length];
     const result = Reflect.apply(twin, undefined, passed);
-    for (const i of scalarOutputs) (args[own + i] as Holder)[0] = Number(outputs[places[i].key]);
+    for (const i of scalarOutputs) (args[own + i] as Holder)[0] = Number(outputs[state[i].name]);
     return name === 'main' ? undefined : result;
   };
 }
