@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
+import { median } from 'simple-statistics';
 import { readScene } from '../../harness/host/scene/files.js';
 import { markdownTable } from '../../scripts/docs/sections.js';
-import { formatNumber, formatRatio, formatTime } from '../format.js';
-import { speedUp } from '../race.js';
+import { formatNumber, formatTime } from '../format.js';
 import type { Section, Suite } from '../suite.js';
-import { inFreshPages, type Measure } from '../three/inPage.js';
+import { inFreshPages, type Measure, spreadOf, timeOf } from '../three/inPage.js';
 import type * as Measures from '../three/measure.js';
 import { NOTICING, SCENE_CULLERS, STATIC, STOCK } from '../three/sceneCullers.js';
 
@@ -22,10 +22,11 @@ function suiteOf(
 ): Suite {
   return {
     name,
-    run: ({ scene }) =>
+    run: ({ scene, processes }) =>
       inFreshPages<typeof Measures, Section[]>(
         new URL('../three/measure.ts', import.meta.url),
         [peer],
+        processes,
         async (measure, setting) => [
           { id: name, title, markdown: `${await table(measure, scene)}\n\n${setting}`, page: 'docs/three.md' },
         ],
@@ -52,17 +53,11 @@ export const threeScenes = suiteOf(
     }
     const rows: string[][] = [];
     for (const [name, row] of Object.entries(scenes)) {
-      const results = await measure((page) => page.measureScene(...row));
-      const [stock, ours] = results;
-      const cells = ALL.slice(1).map((column) => {
-        const result = results.find((each) => each.name === column);
-        const ratio = result && formatRatio(speedUp(result, stock).ratio);
-        return result
-          ? `${formatTime(result.ms)}, ${[NOTICING, STATIC].includes(column) ? `**${ratio}**` : ratio}`
-          : 'n/a';
-      });
-      const calls = [stock, ours].map(({ drawCalls }) => Math.round(drawCalls).toLocaleString('en-US'));
-      rows.push([name, formatTime(stock.ms), ...cells, calls.join(' → ')]);
+      const runs = await measure((page) => page.measureScene(...row));
+      const entrants = ALL.slice(1).map((column) => row[1].indexOf(column));
+      const cells = entrants.map((entrant) => (entrant < 0 ? 'n/a' : spreadOf(runs, entrant, 0)));
+      const calls = runs[0].slice(0, 2).map(({ drawCalls }) => Math.round(drawCalls).toLocaleString('en-US'));
+      rows.push([name, formatTime(timeOf(runs, 0)), ...cells, calls.join(' → ')]);
     }
     return markdownTable(['Scene', ...ALL, 'Draw calls'], rows, [1, 2, 3, 4, 5]);
   },
@@ -73,12 +68,12 @@ export const threeBatched = suiteOf(
   "A BatchedMesh's frame",
   '@three.ez/batched-mesh-extensions',
   async (measure) => {
-    const timings = await measure((page) => page.measureBatches());
-    const ours = timings[1];
-    const ratios = timings.map((timing) => (timing === ours ? '' : `**${formatRatio(speedUp(ours, timing).ratio)}**`));
+    const runs = await measure((page) => page.measureBatches());
+    const [timings] = runs;
+    const ours = 1;
     const rows = [
-      ['A frame', ...timings.map(({ ms }) => formatTime(ms))],
-      ['Our speed against it', ...ratios],
+      ['A frame', ...timings.map((_, entrant) => formatTime(timeOf(runs, entrant)))],
+      ['Our speed against it', ...timings.map((_, entrant) => (entrant === ours ? '' : spreadOf(runs, ours, entrant)))],
     ];
     return markdownTable(['100,000 instances, sorted', ...timings.map(({ name }) => name)], rows, [1, 2, 3, 4]);
   },
@@ -90,7 +85,8 @@ export const threeSetUp = suiteOf('three-setup', 'Setting up a scene', 'three-me
   for (const meshes of [20_000, 200_000]) {
     const row = [meshes.toLocaleString('en-US')];
     for (const name of names) {
-      const { ms, bytes } = await measure((page) => page.measureSetUp(meshes, name));
+      const runs = await measure((page) => page.measureSetUp(meshes, name));
+      const [ms, bytes] = [median(runs.map((run) => run.ms)), median(runs.map((run) => run.bytes))];
       row.push(name === STOCK ? formatTime(ms) : `${formatTime(ms)}, ${formatNumber(bytes / 1e6)} MB`);
     }
     rows.push(row);
