@@ -27,7 +27,20 @@ export function numberOf(given: unknown, what: string): number {
 
 /** Copies `given[first]` up to `given[end]`. Returns false if one is no number. */
 export function copyNumbers(given: Fields, first: number, end: number, into: Float64Array, at: number): boolean {
-  for (let i = first; i < end; i++) {
+  let i = first;
+  // Four at a time, as a twin copies its uniforms in every call, and the loop costs more than the copying.
+  for (; i + 4 <= end; i += 4) {
+    const x = given[i];
+    const y = given[i + 1];
+    const z = given[i + 2];
+    const w = given[i + 3];
+    if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number' || typeof w !== 'number') break;
+    into[at + i] = x;
+    into[at + i + 1] = y;
+    into[at + i + 2] = z;
+    into[at + i + 3] = w;
+  }
+  for (; i < end; i++) {
     const item = given[i] as unknown;
     if (typeof item !== 'number' && typeof item !== 'boolean') return false;
     into[at + i] = item as number;
