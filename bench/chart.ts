@@ -40,7 +40,7 @@ text { font: 13px system-ui, sans-serif; fill: #1f2328 }
 </style>
 <rect width="${WIDTH}" height="${height}" rx="6" fill="#fff"/>
 <text class="title" x="16" y="24">${title}</text>
-<text class="note" x="16" y="42">Time of one frame. Shorter is faster.</text>
+<text class="note" x="16" y="42">Time of one cull. Shorter is faster.</text>
 ${rows.join('\n')}
 </svg>
 `;
