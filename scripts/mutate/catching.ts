@@ -52,7 +52,8 @@ function fails(run: () => unknown): boolean {
 }
 
 function twinsOf(functions: CompiledFunction[], precision: 32 | 64): Promise<object> {
-  return import(`data:text/javascript,${encodeURIComponent(emitTwins(functions, { precision, language: 'js' }))}`);
+  const code = emitTwins(functions, { precision, language: 'js', plainTextures: true });
+  return import(`data:text/javascript,${encodeURIComponent(code)}`);
 }
 
 async function isCaughtByClass(functions: CompiledFunction[], { checks, use }: ClassChecks): Promise<boolean> {
