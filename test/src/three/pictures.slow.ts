@@ -4,13 +4,8 @@ import { testPictures, useBrowser } from './pictures.js';
 /** RANDOM_TOWNS=50 tries more of them. */
 const TOWNS = Number(process.env.RANDOM_TOWNS ?? 2);
 const load = useBrowser();
-/**
- * With MSAA and no culler, SwiftShader draws one sample of this town's edge-on triangle in front of a wall that is
- * two units nearer. The culler rightly drops that mesh, and the speck with it.
- */
-const TOWN_DRAWN_WRONGLY = 13;
-let lastSeed = 9;
-const seeds = () => Array.from({ length: TOWNS }, () => (lastSeed += lastSeed + 1 === TOWN_DRAWN_WRONGLY ? 2 : 1));
+let nextSeed = 10;
+const seeds = (count = TOWNS) => Array.from({ length: count }, () => nextSeed++);
 
 /** Those that meet what differs between the back ends. */
 const ON_EACH_BACK_END =
@@ -27,16 +22,29 @@ describe('with the newest three.js', () => {
   describe('WebGLRenderer', () =>
     testPictures(load, { three, kind: 'WebGLRenderer', seeds: seeds(), only: /^a wall$/ }));
   describe('WebGPU back end', () =>
-    testPictures(load, { three, kind: 'WebGPU back end', antialias: true, seeds: seeds() }));
+    testPictures(load, { three, kind: 'WebGPU back end', seeds: seeds(), only: /^a wall$/ }));
+  describe('WebGPU back end, with MSAA', () =>
+    testPictures(load, { three, kind: 'WebGPU back end', antialias: true, seeds: [] }));
   describe('WebGL back end', () =>
     testPictures(load, { three, kind: 'WebGL back end', seeds: seeds(), only: ON_EACH_BACK_END }));
 });
 
 describe('with the oldest three.js', () => {
   const three = 'three-oldest';
-  describe('WebGLRenderer', () =>
-    testPictures(load, { three, kind: 'WebGLRenderer', antialias: true, seeds: seeds() }));
+  describe('WebGLRenderer', () => testPictures(load, { three, kind: 'WebGLRenderer', antialias: true, seeds: [] }));
   describe.each(['WebGPU back end', 'WebGL back end'] as const)('%s', (kind) =>
     testPictures(load, { three, kind, seeds: [], only: ON_THE_OLDEST, miscounts: kind === 'WebGL back end' }),
+  );
+});
+
+// With MSAA and no culler, SwiftShader draws specks of edge-on triangles through nearer walls in about one town in five.
+describe('random towns with MSAA, on llvmpipe', () => {
+  const loadOnMesa = useBrowser({ driver: 'llvmpipe', browser: undefined });
+  describe.each([
+    ['three', 'WebGLRenderer'],
+    ['three', 'WebGL back end'],
+    ['three-oldest', 'WebGLRenderer'],
+  ] as const)('%s, %s', (three, kind) =>
+    testPictures(loadOnMesa, { three, kind, antialias: true, seeds: seeds(4 * TOWNS), only: /^a wall$/ }),
   );
 });

@@ -23,11 +23,11 @@ export interface Session<Module> {
 }
 
 /** Starts a browser for the file. Returns a function that loads a module for a `describe` block. */
-export function useBrowser() {
+export function useBrowser(choice = {}) {
   let browser: TestBrowser;
   let site: Awaited<ReturnType<typeof serveFolder>>;
   beforeAll(async () => {
-    browser = await startBrowser({ browserArgs: ['--enable-unsafe-webgpu', '--js-flags=--expose-gc'] });
+    browser = await startBrowser({ browserArgs: ['--enable-unsafe-webgpu', '--js-flags=--expose-gc'], ...choice });
     // WebGPU needs a secure context, which a blank page is not.
     site = await serveFolder(fileURLToPath(new URL('.', import.meta.url)), {
       files: { 'index.html': '<!doctype html>' },
