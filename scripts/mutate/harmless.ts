@@ -40,6 +40,7 @@ export const HARMLESS: Record<string, Explanation[]> = {
   transformAabb: [{ changes: ['ck_overflows({bmin → bmax}', 'ck_overflows(bmin, {bmax → bmin}'], why: ONLY_ON_GPU }],
   boxInFrustum: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
   classifyBox: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
+  orientedBoxInFrustum: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
   ck_depthBound: [{ changes: ['{> → >=} 0.0', '{< → <=} 1.0', '{< → <=} 1e15'], why: THRESHOLD }],
   sphereNearestDepth: [
     { changes: ['{* → /} (reversed'], why: 'The factor is 1 or -1.' },
@@ -62,7 +63,7 @@ export const HARMLESS: Record<string, Explanation[]> = {
   ],
   ck_boxOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
   ck_flippedExtentsOutside: [{ changes: ['{lessThan → lessThanEqual}'], why: ZERO_NORMAL }],
-  ck_unitPlane: [{ changes: ['{< → <=} 1e-30'], why: THRESHOLD }],
+  ck_unitPlane: [{ changes: ['{< → <=} 1e-30', '{1e-30 → 2.50e-31}'], why: THRESHOLD }],
   ck_circleBound: [
     {
       changes: ['tangentSquared {> → >=}'],
@@ -70,7 +71,7 @@ export const HARMLESS: Record<string, Explanation[]> = {
     },
     { changes: ['touch.y {>= → >}'], why: ON_CUT },
   ],
-  ck_growNdcBounds: [{ changes: ['{> → >=} leastW'], why: THRESHOLD }],
+  ck_growNdcBounds: [{ changes: ['{> → >=} leastW', '{1e-20 → 2.50e-21}'], why: THRESHOLD }],
   ck_sphereReach: [
     { changes: ['length(row{.xy → .yx})'], why: 'The length is the same.' },
     { changes: ['bound.y {< → <=}'], why: ON_CUT },
