@@ -26,6 +26,8 @@ export class Origin {
   private readonly range = new Float64Array(6);
   /** Twice the strays that the last choice left, so that a set which no origin suits is not surveyed at every cull. */
   private tolerated = 0;
+  /** The most that storing has rounded a sphere's centre by. A move adds it to radii, so 32-bit input loses nothing. */
+  private centreError = 0;
   private readonly item: Float64Array;
 
   constructor(floats: number) {
@@ -35,8 +37,12 @@ export class Origin {
   /** @param end One past the highest id. */
   write(store: Store, id: number, item: Float64Array, end: number): void {
     store.write(id, item, this.point);
-    if (this.isStray(item)) this.addStray(store, id, item, end);
-    else if (this.strays.size > 0) this.strays.delete(id);
+    if (this.isStray(item)) {
+      this.addStray(store, id, item, end);
+      return;
+    }
+    if (this.strays.size > 0) this.strays.delete(id);
+    if (item.length === 4) this.noteRounding(item);
   }
 
   /** A short cut for `write`, for the usual box: not empty, and in range. Returns false, and does nothing, for others. */
@@ -80,6 +86,7 @@ export class Origin {
       ? matrices instanceof Float32Array && (bounds instanceof Float32Array || bounds.length === item.length)
       : bounds instanceof Float32Array;
     const staysAtZero = isNarrow && this.point === ZERO && this.range[0] < this.range[3];
+    if (isWhole) this.centreError = 0;
     if (isWhole && !staysAtZero) this.choose(survey(count, item, read), !isNarrow);
     if (isNarrow && this.point === ZERO) {
       store.writeMany(firstId, count, bounds, matrices as Float32Array | undefined);
@@ -108,6 +115,14 @@ export class Origin {
     return false;
   }
 
+  private noteRounding(sphere: Float64Array): void {
+    for (let axis = 0; axis < 3; axis++) {
+      const offset = sphere[axis] - this.point[axis];
+      const error = Math.abs(offset - Math.fround(offset));
+      if (error > this.centreError) this.centreError = error;
+    }
+  }
+
   private addStray(store: Store, id: number, item: Float64Array, end: number): void {
     const { size } = this.strays.set(id, Array.from(item));
     if (size > this.tolerated && size >= Math.max(end - 1, QUORUM)) this.move(store, end);
@@ -127,11 +142,11 @@ export class Origin {
   }
 
   private move(store: Store, end: number): void {
-    const { point: before, item, strays } = this;
+    const { point: before, centreError, item, strays } = this;
     const read = (id: number): void => {
       const stray = strays.get(id);
       if (stray) item.set(stray);
-      else store.read(id, before, item);
+      else store.read(id, before, item, centreError);
     };
     this.choose(survey(end, item, read), true);
     this.tolerated = Infinity;

@@ -123,11 +123,11 @@ export abstract class Store {
   }
 
   /** Gives an item back in doubles, a little larger than it was. */
-  read(id: number, origin: Float64Array, item: Float64Array): void {
+  read(id: number, origin: Float64Array, item: Float64Array, centreError?: number): void {
     const slot = this.slotOfId(id);
     const at = indexOfSlot(slot, item.length);
     if (this.unpadded[slot >> 3] & (1 << (slot & 7))) this.padSlot(slot);
-    widen(this.items, at, origin, item);
+    widen(this.items, at, origin, item, centreError);
   }
 
   /** Finishes what `write` began. Whatever reads `items` calls this first. */

@@ -35,16 +35,24 @@ export function narrow(item: Float64Array, origin: Float64Array, target: Float32
   }
 }
 
-/** The way back from a stored item: one that holds all of the item that was given, and hardly more. */
-export function widen(items: Float32Array, at: number, origin: Float64Array, item: Float64Array): void {
+/**
+ * The way back from a stored item: one that holds all of the item that was given, and hardly more.
+ * @param centreError The most that `narrow` took from a coordinate of a sphere's centre, where that is known.
+ */
+export function widen(
+  items: Float32Array,
+  at: number,
+  origin: Float64Array,
+  item: Float64Array,
+  centreError = Infinity,
+): void {
   for (let i = 0; i < item.length; i++) item[i] = items[at + 4 * i];
   if (Math.abs(item[3]) > LARGEST_STORED) return;
   if (item.length === 4) item[3] -= item[3] * SPARE_PADDING;
   for (let axis = 0; axis < 3; axis++) {
     const sumError = Math.abs(origin[axis]) * DOUBLE_ERROR;
     if (item.length === 4) {
-      // The centre was rounded when it was stored.
-      item[3] += Math.abs(item[axis]) * 2 ** -24 + sumError;
+      item[3] += Math.min(Math.abs(item[axis]) * 2 ** -24, centreError) + sumError;
       item[axis] += origin[axis];
     } else {
       item[axis] += Math.abs(item[axis]) * SPARE_PADDING - sumError + origin[axis];

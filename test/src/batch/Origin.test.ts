@@ -139,6 +139,30 @@ describe.each(VARIANTS)('$name on $backend', (kind) => {
     }
   });
 
+  test('a far city given in 32 bits is no looser once the origin has moved to it', () => {
+    const items = cityAt([1e8, -1e8, 0]).map((item) => item.map(Math.fround));
+    const set = type.from(Float32Array.from(items.flat()), { backend });
+    for (let id = 0; id < 100; id++) kind.set(set, id, items[id]);
+    for (let z = -100; z < 100; z += 10) {
+      const planes = planeThrough([0, 0, z], [0, 0, 1]);
+      expectCulled(set.cull(planes), items, planes);
+    }
+  });
+
+  test.each([0, 1, 2])('an item rounded on axis %d is still kept once the origin has moved to it', (axis) => {
+    // 32 bits lose 3.9 of this, and hold the other coordinates exactly.
+    const point = [2 ** 26, 2 ** 26, 2 ** 26].with(axis, 2 ** 26 + 3.9);
+    const wide = town.map((item) => item.map((value) => value * 2 ** 20));
+    const set = type.from(Float32Array.from(wide.flat()), { backend });
+    kind.set(set, 0, around(point, 0));
+    // The rest leave, and then gather at it. The origin follows them.
+    for (const place of [[1e12, 0, 0], point]) {
+      for (let id = 1; id < 400; id++) kind.set(set, id, around(place, 0));
+      set.cull(PLAIN_PLANES);
+    }
+    expect(set.cull(planeThrough(point, [0, 0, 0].with(axis, 1)))).toContain(0);
+  });
+
   test('planes in 32 bits, which are coarse that far out, cull nothing that the exact ones keep', () => {
     const set = type.from(city.flat(), { backend });
     for (let step = 0; step < 10; step++) {
