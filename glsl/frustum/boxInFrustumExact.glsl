@@ -7,8 +7,9 @@
 /**
  * Whether a box and a frustum share a point. Unlike the plane tests it has no false positives, however large the
  * box. Only a box that crosses a plane pays for that. Needs finite, non-empty bounds.
- * @param vp Any projection * view: off-axis, oblique, orthographic or with no far plane. If rounding has put its far
- * plane behind the eye, so that it shows nothing, a box may still be kept.
+ * @param vp Any projection * view: off-axis, oblique, orthographic or with no far plane. If it shows nothing at all,
+ * as when an oblique near plane cuts off the whole view or rounding has put the far plane behind the eye, a box may
+ * still be kept.
  * @family boxInFrustum
  */
 bool boxInFrustumExact(vec3 bmin, vec3 bmax, mat4 vp, int depthRange) {

@@ -19,14 +19,20 @@ function drawHardBox({ random, precision }: Context, camera: oracle.Camera, volu
   }
 }
 
+/** Rounding may put the far plane behind the eye, and an oblique near plane may cut off the whole view. */
+function showsNothing({ eye, lens }: oracle.Camera, volume: oracle.HalfSpace[]): boolean {
+  if (volume[5]?.at(eye) <= 0) return true;
+  const limit = oracle.length(eye) + 1e6 * lens.near;
+  return Boolean(lens.tilt) && !oracle.clipBox(oracle.cornersOf(cube(-limit, limit)), volume).length;
+}
+
 /** `reachable` is the part of the box that could be in view. */
 function judge(context: Context, camera: oracle.Camera, box: oracle.Box, reachable = box): string {
   const volume = oracle.clipVolume(camera.vp, camera.lens.depthRange);
   const corners = oracle.cornersOf(reachable);
   const slacks = volume.map((halfSpace) => halfSpace.slack(oracle.reachOf(corners), context.error(STEPS)));
   const allowed = oracle.boxMeets(corners, volume, slacks);
-  // Far from the origin, a rounded matrix may have its far plane behind the eye. It then has no frustum to be exact for.
-  if (volume[5]?.at(camera.eye) <= 0) return 'no frustum';
+  if (!allowed.least && showsNothing(camera, volume)) return 'no frustum';
   assertAllowed(context.twins.boxInFrustumExact(box.min, box.max, camera.vp, camera.lens.depthRange), allowed, {
     box,
     camera,
