@@ -116,11 +116,12 @@ export class Origin {
   }
 
   private noteRounding(sphere: Float64Array): void {
-    for (let axis = 0; axis < 3; axis++) {
-      const offset = sphere[axis] - this.point[axis];
-      const error = Math.abs(offset - Math.fround(offset));
-      if (error > this.centreError) this.centreError = error;
-    }
+    const { point } = this;
+    const x = sphere[0] - point[0];
+    const y = sphere[1] - point[1];
+    const z = sphere[2] - point[2];
+    const error = Math.abs(x - Math.fround(x)) + Math.abs(y - Math.fround(y)) + Math.abs(z - Math.fround(z));
+    if (error > this.centreError) this.centreError = error;
   }
 
   private addStray(store: Store, id: number, item: Float64Array, end: number): void {
