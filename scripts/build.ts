@@ -10,7 +10,7 @@ import { twins } from './build/twins.js';
 const steps: Step[] = [twins, kernels, occlusion, chunks, javascript, device];
 
 try {
-  for (const step of steps) await runStep(step);
+  for (const step of steps) await runStep({ ...step, inputs: [...step.inputs, 'scripts/build', 'package.json'] });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   console.error(error.message);

@@ -6,7 +6,7 @@ import { writeWhole } from '../../harness/host/files/writeWhole.js';
 /** One part of the build. Paths are from the project's root. */
 export interface Step {
   name: string;
-  /** Files and folders. The step is skipped while they, and the build's own code, are as they were. */
+  /** Files and folders. The step is skipped while they are as they were. */
   inputs: string[];
   /** The step runs again if one of these is missing. */
   outputs: string[];
@@ -31,7 +31,7 @@ function fingerprint(paths: string[]): string {
 
 export async function runStep(step: Step): Promise<void> {
   const stamp = join(STAMPS, step.name);
-  const current = fingerprint([...step.inputs, 'scripts/build', 'package.json']);
+  const current = fingerprint(step.inputs);
   if (step.outputs.every(existsSync) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) return;
   writeWhole(stamp, '');
   await step.run();
