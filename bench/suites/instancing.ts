@@ -38,7 +38,7 @@ export const instancing: Suite = {
         for (const [name, workload] of Object.entries(WORKLOADS))
           results.push([name, await measure((page) => page.measure(workload))]);
         const markdown = `${table(results)}\n\n${setting}`;
-        return [{ id: 'instancing', title: "A three.js frame's CPU time", markdown, page: 'docs/three.md' }];
+        return [{ id: 'instancing', title: "A three.js frame's CPU time", markdown, page: 'docs/three-speed.md' }];
       },
     ),
 };

@@ -28,7 +28,7 @@ function suiteOf(
         [peer],
         processes,
         async (measure, setting) => [
-          { id: name, title, markdown: `${await table(measure, scene)}\n\n${setting}`, page: 'docs/three.md' },
+          { id: name, title, markdown: `${await table(measure, scene)}\n\n${setting}`, page: 'docs/three-speed.md' },
         ],
       ),
   };

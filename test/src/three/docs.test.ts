@@ -6,7 +6,10 @@ import type * as Docs from './docs.page.js';
 import { useBrowser } from './pictures.js';
 
 const load = useBrowser();
-const blocks = (wanted: string) => codeBlocks('docs/three.md').filter(({ language }) => language === wanted);
+const blocks = (wanted: string) =>
+  ['docs/three.md', 'docs/instances.md']
+    .flatMap((page) => codeBlocks(page))
+    .filter(({ language }) => language === wanted);
 const compile = (code: string) => transformSync(code, { loader: 'jsx', format: 'cjs' }).code;
 
 describe('docs/three.md', () => {
