@@ -1,4 +1,5 @@
-import { isHost, type ShaderContext } from '../../codegen/source/shaderContext.js';
+import type { RangeContext } from '../../codegen/ir/ranges.js';
+import { isHost } from '../../codegen/source/shaderContext.js';
 import { EFFORTS } from '../shared/effort.js';
 import { CannotRunError, messageOf } from '../shared/errors.js';
 import { APIS } from '../shared/gpu.js';
@@ -18,7 +19,7 @@ import { builtInScene } from './scene/builtIn.js';
 import { readScene } from './scene/files.js';
 
 /** What to run, on whatever device. */
-export interface RunOptions extends ShaderContext {
+export interface RunOptions extends RangeContext {
   /** GLSL files of your own. The catalogue, if there are none. */
   files?: string[];
   /** A `.gltf` or `.glb` file. The built-in scene, if left out. */
@@ -140,7 +141,8 @@ export async function makeJob(options: RunOptions, deviceFlags: string[], agreem
   }
   const scene = options.scene === undefined ? builtInScene() : await readScene(options.scene);
   const flags = [...(options.scene === undefined ? [] : ['--scene', options.scene]), ...deviceFlags];
-  const context = { defines: options.defines, includePaths: options.includePaths, host: options.host };
+  const { defines, includePaths, host, ranges } = options;
+  const context = { defines, includePaths, host, ranges };
   return {
     plan: encodePlan(buildPlan({ scene, seed, api, files, context, only, cases, agreement, flags })),
     api,

@@ -1,5 +1,6 @@
 import { namedLeaves } from '../../ir/leaves.js';
 import type { CompiledFunction } from '../../ir/program.js';
+import type { NamedRange } from '../../ir/ranges.js';
 import { outputsOf } from '../../ir/types.js';
 import { compileRangeBounds } from '../bounds/index.js';
 import { inputRanges } from './inputs.js';
@@ -20,8 +21,8 @@ const ENDLESS = {
 } as const;
 
 /** Bounds each scalar that a function gives. `budget` is the evaluations on intervals that they share. */
-export function functionBounds(compiled: CompiledFunction, budget?: number): ScalarBounds[] {
-  const { scalars, samplers } = inputRanges(compiled);
+export function functionBounds(compiled: CompiledFunction, ranges: NamedRange[], budget?: number): ScalarBounds[] {
+  const { scalars, samplers } = inputRanges(compiled, ranges);
   const samples = new Samples(compiled, scalars, samplers);
   const evaluate = compileRangeBounds(compiled.ir, compiled.callees());
   const over = ({ low, high }: Box): ReturnType<typeof evaluate> => evaluate(low, high, samplers);

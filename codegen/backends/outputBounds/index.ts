@@ -1,8 +1,10 @@
 import { closest } from 'fastest-levenshtein';
+import { checkRanges, rangesOf, taggedRange } from '../../ir/ranges.js';
 import { compileFile } from '../../lower/compile.js';
 import { formatPlace, InputError } from '../../source/errors.js';
 import { groupBy } from '../groupBy.js';
 import { functionBounds } from './functionBounds.js';
+import { inputRanges } from './inputs.js';
 import type { ScalarBounds, ShaderBounds, ShaderBoundsOptions } from './types.js';
 
 function pairsOf(scalars: ScalarBounds[]): ShaderBounds['bounds'][string] {
@@ -16,7 +18,7 @@ function pairsOf(scalars: ScalarBounds[]): ShaderBounds['bounds'][string] {
 }
 
 /**
- * Intervals that are sure to hold each output of a file's functions, over the `@range`s of their inputs and uniforms,
+ * Intervals that are sure to hold each output of a file's functions, over the ranges of their inputs and uniforms,
  * on any legal GPU. Throws an InputError if the file is faulty.
  */
 export function shaderBounds(path: string, { only, budget, ...context }: ShaderBoundsOptions = {}): ShaderBounds {
@@ -43,10 +45,21 @@ export function shaderBounds(path: string, { only, budget, ...context }: ShaderB
     throw new InputError([`${path}: it has no function that can be bounded.`, ...reasons].join('\n'));
   }
 
-  const results = functions.map((compiled) => [compiled.name, functionBounds(compiled, budget)] as const);
+  checkRanges(program.functions, context);
+  const assumed: ShaderBounds['assumed'] = {};
+  const results = functions.map((compiled) => {
+    // A bound that rested on a guess at the size of the scene would get visible things culled.
+    const ranges = rangesOf(compiled, context).filter(({ source }) => source !== 'typical');
+    for (const input of Object.values(inputRanges(compiled, ranges)).flat()) {
+      const range = taggedRange(ranges, input);
+      if (range?.source === 'host') assumed[range.name] = [range.min, range.max];
+    }
+    return [compiled.name, functionBounds(compiled, ranges, budget)] as const;
+  });
   return {
     bounds: Object.fromEntries(results.map(([name, scalars]) => [name, pairsOf(scalars)])),
     scalars: results.flatMap(([, scalars]) => scalars),
+    assumed,
     skipped,
   };
 }

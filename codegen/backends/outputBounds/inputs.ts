@@ -1,6 +1,6 @@
 import { type NamedLeaf, namedLeaves } from '../../ir/leaves.js';
 import type { CompiledFunction } from '../../ir/program.js';
-import { rangesOf, taggedRange } from '../../ir/ranges.js';
+import { type NamedRange, taggedRange } from '../../ir/ranges.js';
 import { inputsOf, type ScalarKind } from '../../ir/types.js';
 import { MAX_FLOAT, roundDown, roundUp } from '../bounds/floats.js';
 
@@ -22,8 +22,7 @@ const WHOLE_TYPE: Record<ScalarKind, [number, number]> = {
 };
 
 /** The scalars in the order that the IR takes them, and the samplers. */
-export function inputRanges(compiled: CompiledFunction): { scalars: Input[]; samplers: Input[] } {
-  const ranges = rangesOf(compiled);
+export function inputRanges(compiled: CompiledFunction, ranges: NamedRange[]): { scalars: Input[]; samplers: Input[] } {
   function inputOf(leaf: NamedLeaf, variable: string): Input {
     const range = taggedRange(ranges, leaf);
     const [min, max] = range ? [range.min, range.max] : WHOLE_TYPE[leaf.scalar];

@@ -1,7 +1,7 @@
+import type { RangeContext } from '../../ir/ranges.js';
 import type { Place } from '../../source/errors.js';
-import type { ShaderContext } from '../../source/shaderContext.js';
 
-export interface ShaderBoundsOptions extends ShaderContext {
+export interface ShaderBoundsOptions extends RangeContext {
   /** Only these functions. */
   only?: string[];
   /** Evaluations on intervals for each function. By default, what takes a few seconds. */
@@ -32,6 +32,8 @@ export interface ShaderBounds {
   bounds: Record<string, Record<string, ([low: number, high: number] | null)[]>>;
   /** The same, with how each was reached. */
   scalars: ScalarBounds[];
+  /** The host's ranges that the bounds rely on, such as 0 to 1 for `uv`. Set `ranges` if yours are wider. */
+  assumed: Record<string, [min: number, max: number]>;
   /** Functions that have no twin, and so no bounds. */
   skipped: { name: string; reason: string; place: Place }[];
 }

@@ -4,7 +4,7 @@ import { APIS } from '../../shared/gpu.js';
 import type { RunOptions } from '../index.js';
 import { DRIVERS, type Driver } from '../routes/launch/choice.js';
 import type { Destinations } from './destinations.js';
-import { type ShaderFlags, shaderContextOf } from './shaderFlags.js';
+import { addRangeFlag, type ShaderFlags, shaderContextOf } from './shaderFlags.js';
 import { nonEmpty, seconds, wholeNumber } from './values.js';
 
 export const DEFAULT_FOLDER = 'cullkit-reports';
@@ -28,7 +28,7 @@ export interface ServeFlags extends RunFlags {
 }
 
 export function addRunFlags(command: Command): Command {
-  return command
+  command
     .argument('[files...]', 'your own GLSL; the catalogue if none is given')
     .optionsGroup('What to run:')
     .option('--scene <file>', 'take objects and cameras from a .gltf or .glb file, not the built-in city', nonEmpty)
@@ -36,6 +36,7 @@ export function addRunFlags(command: Command): Command {
     .option('--only <names...>', 'just these functions')
     .option('--seed <n>', 'the seed of the random cases (default: 1)', wholeNumber(0, 2 ** 32 - 1))
     .option('--timeout <seconds>', 'how long one function may take (default: 20)', seconds);
+  return addRangeFlag(command);
 }
 
 export function addAgreementFlags(command: Command): Command {
@@ -74,11 +75,13 @@ export function addSaveFlags(command: Command): Command {
 /** The flags as the harness takes them. `--only` takes every word after it, so files among those are given back. */
 export function runOptionsOf(operands: string[], flags: RunFlags): RunOptions {
   const { api, scene, only, seed, cases, timeout, timings } = flags;
-  const isPath = (word: string): boolean => /[./\\]/.test(word);
+  // A name that several files define is written `water.glsl:noise`.
+  const isPath = (word: string): boolean => /[./\\]/.test(word) && !/:\w+(,\w+)*$/.test(word);
   const files = [...operands, ...(only ?? []).filter(isPath)];
   const misplaced = files.find((file) => /\.(gltf|glb)$/i.test(file));
   if (misplaced) throw new InputError(`${misplaced}: this is a scene, not GLSL. Put --scene before it.`);
-  const names = only?.filter((word) => !isPath(word)).flatMap((word) => word.split(',').filter(Boolean));
+  const namesIn = (word: string): string[] => word.split(word.includes(':') ? /(?<=:\w+),/ : ',').filter(Boolean);
+  const names = only?.filter((word) => !isPath(word)).flatMap(namesIn);
   if (names?.length === 0) throw new InputError('--only needs the name of a function.');
   return {
     ...shaderContextOf(flags),

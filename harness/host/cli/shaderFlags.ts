@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { HOSTS, isHost, parseDefinition, type ShaderContext } from '../../../codegen/source/shaderContext.js';
+import { numberOf, type RangeContext } from '../../../codegen/ir/ranges.js';
+import { HOSTS, isHost, parseDefinition } from '../../../codegen/source/shaderContext.js';
 import { nonEmpty } from './values.js';
 
 export interface ShaderFlags {
@@ -7,6 +8,7 @@ export interface ShaderFlags {
   includePath?: string[];
   /** A list only for `serve`, whose `--host` also takes the address to listen on. */
   host?: string | string[];
+  range?: RangeContext['ranges'];
 }
 
 function addDefinition(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -17,6 +19,20 @@ function addDefinition(text: string, earlier: Record<string, string> = {}): Reco
 
 function addToList(text: string, earlier: string[] = []): string[] {
   return [...earlier, nonEmpty(text)];
+}
+
+function addRange(text: string, earlier: ShaderFlags['range']): ShaderFlags['range'] {
+  const [, name, ...ends] = /^([^=\s]+)=([^:\s]+):([^:\s]+)$/.exec(nonEmpty(text)) ?? [];
+  const [min, max] = [numberOf(ends[0]), numberOf(ends[1])];
+  if (!Number.isFinite(Math.fround(min) + Math.fround(max))) {
+    throw new InvalidArgumentError('It must be a name and two finite numbers, as in time=0:600.');
+  }
+  return { ...earlier, [name]: [min, max] };
+}
+
+export function addRangeFlag(command: Command): Command {
+  const help = 'the values that a uniform, an input or a parameter takes; overrides @range tags; may repeat';
+  return command.option('--range <name=min:max>', help, addRange);
 }
 
 /** Adds `--define`, `--include-path` and `--host`. With `listens`, `--host` also takes an address, and may repeat. */
@@ -35,8 +51,8 @@ export function addShaderFlags(command: Command, { listens = false } = {}): Comm
     .addOption(host);
 }
 
-export function shaderContextOf({ define, includePath, host }: ShaderFlags): ShaderContext {
-  return { defines: define, includePaths: includePath, host: [host].flat().filter(isHost).at(-1) };
+export function shaderContextOf({ define, includePath, host, range }: ShaderFlags): RangeContext {
+  return { defines: define, includePaths: includePath, host: [host].flat().filter(isHost).at(-1), ranges: range };
 }
 
 /** The value of `serve`'s `--host` that names no shader host. */

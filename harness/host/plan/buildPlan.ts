@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { emitTwins } from '../../../codegen/backends/twins/index.js';
+import { checkRanges, type RangeContext } from '../../../codegen/ir/ranges.js';
 import { InputError } from '../../../codegen/source/errors.js';
-import { flagsOf, type ShaderContext } from '../../../codegen/source/shaderContext.js';
+import { flagsOf } from '../../../codegen/source/shaderContext.js';
 import { shellWords } from '../../shared/command.js';
 import type { Api } from '../../shared/gpu.js';
 import { GPU_CLASSES } from '../../shared/gpuClasses.js';
@@ -20,7 +21,7 @@ export interface PlanOptions {
   api?: Api;
   /** The user's GLSL files. With none, the plan is for the catalogue. */
   files?: readonly string[];
-  context?: ShaderContext;
+  context?: RangeContext;
   /** Names of functions. An overloaded name stands for all its overloads. */
   only?: readonly string[];
   /** Random and boundary cases for each function. */
@@ -36,7 +37,12 @@ const SCENE_CASES = 40_000;
 /** Statements in a call with no loop. Up to here, thousands of calls are quick. */
 const UNMETERED_STEPS = 5000;
 
-function planUnit(unit: Unit, candidates: Candidate[], index: number): [PlannedFunction[], PlannedModule] {
+function planUnit(
+  unit: Unit,
+  candidates: Candidate[],
+  index: number,
+  context: RangeContext,
+): [PlannedFunction[], PlannedModule] {
   const surveyor = new Surveyor();
   const isUsers = unit.path !== undefined;
   const planned = candidates.map(({ name, compiled, chunk, wgsl }): PlannedFunction => {
@@ -47,7 +53,7 @@ function planUnit(unit: Unit, candidates: Candidate[], index: number): [PlannedF
       source: isUsers ? 'user' : 'catalogue',
       family: header.tags.find((tag) => tag.name === 'family')?.text.split(' ')[0] || undefined,
       recommended: header.tags.some((tag) => tag.name === 'recommended'),
-      contract: contractOf(compiled, filters),
+      contract: contractOf(compiled, filters, context),
       stages: wgsl ? undefined : stagesOf(compiled, filters),
       metered: isUsers && steps > UNMETERED_STEPS,
       smallIntegers: indexes || steps === Infinity,
@@ -68,16 +74,21 @@ export function buildPlan(options: PlanOptions): Plan {
     const headline = printable(`${paths.join(', ')}: there is no function to check.`);
     throw new InputError([headline, ...found.skipped.map(explainSkipped)].join('\n'));
   }
+  checkRanges(
+    found.candidates.map(({ compiled }) => compiled),
+    context,
+  );
   const classes = paths.length === 0 && api === 'webgl2' && options.agreement !== false ? GPU_CLASSES : [];
   const chosen = select(found, only, classes);
   const units = [...new Set(chosen.map(({ unit }) => unit))].map((unit, index) => {
     const own = chosen.filter((candidate) => candidate.unit === unit);
-    return planUnit(unit, own, index);
+    return planUnit(unit, own, index, context);
   });
   const shell = process.platform === 'win32' ? 'windows' : 'posix';
   const words = [
     ...paths,
     ...flagsOf(context),
+    ...Object.entries(context.ranges ?? {}).flatMap(([name, ends]) => ['--range', `${name}=${ends.join(':')}`]),
     ...(api === 'webgl2' ? [] : ['--api', api]),
     ...(options.flags ?? []),
     ...(cases > DRAWN_CASES ? ['--cases', String(cases)] : []),

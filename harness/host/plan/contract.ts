@@ -1,5 +1,5 @@
 import type { CompiledFunction, Header } from '../../../codegen/ir/program.js';
-import { rangesOf, refuseTag } from '../../../codegen/ir/ranges.js';
+import { type RangeContext, rangesOf, refuseTag } from '../../../codegen/ir/ranges.js';
 import type { Contract } from '../../shared/plan.js';
 
 /** The word of the first tag of that name. */
@@ -14,7 +14,7 @@ function choiceOf<Choice extends string>(headers: Header[], name: string, choice
  * Reads the tags that say which arguments are valid. Throws an InputError at one that makes no sense.
  * @param filters Whether the function reads any texture through a filter.
  */
-export function contractOf(compiled: CompiledFunction, filters: boolean): Contract {
+export function contractOf(compiled: CompiledFunction, filters: boolean, context: RangeContext): Contract {
   const { header, signature, state } = compiled;
   const samplers = [...signature.parameters.map((parameter) => ({ parameter, header })), ...state]
     .filter(({ parameter }) => parameter.type.kind === 'sampler')
@@ -23,7 +23,7 @@ export function contractOf(compiled: CompiledFunction, filters: boolean): Contra
       wrap: choiceOf([sampler.header, header], 'wrap', ['clamp', 'repeat', 'mirror']),
     }));
   return {
-    ranges: rangesOf(compiled),
+    ranges: rangesOf(compiled, context),
     space: choiceOf([header], 'space', ['world', 'view', 'object']) ?? 'world',
     camera: choiceOf([header], 'camera', ['any', 'perspective', 'symmetric']) ?? 'any',
     samplers,

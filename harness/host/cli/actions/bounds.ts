@@ -56,11 +56,13 @@ export function printBounds(file: string, flags: BoundsFlags): number {
   const { json, budget } = flags;
   const only = flags.only?.flatMap((word) => word.split(',').filter(Boolean));
   checkDestinations({ json }, [file]);
-  const { bounds, scalars, skipped } = shaderBounds(file, { ...shaderContextOf(flags), only, budget });
+  const { bounds, scalars, assumed, skipped } = shaderBounds(file, { ...shaderContextOf(flags), only, budget });
 
   const unbounded = scalars.filter(({ stop }) => stop === 'unbounded');
   const byOutput = groupBy(unbounded, ({ function: name, output }) => `${output} of ${name}`);
+  const hostRanges = Object.entries(assumed).map(([name, ends]) => `${name}=${ends.join(':')}`);
   const notes = [
+    ...(hostRanges.length > 0 ? [`The bounds assume ${hostRanges.join(', ')}. If yours are wider, give --range.`] : []),
     ...[...byOutput].map(([output, [{ cause }]]) => `No bound for ${output}: ${cause}.`),
     ...skipped.map(({ name, reason, place }) => `${formatPlace(place)}: no bounds for ${name}: ${reason}.`),
     ...(scalars.some(({ stop }) => stop === 'budget')

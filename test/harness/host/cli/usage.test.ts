@@ -44,6 +44,13 @@ test('--only takes commas, and gives back a file that follows it', () => {
   expect(() => runOptionsOf([], { only: ['water.glsl'] })).toThrow('--only needs the name of a function');
 });
 
+test.each(['a.glsl:noise', 'fx/sea, calm.frag:main', 'C:\\fx\\a.glsl:noise_vec2'])(
+  '--only takes %s, the name of a function that two files define, as the Repeat line gives it',
+  (name) => {
+    expect(runOptionsOf(['b.glsl'], { only: [name] })).toMatchObject({ only: [name], files: ['b.glsl'] });
+  },
+);
+
 test('a scene given as GLSL is pointed to --scene', () => {
   expect(() => runOptionsOf(['city.GLB'], {})).toThrow('Put --scene before it');
 });
