@@ -1,10 +1,10 @@
 import { SceneCuller } from 'cullkit/three';
 import * as THREE from 'three';
-import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
+import { addRigHelp, CameraRig } from '../shared/CameraRig.js';
 import { pickGltf } from '../shared/filePicker.js';
-import { animated, drawOnDemand, element, show } from '../shared/page.js';
-import { loadModel } from './loadModel.js';
+import { animated, createContext, drawOnDemand, element, show } from '../shared/page.js';
+import { modelWorld } from './modelWorld.js';
 import { createStreets } from './streets.js';
 import { disposeOf, meshesIn, type World } from './world.js';
 
@@ -14,9 +14,9 @@ const TIMED_FRAMES = 20;
 const FRAMES_AT_REST = 4;
 
 const canvas = element<HTMLCanvasElement>('canvas');
-const renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
-const controls = Object.assign(new OrbitControls(new THREE.PerspectiveCamera(), canvas), { zoomToCursor: true });
-let world: World;
+const renderer = new THREE.WebGLRenderer({ canvas, context: createContext(canvas) });
+let world = createStreets();
+const rig = new CameraRig(canvas, world.view);
 let culler: SceneCuller | undefined;
 let lighting: THREE.WebGLRenderTarget | undefined;
 let frames: { start: number; ms: number }[] = [];
@@ -33,10 +33,9 @@ function setCuller(): void {
 }
 
 function setWorld(next: World): void {
-  if (world) disposeOf(world.scene);
+  if (next !== world) disposeOf(world.scene);
   world = next;
-  controls.object = world.camera;
-  controls.target = world.target;
+  rig.startAt(world.view);
   const count = meshesIn(world.scene).length;
   show('#scene', `${world.name}: ${count.toLocaleString('en')} ${count === 1 ? 'mesh' : 'meshes'}`);
   setCuller();
@@ -62,26 +61,23 @@ function showCounts(isMoving: boolean): void {
   for (const name of ['outsideFrustum', 'occluded', 'occluders'] as const) show(`#${name}`, culler?.stats[name] ?? '–');
 }
 
-setWorld(createStreets());
+setWorld(world);
 element('#moving').checked = animated;
 
 const redraw = drawOnDemand(canvas, (seconds) => {
-  const { scene, camera } = world;
   const isMoving = element('#moving').checked;
-  if (isMoving) world.move(seconds);
-  controls.update();
-  camera.aspect = canvas.width / canvas.height;
-  camera.updateProjectionMatrix();
+  if (isMoving) world.move(rig, seconds);
+  const camera = rig.cameraFor(canvas);
   renderer.setViewport(0, 0, canvas.width, canvas.height);
 
   const start = performance.now();
-  renderer.render(scene, camera);
+  renderer.render(world.scene, camera);
   frames = [...frames.slice(1 - TIMED_FRAMES), { start, ms: performance.now() - start }];
   showCounts(isMoving);
   return isMoving || frames.length < FRAMES_AT_REST;
 });
 
-controls.addEventListener('change', redraw);
+addRigHelp([rig], redraw);
 element('#moving').addEventListener('input', () => frames.splice(0));
 for (const option of ['#culling', '#occlusion', '#static']) element(option).addEventListener('input', setCuller);
 canvas.addEventListener('webglcontextlost', () => {
@@ -92,11 +88,10 @@ canvas.addEventListener('webglcontextlost', () => {
 });
 canvas.addEventListener('webglcontextrestored', () => world.scene.environment && lightModel(world));
 
-pickGltf(async (picked) => {
-  const warnings: string[] = [];
-  const model = await loadModel(picked, renderer, warnings);
-  lightModel(model);
-  setWorld(model);
+pickGltf(async (model) => {
+  const next = await modelWorld(model, renderer);
+  lightModel(next);
+  setWorld(next);
+  element('#moving').checked = false;
   redraw();
-  return warnings;
 });

@@ -1,4 +1,5 @@
 import * as THREE from 'three';
+import type { CameraRig } from '../shared/CameraRig.js';
 import { BLOCK, createCity } from '../shared/city.js';
 import { createRandom } from '../shared/random.js';
 import type { World } from './world.js';
@@ -118,16 +119,21 @@ export function createStreets(): World {
   scene.background = new THREE.Color(SKY);
   scene.fog = new THREE.Fog(SKY, 80, 1100);
 
-  const camera = new THREE.PerspectiveCamera(60, 1, 0.5, 1500);
-  const target = new THREE.Vector3(0, 3, 4 * BLOCK);
-  camera.position.set(-0.3, -0.3, 8).add(target);
+  const view = {
+    target: [1, 3, 4 * BLOCK - 30],
+    yaw: -0.035,
+    pitch: -0.008,
+    distance: 38,
+    fovY: 1.05,
+    znear: 0.5,
+    zfar: 1500,
+  };
   let seconds = 0;
   /** Up and down the middle of a street. */
-  function move(elapsed: number): void {
+  function move(rig: CameraRig, elapsed: number): void {
     seconds += elapsed;
     const step = 4 * BLOCK * Math.cos(seconds / 20) - 4 * BLOCK * Math.cos((seconds - elapsed) / 20);
-    camera.position.z += step;
-    target.z += step;
+    rig.moveBy(new THREE.Vector3(0, 0, step));
   }
-  return { name: 'City', scene, camera, target, move };
+  return { name: 'City', scene, view, move };
 }

@@ -1,14 +1,14 @@
 import * as THREE from 'three';
+import type { CameraRig } from '../shared/CameraRig.js';
+import type { View } from '../shared/camera.js';
 
 /** A scene to show, and where it is seen from. */
 export interface World {
   name: string;
   scene: THREE.Scene;
-  camera: THREE.PerspectiveCamera;
-  /** What the camera looks at, and turns round. */
-  target: THREE.Vector3;
+  view: View;
   /** Moves the camera on by so many seconds. */
-  move(seconds: number): void;
+  move(rig: CameraRig, seconds: number): void;
 }
 
 export function meshesIn(root: THREE.Object3D): THREE.Mesh[] {

@@ -1,5 +1,5 @@
 import { BoxTree, OcclusionBuffer } from 'cullkit';
-import type { Camera } from '../shared/orbit.js';
+import type { Camera } from '../shared/camera.js';
 
 /** Occlusion culling on the CPU. Here every box is solid, so every box is an occluder too. */
 export class CpuOcclusion {

@@ -1,6 +1,6 @@
 import { DepthPyramid, GpuCuller } from 'cullkit/gpu';
 import * as twgl from 'twgl.js';
-import type { Camera } from '../shared/orbit.js';
+import type { Camera } from '../shared/camera.js';
 import { Target } from '../shared/Target.js';
 import type { Painter } from './painter.js';
 import type { Settings } from './settings.js';

@@ -1,22 +1,22 @@
 import * as twgl from 'twgl.js';
 import { Boxes } from '../shared/boxes.js';
+import { addRigHelp, CameraRig } from '../shared/CameraRig.js';
+import { cameraOf } from '../shared/camera.js';
 import { createCity } from '../shared/city.js';
 import { pickGltf } from '../shared/filePicker.js';
-import { cameraOf, type Orbit, steer } from '../shared/orbit.js';
 import { animated, drawOnDemand, element, keepOnGpu, show } from '../shared/page.js';
 import { CpuOcclusion } from './CpuOcclusion.js';
 import { CulledView } from './CulledView.js';
-import { loadGltf } from './loadGltf.js';
 import { createPainter, planesOf } from './painter.js';
 import { readSettings } from './settings.js';
+import { fitToStage } from './stage.js';
 import { Verdicts } from './Verdicts.js';
 
-const CULLING_LENS = { fovY: 0.46, znear: 4, zfar: 800 };
-const OBSERVER_LENS = { fovY: 0.6, znear: 10, zfar: 20_000 };
-let cullingOrbit: Orbit = { target: [0, 14, 0], yaw: -0.3, pitch: 0.16, distance: 490 };
-const observerOrbit: Orbit = { target: [-28, 0, 130], yaw: 0.45, pitch: 0.66, distance: 1230 };
+const CULLING = { target: [0, 14, 0], yaw: -0.3, pitch: 0.16, distance: 490, fovY: 0.46, znear: 4, zfar: 800 };
+const OBSERVER = { target: [-28, 0, 130], yaw: 0.45, pitch: 0.66, distance: 1230, fovY: 0.6, znear: 10, zfar: 20_000 };
 
 const canvas = element<HTMLCanvasElement>('canvas');
+const [cullingRig, observerRig] = [new CameraRig(canvas, CULLING), new CameraRig(canvas, OBSERVER)];
 let scene = { minMax: createCity(32), hasWindows: true };
 let cpu = new CpuOcclusion(scene.minMax);
 let pendingCounts = 0;
@@ -67,8 +67,10 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   const { gl, painter, culledView, verdicts, cpuImage } = gpuWithScene();
   const settings = readSettings();
   const { width, height } = canvas;
-  if (settings.turning) cullingOrbit.yaw += seconds * 0.06;
-  const camera = cameraOf(cullingOrbit, CULLING_LENS, width / height);
+  if (settings.turning) cullingRig.turn(seconds * 0.06);
+  cullingRig.steerOn(settings.frozen ? element('#cameraInset') : canvas);
+  observerRig.steerOn(settings.frozen ? canvas : null);
+  const camera = cameraOf(cullingRig.view, width / height);
 
   const { pyramid } = culledView;
   const planes = planesOf(camera);
@@ -87,7 +89,7 @@ const redraw = drawOnDemand(canvas, (seconds) => {
 
   element('#cameraInset').hidden = !settings.frozen;
   if (settings.frozen) {
-    const observer = cameraOf(observerOrbit, OBSERVER_LENS, width / height);
+    const observer = cameraOf(observerRig.view, width / height);
     painter.drawGround(observer, camera);
     if (settings.lines) painter.drawLines(observer, true);
     else painter.drawAll(observer);
@@ -117,22 +119,20 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   return settings.turning || !settled;
 });
 
-steer(canvas, () => (readSettings().frozen ? observerOrbit : cullingOrbit), redraw);
-steer(element('#cameraInset'), () => cullingOrbit, redraw);
+addRigHelp([cullingRig, observerRig], redraw);
 
-pickGltf(async (picked) => {
-  const { minMax, orbit, notes } = await loadGltf(picked);
+pickGltf((model) => {
+  const { minMax, view } = fitToStage(model);
   scene = { minMax, hasWindows: false };
   cpu.dispose();
   cpu = new CpuOcclusion(minMax);
-  showScene(picked.name);
-  cullingOrbit = orbit;
-  Object.assign(observerOrbit, { target: Array.from(orbit.target), distance: 1500 });
+  showScene(model.file.name);
+  cullingRig.startAt(view);
+  observerRig.startAt({ ...OBSERVER, target: [0, 0, 0], yaw: view.yaw + 0.75, distance: 1900 });
   // Bounds lie inside each other, so lines show more of them than solid boxes do.
   element('#lines').checked = true;
   element('#turning').checked = false;
   redraw();
-  return notes;
 });
 
 element('#turning').checked = animated;

@@ -1,19 +1,31 @@
 import * as THREE from 'three';
-import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { animated, drawOnDemand, element, show } from '../shared/page.js';
+import { addRigHelp, CameraRig } from '../shared/CameraRig.js';
+import { animated, createContext, drawOnDemand, element, show } from '../shared/page.js';
 import { REACH, Sea } from './Sea.js';
 
 const canvas = element<HTMLCanvasElement>('canvas');
-const renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
+const renderer = new THREE.WebGLRenderer({ canvas, context: createContext(canvas) });
 const sea = new Sea(renderer);
 
 const marker = new THREE.Mesh(new THREE.SphereGeometry(0.35), new THREE.MeshBasicMaterial({ color: 'white' }));
 sea.scene.add(marker);
 
-const camera = new THREE.PerspectiveCamera(50, 1, 0.5, 240);
-camera.position.set(20, 10, 24);
-const controls = new OrbitControls(camera, canvas);
-Object.assign(controls, { enablePan: false, minDistance: 25, maxDistance: 70, maxPolarAngle: 1.35 });
+const rig = new CameraRig(canvas, {
+  target: [0, 0, 0],
+  yaw: 0.7,
+  pitch: 0.31,
+  distance: 33,
+  fovY: 0.87,
+  znear: 0.5,
+  zfar: 240,
+});
+Object.assign(rig.controls, {
+  enablePan: false,
+  zoomToCursor: false,
+  minDistance: 25,
+  maxDistance: 70,
+  maxPolarAngle: 1.35,
+});
 
 const moving = element('#moving');
 moving.checked = animated;
@@ -26,9 +38,7 @@ let pointer: THREE.Vector2 | undefined;
 const redraw = drawOnDemand(canvas, (seconds) => {
   sea.material.uniforms.swell.value = element('#swell').valueAsNumber;
   sea.advance(moving.checked ? seconds : 0);
-  camera.aspect = canvas.width / canvas.height;
-  camera.updateProjectionMatrix();
-  camera.updateMatrixWorld();
+  const camera = rig.cameraFor(canvas);
 
   if (pointer) raycaster.setFromCamera(pointer, camera);
   const picked = pointer && sea.pick(raycaster.ray);
@@ -41,7 +51,7 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   show('#tiles', `${sea.culler.counts[0]} of ${sea.tiles.count}`);
   return moving.checked;
 });
-controls.addEventListener('change', redraw);
+addRigHelp([rig], redraw);
 
 function point({ clientX, clientY }: PointerEvent): void {
   pointer = new THREE.Vector2((2 * clientX) / innerWidth - 1, 1 - (2 * clientY) / innerHeight);

@@ -51,7 +51,7 @@ export class PickedGltf {
     return new PickedGltf(path, bytes, files, scenes.slice(1));
   }
 
-  list(name: 'buffers' | 'images'): { uri?: unknown; byteLength?: unknown }[] {
+  list(name: 'buffers' | 'images' | 'nodes' | 'scenes'): Record<string, unknown>[] {
     const items = this.json[name];
     return Array.isArray(items) ? items.map((item) => Object(item)) : [];
   }

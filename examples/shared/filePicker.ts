@@ -1,5 +1,6 @@
+import { type Model, readModel } from './model.js';
 import { type Files, PickedGltf } from './PickedGltf.js';
-import { element, showError, showMessage } from './page.js';
+import { createButton, element, showError, showMessage } from './page.js';
 
 async function addEntry(entry: FileSystemEntry, files: Files): Promise<void> {
   if (entry.isFile) {
@@ -30,9 +31,9 @@ async function droppedFiles({ items, files: list }: DataTransfer): Promise<Files
 
 /**
  * Lets the user open a glTF, by the buttons that it puts in `.picker` or by dropping files or a folder on the page.
- * @param open Shows the scene, and returns what the user should be warned of. What it throws is shown as an error.
+ * @param open Shows the model, and may add to its warnings. What it throws is shown as an error.
  */
-export function pickGltf(open: (picked: PickedGltf) => Promise<string[]>): void {
+export function pickGltf(open: (model: Model) => Promise<void> | void): void {
   const picker = element('.picker');
   let queue = Promise.resolve();
 
@@ -43,10 +44,9 @@ export function pickGltf(open: (picked: PickedGltf) => Promise<string[]>): void 
       picker.ariaBusy = 'true';
       showMessage('Opening…');
       try {
-        const picked = await PickedGltf.among(await files);
-        const warnings = await open(picked);
-        if (picked.others.length > 0) warnings.push(`Opened ${picked.name}, and not ${picked.others.join(', ')}.`);
-        showMessage(warnings.join('\n'), 'warning');
+        const model = await readModel(await PickedGltf.among(await files));
+        await open(model);
+        showMessage(model.warnings.join('\n'), 'warning');
       } catch (error) {
         showError(error);
       }
@@ -62,9 +62,10 @@ export function pickGltf(open: (picked: PickedGltf) => Promise<string[]>): void 
       // So that choosing the same file again is a change.
       input.value = '';
     });
-    const button = Object.assign(document.createElement('button'), { type: 'button', textContent: text });
-    button.addEventListener('click', () => input.click());
-    picker.append(button, input);
+    picker.append(
+      createButton(text, () => input.click()),
+      input,
+    );
   }
 
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {

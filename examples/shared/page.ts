@@ -13,6 +13,12 @@ export function show(selector: string, value: number | string): void {
   element(selector).textContent = value.toLocaleString('en');
 }
 
+export function createButton(text: string, onClick: () => void): HTMLButtonElement {
+  const button = Object.assign(document.createElement('button'), { type: 'button', textContent: text });
+  button.addEventListener('click', onClick);
+  return button;
+}
+
 /** Shows a message over the picture, as text, until it is clicked or replaced. With none, takes the last one away. */
 export function showMessage(text?: string, kind: 'error' | 'warning' | 'status' = 'status'): void {
   document.querySelector('.message')?.remove();
@@ -29,9 +35,12 @@ export function showError(error: unknown): void {
 
 addEventListener('error', ({ error }) => error && showError(error));
 
-function createContext(canvas: HTMLCanvasElement): WebGL2RenderingContext {
+export function createContext(canvas: HTMLCanvasElement): WebGL2RenderingContext {
   const gl = canvas.getContext('webgl2', { alpha: false });
-  if (!gl) throw new Error('This example needs WebGL2, which this browser does not offer.');
+  if (!gl)
+    throw new Error(
+      'This example needs WebGL2, which this browser does not offer. Turn on its hardware acceleration, or try another browser.',
+    );
   return gl;
 }
 

@@ -1,6 +1,6 @@
 import * as twgl from 'twgl.js';
 import { feedInstances } from '../shared/boxes.js';
-import type { Camera } from '../shared/orbit.js';
+import type { Camera } from '../shared/camera.js';
 import { createProgram, type UseProgram } from '../shared/program.js';
 import { Target } from '../shared/Target.js';
 import fragment from './sphere.frag';

@@ -1,21 +1,28 @@
-import { cameraOf, type Orbit, steer } from '../shared/orbit.js';
+import { addRigHelp, CameraRig } from '../shared/CameraRig.js';
+import { cameraOf } from '../shared/camera.js';
 import { animated, drawOnDemand, element, keepOnGpu, show } from '../shared/page.js';
 import { Spheres } from './Spheres.js';
 import { createHelix } from './scene.js';
 
-const LENS = { fovY: 0.8, znear: 0.5, zfar: 500 };
-const orbit: Orbit = { target: [-8, -7, 0], yaw: 0, pitch: 0.6, distance: 64 };
-
 const canvas = element<HTMLCanvasElement>('canvas');
 const currentSpheres = keepOnGpu(canvas, (gl) => new Spheres(gl, createHelix(168)));
+const rig = new CameraRig(canvas, {
+  target: [-8, -7, 0],
+  yaw: 0,
+  pitch: 0.6,
+  distance: 64,
+  fovY: 0.8,
+  znear: 0.5,
+  zfar: 500,
+});
 let sinceCount = Infinity;
 
 const redraw = drawOnDemand(canvas, (seconds) => {
   const spheres = currentSpheres();
   const turning = element('#turning').checked;
   const sides = element('#sides').valueAsNumber;
-  if (turning) orbit.yaw += seconds * 0.1;
-  const camera = cameraOf(orbit, LENS, canvas.width / canvas.height);
+  if (turning) rig.turn(seconds * 0.1);
+  const camera = cameraOf(rig.view, canvas.width / canvas.height);
 
   sinceCount += seconds;
   if (!turning || sinceCount > 1) {
@@ -29,6 +36,6 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   return turning;
 });
 
-steer(canvas, () => orbit, redraw);
+addRigHelp([rig], redraw);
 element('#turning').checked = animated;
 show('#spheres', currentSpheres().count);

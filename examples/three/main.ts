@@ -1,11 +1,11 @@
 import { InstanceCuller } from 'cullkit/three';
 import * as THREE from 'three';
-import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { animated, drawOnDemand, element, show } from '../shared/page.js';
+import { addRigHelp, CameraRig } from '../shared/CameraRig.js';
+import { animated, createContext, drawOnDemand, element, show } from '../shared/page.js';
 import { createForest, createGround, createTree, groundHeight } from './forest.js';
 
 const canvas = element<HTMLCanvasElement>('canvas');
-const renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
+const renderer = new THREE.WebGLRenderer({ canvas, context: createContext(canvas) });
 renderer.shadowMap.enabled = true;
 
 const forest = createForest(100_000);
@@ -26,12 +26,9 @@ const scene = new THREE.Scene().add(forest, createGround(), sun, new THREE.Hemis
 scene.background = new THREE.Color('#c4d7e8');
 scene.fog = new THREE.Fog(scene.background, 60, 600);
 
-const camera = new THREE.PerspectiveCamera(50, 1, 1, 600);
-camera.position.set(45, groundHeight(0, 0) + 24, 50);
-const controls = new OrbitControls(camera, canvas);
-controls.target.set(0, groundHeight(0, 0) + 8, 0);
-controls.maxPolarAngle = 1.45;
-controls.autoRotateSpeed = 0.5;
+const target = [0, groundHeight(0, 0) + 8, 0];
+const rig = new CameraRig(canvas, { target, yaw: 0.73, pitch: 0.23, distance: 69, fovY: 0.87, znear: 1, zfar: 600 });
+rig.controls.maxPolarAngle = 1.45;
 
 const turning = element('#turning');
 turning.checked = animated;
@@ -42,26 +39,26 @@ const redraw = drawOnDemand(canvas, (seconds) => {
   levels[0].material.emissive.set(tinted ? '#8a5a00' : 'black');
   levels[1].material.emissive.set(tinted ? '#8a1060' : 'black');
 
-  controls.autoRotate = turning.checked;
-  controls.update(seconds);
-  sun.target.position.copy(controls.target);
+  if (turning.checked) rig.turn(-seconds * 0.05);
+  sun.target.position.copy(rig.controls.target);
   sun.target.updateMatrixWorld();
-  sun.position.set(-220, 160, 90).add(controls.target);
-  camera.aspect = canvas.width / canvas.height;
-  camera.updateProjectionMatrix();
+  sun.position.set(-220, 160, 90).add(rig.controls.target);
   renderer.setViewport(0, 0, canvas.width, canvas.height);
-  renderer.render(scene, camera);
+  renderer.render(scene, rig.cameraFor(canvas));
 
   for (const [level, count] of culler.counts.entries()) show(`#level${level}`, count);
   show('#triangles', renderer.info.render.triangles);
   return turning.checked;
 });
-controls.addEventListener('change', redraw);
+addRigHelp([rig], redraw);
 
 // Picking and colours are three.js's own: the mesh keeps its ids.
 canvas.addEventListener('dblclick', ({ clientX, clientY }) => {
   const raycaster = new THREE.Raycaster();
-  raycaster.setFromCamera(new THREE.Vector2((2 * clientX) / innerWidth - 1, 1 - (2 * clientY) / innerHeight), camera);
+  raycaster.setFromCamera(
+    new THREE.Vector2((2 * clientX) / innerWidth - 1, 1 - (2 * clientY) / innerHeight),
+    rig.camera,
+  );
   const id = raycaster.intersectObject(forest)[0]?.instanceId;
   if (id === undefined || !forest.instanceColor) return;
   forest.setColorAt(id, new THREE.Color('crimson'));

@@ -1,7 +1,7 @@
 import * as twgl from 'twgl.js';
 import { Boxes } from '../shared/boxes.js';
+import type { Camera } from '../shared/camera.js';
 import fullScreen from '../shared/fullScreen.vert';
-import type { Camera } from '../shared/orbit.js';
 import { createProgram, type UseProgram } from '../shared/program.js';
 import { Target } from '../shared/Target.js';
 import masksFragment from './masks.frag';

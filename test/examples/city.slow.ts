@@ -72,6 +72,15 @@ function separateFiles(uri: string) {
   return { json, binary: readFileSync(fixture('wall.bin')) };
 }
 
+const primitiveOf = (gltf) => gltf.meshes[0].primitives[0];
+
+/** The wall scene in one file, after a change to its JSON. */
+function edited(name: string, change: (gltf) => unknown): string {
+  const { json } = separateFiles(`data:;base64,${readFileSync(fixture('wall.bin'), 'base64')}`);
+  change(json);
+  return save(name, JSON.stringify(json));
+}
+
 test('the switch takes most draw calls away, and changes no pixel', async () => {
   await page.addStyleTag({ content: '.panel { opacity: 0 }' });
   const look = async () => ({ calls: await count('#calls'), picture: await page.screenshot({ encoding: 'base64' }) });
@@ -114,6 +123,11 @@ test('opens files that are chosen together, in UTF-16 too, and warns of a textur
   expect(await text('.warning')).toContain('bricks.png');
 });
 
+test('shows all the nodes of a file that has no scene', async () => {
+  await choose(edited('library.gltf', (gltf) => delete gltf.scenes && delete gltf.scene));
+  await expectWallScene('library.gltf');
+});
+
 test('shows why a file cannot be opened, as an error and as text, and keeps the scene', async () => {
   await choose(DRACO);
   const { json, binary } = separateFiles('lost.bin');
@@ -122,11 +136,20 @@ test('shows why a file cannot be opened, as an error and as text, and keeps the 
   const cases: [string[], RegExp][] = [
     [[save('<b>notes.gltf', 'no scene')], /^<b>notes\.gltf.*JSON/],
     [[save('package.gltf', '{}')], /^package\.gltf: this is JSON, but not glTF/],
-    [[save('empty.gltf', '{ "asset": { "version": "2.0" } }')], /^empty\.gltf: its scene has no geometry/],
+    [[save('empty.gltf', '{ "asset": { "version": "2.0" } }')], /^empty\.gltf: there is nothing to cull/],
     [[save('alone.gltf', JSON.stringify(json))], /^alone\.gltf: its geometry is in lost\.bin\. Open that/],
     [[join(folder, 'alone.gltf'), save('lost.bin', binary.subarray(0, 9))], /lost\.bin has 9 bytes/],
     [[save('short.glb', draco.subarray(0, -20))], /^short\.glb: .*cut short/],
     [[save('spoilt.glb', spoilt)], /^spoilt\.glb: .*DRACO/],
+    [
+      [edited('accessor.gltf', (gltf) => (primitiveOf(gltf).attributes.POSITION = 99))],
+      /POSITION refers to accessors\[99]/,
+    ],
+    [
+      [edited('paint.gltf', (gltf) => (primitiveOf(gltf).material = 7))],
+      /primitives\[0].material refers to materials\[7]/,
+    ],
+    [[edited('cycle.gltf', (gltf) => (gltf.nodes[0].children = [0]))], /^cycle\.gltf: the nodes form a cycle/],
     [[save('a.png', ''), save('b.png', '')], /no \.gltf or \.glb among these 2 files/],
   ];
   for (const [paths, message] of cases) {

@@ -1,4 +1,4 @@
-import { cameraOf, type Orbit } from '../../examples/shared/orbit.js';
+import { cameraOf, type Orbit } from '../../examples/shared/camera.js';
 import { Spheres } from '../../examples/spheres/Spheres.js';
 import { createHelix } from '../../examples/spheres/scene.js';
 import { createHall, LIGHT_COUNT, lightsAt } from '../../examples/tiled-lighting/scene.js';
@@ -37,7 +37,7 @@ export function lightTiles() {
     ];
     return path.map(({ fovY, at }, time) => {
       const lights = lightsAt(time);
-      const camera = cameraOf(at(lights), { fovY, znear: 0.1, zfar: 1000 }, size[0] / size[1]);
+      const camera = cameraOf({ ...at(lights), fovY, znear: 0.1, zfar: 1000 }, size[0] / size[1]);
       const [off, on] = [false, true].map((culling) => {
         const pixels = pixelsOf(gl, () => lighting.draw(camera, lights, { culling }));
         const counts = lighting.countLights();
@@ -63,7 +63,7 @@ export function spherePolygons(sides: number[]) {
       orbit([-20, 2, 10], 5, -0.9, 20),
     ];
     return path.flatMap((pose) => {
-      const camera = cameraOf(pose, { fovY: 1.2, znear: 0.5, zfar: 500 }, size[0] / size[1]);
+      const camera = cameraOf({ ...pose, fovY: 1.2, znear: 0.5, zfar: 500 }, size[0] / size[1]);
       const off = pixelsOf(gl, () => spheres.draw(camera, 0));
       const all = spheres.countRays(camera, 0);
       return sides.map((count) => {

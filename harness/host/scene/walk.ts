@@ -2,14 +2,14 @@ import { vec3 } from 'gl-matrix';
 import { aimCamera, WIDESCREEN } from '../../shared/cameras.js';
 import type { Lens, SceneCamera, SceneObject, Vec3 } from '../../shared/scene.js';
 
-const STOPS = 8;
+export const STOPS = 8;
 /** The share of corners left out at each end of an axis, so that a sky dome does not set the size of the walk. */
 const OUTLIERS = 0.02;
 /** Not a simple fraction of a circle, so that no two stops look along the same line. */
 const TURN = 2.4;
 
 /** The centre and half extent of where most of the objects are. */
-function findCore(objects: SceneObject[]): { centre: Vec3; extent: Vec3 } {
+export function findCore(objects: SceneObject[]): { centre: Vec3; extent: Vec3 } {
   const axes = [0, 1, 2].map(() => new Float64Array(2 * objects.length));
   const point: number[] = [];
   objects.forEach(({ min, max, world }, i) => {

@@ -3,12 +3,13 @@ import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
 import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { KTX2Loader } from 'three/addons/loaders/KTX2Loader.js';
+import type { Model } from '../shared/model.js';
 import type { PickedGltf } from '../shared/PickedGltf.js';
-import { meshesIn, type World } from './world.js';
+import { checkReferences } from './references.js';
+import type { World } from './world.js';
 
 const WHITE_IMAGE = Object.assign(document.createElement('canvas'), { width: 1, height: 1 });
 WHITE_IMAGE.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(4).fill(255), 1), 0, 0);
-const UP = new THREE.Vector3(0, 1, 0);
 
 /** Points the scene's buffers and images at the chosen files, so that none is fetched. Returns the missing images. */
 function linkFiles(picked: PickedGltf, link: (blob: Blob) => string): string[] {
@@ -36,6 +37,14 @@ function linkFiles(picked: PickedGltf, link: (blob: Blob) => string): string[] {
   return missing;
 }
 
+/** A file with no scene is a library of nodes. All of them are shown, as `cullkit validate` takes them. */
+function addScene(picked: PickedGltf): void {
+  if (picked.list('scenes').length > 0) return;
+  const children = new Set(picked.list('nodes').flatMap((node) => node.children));
+  picked.json.scenes = [{ nodes: [...picked.list('nodes').keys()].filter((node) => !children.has(node)) }];
+  picked.json.scene = 0;
+}
+
 async function parse(picked: PickedGltf, renderer: THREE.WebGLRenderer, warnings: string[]): Promise<GLTF> {
   const urls: string[] = [];
   // The decoders are those of the installed three.js, which finds them beside its own files.
@@ -45,6 +54,8 @@ async function parse(picked: PickedGltf, renderer: THREE.WebGLRenderer, warnings
   let unreadable = 0;
   manager.onError = () => unreadable++;
   try {
+    checkReferences(picked.json);
+    addScene(picked);
     const missing = linkFiles(picked, (blob) => urls[urls.push(URL.createObjectURL(blob)) - 1]);
     const loader = new GLTFLoader(manager).setDRACOLoader(draco).setKTX2Loader(ktx2).setMeshoptDecoder(MeshoptDecoder);
     const gltf = await loader.parseAsync(JSON.stringify(picked.json), '');
@@ -55,7 +66,10 @@ async function parse(picked: PickedGltf, renderer: THREE.WebGLRenderer, warnings
     return gltf;
   } catch (error) {
     // The Draco decoder rejects with an object that holds its message.
-    throw new Error(`${picked.name}: ${error instanceof Error ? error.message : Object(error).error}`);
+    const cause = error instanceof Error ? error.message : Object(error).error;
+    const isCrash = error instanceof TypeError || error instanceof RangeError;
+    const damaged = `three.js cannot read it, so it may be damaged. The Khronos glTF Validator can say where. (${cause})`;
+    throw new Error(`${picked.name}: ${isCrash ? damaged : cause}`);
   } finally {
     for (const url of urls) URL.revokeObjectURL(url);
     draco.dispose();
@@ -63,37 +77,14 @@ async function parse(picked: PickedGltf, renderer: THREE.WebGLRenderer, warnings
   }
 }
 
-/** A file's default scene, seen from its first perspective camera, or else from outside. */
-export async function loadModel(picked: PickedGltf, renderer: THREE.WebGLRenderer, warnings: string[]): Promise<World> {
-  const gltf = await parse(picked, renderer, warnings);
-  const model = gltf.scene ?? new THREE.Group();
-  const { center, radius } = new THREE.Box3().setFromObject(model).getBoundingSphere(new THREE.Sphere());
-  if (meshesIn(model).length === 0 || !(radius > 0 && radius < Infinity)) {
-    throw new Error(`${picked.name}: its scene has no geometry to draw.`);
-  }
-  const scene = new THREE.Scene().add(model);
+/** A model's meshes and materials, ready to draw. */
+export async function modelWorld({ file, view, warnings }: Model, renderer: THREE.WebGLRenderer): Promise<World> {
+  const gltf = await parse(file, renderer, warnings);
+  // three.js keeps extensions that it does not know, and does not act on them.
+  gltf.scene.traverse((object) => {
+    if (object.userData.gltfExtensions?.KHR_node_visibility?.visible === false) object.visible = false;
+  });
+  const scene = new THREE.Scene().add(gltf.scene);
   scene.background = new THREE.Color('#27324a');
-
-  const camera = new THREE.PerspectiveCamera(50, 1, radius / 1000, radius * 20);
-  const target = center.clone();
-  const own = model.getObjectByProperty('isPerspectiveCamera', true) as THREE.PerspectiveCamera | undefined;
-  if (own) {
-    own.getWorldPosition(camera.position);
-    const distance = camera.position.distanceTo(center);
-    camera.fov = own.fov;
-    camera.far += distance;
-    own
-      .getWorldDirection(target)
-      .multiplyScalar(Math.max(distance - radius, radius / 50))
-      .add(camera.position);
-  } else {
-    const distance = (2.4 * radius) / Math.min(innerWidth / innerHeight, 1);
-    camera.position.set(0.5, 0.4, 1).setLength(distance).add(center);
-  }
-  const move = (seconds: number): void =>
-    void camera.position
-      .sub(target)
-      .applyAxisAngle(UP, seconds / 8)
-      .add(target);
-  return { name: picked.name, scene, camera, target, move };
+  return { name: file.name, scene, view, move: (rig, seconds) => rig.turn(seconds / 8) };
 }
