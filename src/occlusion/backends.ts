@@ -1,9 +1,8 @@
 import type { Backend } from '../batch/Store.js';
+import { instantiate } from '../batch/simd/wasm.js';
 import { KERNELS_BASE64 } from '../generated/occlusionKernels.js';
 import { type Kernels, Raster } from './Raster.js';
 import { ScalarKernels } from './ScalarKernels.js';
-
-const PAGE = 65536;
 
 export interface Rasteriser {
   backend: Backend;
@@ -11,29 +10,16 @@ export interface Rasteriser {
   kernels: Kernels;
 }
 
-/** The compiled kernels, or why there are none. There is one try only, as each is a policy violation where it fails. */
-let compiled: WebAssembly.Module | Error | undefined;
-
-function compile(): WebAssembly.Module | Error {
-  try {
-    return new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (byte) => byte.charCodeAt(0)));
-  } catch (refusal) {
-    return new Error(String(refusal));
-  }
-}
+type SimdKernels = Kernels & { place(...sizeAndAddresses: number[]): void };
 
 /** Each buffer has a WebAssembly memory to itself, so that it can reach no other object's. */
 function createSimd(width: number, height: number): Rasteriser {
-  compiled ??= compile();
-  if (compiled instanceof Error) throw compiled;
-  let memory!: WebAssembly.Memory;
+  let kernels!: SimdKernels;
   const raster = new Raster(width, height, (bytes) => {
-    const pages = Math.ceil(bytes / PAGE);
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    return memory.buffer;
+    const instance = instantiate<SimdKernels>(KERNELS_BASE64, bytes);
+    kernels = instance.kernels;
+    return instance.memory.buffer;
   });
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-  const kernels = exports as unknown as Kernels & { place(...sizeAndAddresses: number[]): void };
   const { columns, rows, tiles, blocks, owners, hasPixels, hasSteps, pixels, steps } = raster;
   const parts = [tiles, blocks, owners, hasPixels, hasSteps, pixels, steps];
   kernels.place(columns, rows, ...parts.map((part) => part.byteOffset));

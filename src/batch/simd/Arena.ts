@@ -1,6 +1,7 @@
-import { type Kernels, kernelsFor, kernelsModule, type ShapeKernels, STATIC_BYTES } from './kernels.js';
+import { KERNELS_BASE64 } from '../../generated/kernels.js';
+import { type Kernels, kernelsFor, type ShapeKernels, STATIC_BYTES } from './kernels.js';
+import { instantiate, PAGE } from './wasm.js';
 
-const PAGE = 65536;
 const SMALLEST_ARENA = 2 ** 20;
 /** Addresses stay positive as 32-bit integers. */
 const LARGEST_ARENA = 2 ** 31 - PAGE;
@@ -39,10 +40,7 @@ export class Arena {
   private readonly free: Span[];
 
   constructor(readonly bytes: number) {
-    const module = kernelsModule();
-    const pages = Math.ceil((STATIC_BYTES + bytes) / PAGE);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+    const { kernels, memory } = instantiate<Kernels>(KERNELS_BASE64, STATIC_BYTES + bytes);
     const { buffer } = memory;
     const items = kernels.STAGED_ITEMS.value;
     this.kernels = kernels;

@@ -1,5 +1,3 @@
-import { KERNELS_BASE64 } from '../../generated/kernels.js';
-
 type Constant = { value: number };
 
 /** The exports of ../assembly/index.ts, where `set` is the address of a Store. */
@@ -43,18 +41,3 @@ export function kernelsFor(shape: 'Boxes' | 'Spheres', kernels: Kernels): ShapeK
 
 /** The kernels' tables and staging areas lie below this. An instance fails to link if they outgrow it. */
 export const STATIC_BYTES = 65536;
-
-let compiled: { module: WebAssembly.Module } | { refusal: unknown } | undefined;
-
-/** Throws where WebAssembly or its SIMD is missing or forbidden. Tries only once, as each try is a policy violation. */
-export function kernelsModule(): WebAssembly.Module {
-  try {
-    compiled ??= {
-      module: new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (byte) => byte.charCodeAt(0))),
-    };
-  } catch (refusal) {
-    compiled = { refusal };
-  }
-  if ('refusal' in compiled) throw compiled.refusal;
-  return compiled.module;
-}
