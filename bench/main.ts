@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../codegen/source/errors.js';
 import { writeWhole } from '../harness/host/files/writeWhole.js';
 import { writeSections } from '../scripts/docs/sections.js';
 import { COMPARABLE, compare, isCommit } from './compare.js';
@@ -12,6 +13,7 @@ import { occlusion } from './suites/occlusion.js';
 import { peers } from './suites/peers.js';
 import { chromium, culling, hardCases, otherWork } from './suites/ratios.js';
 import { threeBatched, threeScenes, threeSetUp } from './suites/three.js';
+import { threeEdits, threeTown, threeWalks } from './suites/walks.js';
 
 const SUITES: Suite[] = [
   culling,
@@ -23,6 +25,9 @@ const SUITES: Suite[] = [
   methods,
   occlusion,
   instancing,
+  threeWalks,
+  threeTown,
+  threeEdits,
   threeScenes,
   threeBatched,
   threeSetUp,
@@ -39,6 +44,8 @@ const command = new Command('npm run bench --')
   .description('Times the batch classes beside their peers.')
   .addOption(new Option('--only <suites...>', 'run only these').choices(SUITES.map(({ name }) => name)))
   .option('--scene <file>', 'a glTF scene to measure', existsSync(BISTRO) ? BISTRO : undefined)
+  .option('--model <files...>', 'the glTF scenes of three-walks')
+  .option('--walk <file>', 'the walk through them (default: the .walk.json beside each, or else a spiral)')
   .option('--processes <count>', 'how many fresh processes each ratio is taken over', parseCount, 3)
   .addOption(
     new Option('--compare <commits...>', 'compare two commits, or one with the working tree').conflicts('write'),
@@ -76,7 +83,10 @@ if (options.compare) {
   for await (const section of compare(commits, only, options)) print(section);
 } else {
   for (const suite of SUITES.filter(({ name }) => options.only?.includes(name) ?? true)) {
-    const sections = await suite.run(options);
+    const sections = await suite.run(options).catch((error) => {
+      if (error instanceof InputError) command.error(error.message, { exitCode: 2 });
+      throw error;
+    });
     if (sections.length === 0) console.log(`\nSkipped ${suite.name}: it has nothing to measure. See --help.`);
     for (const section of sections) {
       print(section);

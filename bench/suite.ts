@@ -12,6 +12,9 @@ export interface Section {
 export interface Settings {
   /** A glTF file, if there is one to measure. */
   scene?: string;
+  /** glTF files to walk through, and the walk, if the user named them. */
+  model?: string[];
+  walk?: string;
   /** How many fresh processes a ratio is taken over. */
   processes: number;
 }

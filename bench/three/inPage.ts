@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { median } from 'simple-statistics';
 import { REVISION } from 'three';
+import type { Driver } from '../../harness/host/routes/launch/choice.js';
 import { type InPage, loadModule, serveFolder, startBrowser } from '../../test/support/browser.js';
 import { formatSpread } from '../format.js';
 import { speedUp, type Timing } from '../race.js';
@@ -26,8 +27,10 @@ export async function inFreshPages<Module, Result>(
   peers: string[],
   pages: number,
   use: (measure: Measure<Module>, setting: string) => Promise<Result>,
+  driver?: Driver,
 ): Promise<Result> {
   const { browser, open, close } = await startBrowser({
+    ...(driver && { driver, browser: undefined }),
     browserArgs: ['--js-flags=--expose-gc', '--enable-precise-memory-info'],
   });
   const site = await serveFolder(fileURLToPath(new URL('.', module)), {

@@ -38,7 +38,7 @@ const random = (low: number, high: number): number => low + (high - low) * MathU
 const pick = <Item>(items: Item[]): Item => items[Math.floor(random(0, items.length))];
 const angleOf = (heading: number): number => (2 * Math.PI * (heading + 0.3)) / HEADINGS;
 
-function createEmptyWorld(far: number) {
+export function createEmptyWorld(far: number) {
   MathUtils.seededRandom(1);
   const sun = new DirectionalLight('white', 2);
   sun.position.set(3, 5, 2);

@@ -3,6 +3,7 @@ import { WebGLRenderer } from 'three';
 import { type Contender, race, type Timing } from '../race.js';
 
 export const PIXELS = 256;
+const DRAW_CALLS = ['drawElements', 'drawElementsInstanced', 'drawArrays', 'drawArraysInstanced', 'clear'] as const;
 
 export interface Entrant extends Contender {
   renderer: WebGLRenderer;
@@ -20,16 +21,27 @@ export function createRenderer(width = PIXELS, height = PIXELS): WebGLRenderer {
 export function dropDrawCalls(renderer: WebGLRenderer): void {
   const gl = renderer.getContext() as WebGL2RenderingContext;
   const multiDraw = gl.getExtension('WEBGL_multi_draw');
-  gl.drawElementsInstanced = gl.drawElements = gl.drawArrays = gl.clear = () => {};
+  for (const name of DRAW_CALLS) gl[name] = () => {};
   if (multiDraw) multiDraw.multiDrawElementsWEBGL = () => {};
 }
 
-function readPixels(renderer: WebGLRenderer): Uint32Array {
+export function restoreDrawCalls(renderer: WebGLRenderer): void {
+  const gl = renderer.getContext();
+  for (const name of DRAW_CALLS) Reflect.deleteProperty(gl, name);
+  Reflect.deleteProperty(gl.getExtension('WEBGL_multi_draw') ?? {}, 'multiDrawElementsWEBGL');
+}
+
+export function readPixels(renderer: WebGLRenderer): Uint32Array {
   const gl = renderer.getContext();
   const { drawingBufferWidth: width, drawingBufferHeight: height } = gl;
   const bytes = new Uint8Array(4 * width * height);
   gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
   return new Uint32Array(bytes.buffer);
+}
+
+export function requireSamePixels(name: string, pixels: Uint32Array, expected: Uint32Array, tolerance = 0): void {
+  const differing = expected.filter((pixel, i) => pixel !== pixels[i]).length;
+  if (differing > tolerance) throw new Error(`${name} drew another picture: ${differing} pixels differ`);
 }
 
 /** Has every entrant draw one real picture, checks that they agree, and from then on drops their draw calls. */
@@ -39,8 +51,7 @@ export function requireSamePicture(entrants: Entrant[]): void {
     frame(1);
     const pixels = readPixels(renderer);
     expected ??= pixels;
-    const differing = expected.filter((pixel, i) => pixel !== pixels[i]).length;
-    if (differing > tolerance) throw new Error(`${name} drew another picture: ${differing} pixels differ`);
+    requireSamePixels(name, pixels, expected, tolerance);
     if (new Set(pixels).size < 4) throw new Error(`${name} drew next to nothing`);
     dropDrawCalls(renderer);
   }
