@@ -1,5 +1,6 @@
+import { parseSource } from '../front/shader.js';
 import type { Catalogue, CatalogueEntry, Program } from '../ir/program.js';
-import { compileUnit, parseSource } from '../lower/compile.js';
+import { compileShader } from '../lower/compile.js';
 import { InputError } from '../source/errors.js';
 import { findInLibrary, type LibraryFile, readLibrary } from '../source/library.js';
 import { chunkBody, guarded, INCLUDE_LINE } from './chunk.js';
@@ -28,8 +29,9 @@ export function loadCatalogue({
 } = {}): Catalogue & Pick<Program, 'constants'> {
   const files = readLibrary(overrides);
   const everything = [...files.keys()].map((name) => `#include <cullkit/${name}>\n`).join('');
-  const unit = parseSource({ path: 'glsl', text: everything }, (name) => findInLibrary(files, name));
-  const { functions, skipped, constants } = compileUnit(unit, true);
+  const shader = parseSource({ path: 'glsl', text: everything }, (name) => findInLibrary(files, name));
+  const { functions, skipped, constants } = compileShader(shader, true);
+  const { unit } = shader;
   for (const { name, reason, place } of skipped) throw new InputError(`${place.path}: ${name} has no twin: ${reason}`);
 
   const ordered = [...withIncludes([...files.keys()], files)];

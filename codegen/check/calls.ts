@@ -1,11 +1,13 @@
 import type { Token } from '../front/lexer.js';
 import type { SyntaxExpression } from '../front/syntax.js';
-import { componentKind, sameType, scalarCount, type Type, typeName } from '../ir/types.js';
+import { precisionOfDeclared } from '../ir/precision.js';
+import { componentKind, type Parameter, sameType, scalarCount, type Type, typeName } from '../ir/types.js';
 import { builtinNamed } from '../lower/builtins/index.js';
 import { GlslError } from '../source/errors.js';
 import type { Context } from './context.js';
 import { checkExpression, markWritten, typed } from './expressions.js';
 import { conversionAdvice } from './operators.js';
+import { consumeAt } from './precision.js';
 import type { Checked, FunctionSymbol } from './tree.js';
 import { arrayOf, typeNamed, UNSIZED, withBrackets } from './types.js';
 
@@ -42,6 +44,11 @@ function requireComponents(type: Type, args: Checked[], at: Token): void {
   if (given !== 1 && given < wanted) throw new GlslError(at, `${name} needs ${wanted} components, not ${given}`);
 }
 
+/** An argument with no precision of its own takes that of its parameter or field. */
+function consumeEach(args: Checked[], receivers: Pick<Parameter, 'type' | 'precision'>[]): void {
+  for (const [i, { type, precision }] of receivers.entries()) consumeAt(args[i], precisionOfDeclared(type, precision));
+}
+
 function checkConstructor(named: Type, args: Checked[], at: Token): Checked {
   const isUnsized = named.kind === 'array' && named.length === UNSIZED;
   const type = isUnsized ? arrayOf(named.element, Math.max(args.length, 1), at) : named;
@@ -55,6 +62,7 @@ function checkConstructor(named: Type, args: Checked[], at: Token): Checked {
     );
   else if (componentKind(type)) requireComponents(type, args, at);
   else throw new GlslError(at, `${typeName(type)} cannot be constructed`);
+  if (type.kind === 'struct') consumeEach(args, type.fields);
   return typed({ kind: 'construct', args }, type, at, args);
 }
 
@@ -72,7 +80,10 @@ function checkUserCall(overloads: Map<string, FunctionSymbol>, args: Checked[], 
   // What a function assigns is not known until its body has been checked.
   const assignsGlobals = callee.hasEffects || !callee.defined;
   context.function.hasEffects ||= assignsGlobals;
-  const call = typed({ kind: 'call', callee, args }, callee.signature.returns, at, args);
+  const { parameters, returns, returnPrecision } = callee.signature;
+  consumeEach(args, parameters);
+  const call = typed({ kind: 'call', callee, args }, returns, at, args);
+  call.precision = precisionOfDeclared(returns, returnPrecision);
   return { ...call, isConstant: false, hasEffects: call.hasEffects || assignsGlobals || written.length > 0 };
 }
 

@@ -1,9 +1,11 @@
+import type { Dialect } from '../front/dialect.js';
 import type { Token } from '../front/lexer.js';
 import type { SyntaxFunction, TopLevel } from '../front/syntax.js';
+import { precisionField, precisionOfDeclared, reduced } from '../ir/precision.js';
 import type { Warning } from '../ir/program.js';
 import { type Signature, sameType, scalarCount, typeName } from '../ir/types.js';
 import { builtins } from '../lower/builtins/index.js';
-import { GlslError } from '../source/errors.js';
+import { GlslError, type Position } from '../source/errors.js';
 import { checkCallGraph, globalsLeftUnset } from './callGraph.js';
 import { typeList } from './calls.js';
 import { Context } from './context.js';
@@ -20,21 +22,24 @@ export interface CheckedUnit {
   /** For each top-level declaration, the others that it needs. */
   needs: Map<TopLevel, Set<TopLevel>>;
   warnings: Warning[];
+  declarations: Context['declarations'];
 }
 
 function signatureOf(syntax: SyntaxFunction, context: Context): Signature {
   const returns = resolveType(syntax.returns, context);
   if (returns.kind !== 'void') requireComplete(returns, syntax.returns.at);
   if (holdsSampler(returns)) throw new GlslError(syntax.returns.at, 'a function cannot return a sampler');
+  const returnPrecision = reduced(context.precisionOf(syntax.at, 'result', returns, syntax.returns));
   const parameters = syntax.parameters.map((parameter, i) => {
     const { direction, brackets, name } = parameter;
     const at = name ?? parameter.type.at;
     const type = requireComplete(withBrackets(resolveType(parameter.type, context), brackets, context), at);
     if (direction !== 'in' && holdsSampler(type)) throw new GlslError(at, `a sampler cannot be '${direction}'`);
     context.spend(at, 2 * scalarCount(type));
-    return { name: name?.text ?? `unnamed${i}`, type, direction };
+    const precision = context.precisionOf(at, 'parameter', type, parameter.type);
+    return { name: name?.text ?? `unnamed${i}`, type, direction, ...precisionField(precision) };
   });
-  return { parameters, returns };
+  return { parameters, returns, ...(returnPrecision && { returnPrecision }) };
 }
 
 function newFunction(at: Token, signature: Signature): FunctionSymbol {
@@ -73,7 +78,7 @@ function declareFunction(syntax: SyntaxFunction, signature: Signature, context: 
 }
 
 function checkBody(syntax: SyntaxFunction, signature: Signature, context: Context): FunctionSymbol['definition'] {
-  const parameters = signature.parameters.map(({ name, type }, i): VariableSymbol => {
+  const parameters = signature.parameters.map(({ name, type, precision }, i): VariableSymbol => {
     const written = syntax.parameters[i];
     if (holdsSampler(type) && typeName(type) !== 'sampler2D') {
       context.refuseTwin(written.type.at, unsupportedSampler(type));
@@ -84,13 +89,14 @@ function checkBody(syntax: SyntaxFunction, signature: Signature, context: Contex
       name,
       at: written.name ?? written.type.at,
       type,
+      precision: precisionOfDeclared(type, precision),
       readOnly,
       writes: 0,
     };
     if (written.name) context.declare(written.name, symbol);
     return symbol;
   });
-  const checker = new BodyChecker(signature.returns, context);
+  const checker = new BodyChecker(signature, context);
   const body = checker.statements(syntax.body ?? []);
   // A statement that was left unchecked may hold the return.
   if (signature.returns.kind !== 'void' && !checker.hasReturn && !context.function?.obstacle) {
@@ -111,8 +117,8 @@ function defineFunction(symbol: FunctionSymbol, syntax: SyntaxFunction, signatur
 }
 
 /** Resolves names and checks types, by the rules of GLSL ES 3.00. */
-export function check(unit: TopLevel[]): CheckedUnit {
-  const context = new Context();
+export function check(unit: TopLevel[], dialect: Dialect, raised: ReadonlySet<Position>): CheckedUnit {
+  const context = new Context(dialect, raised);
   const functions: FunctionSymbol[] = [];
   for (const topLevel of unit) {
     const { declaration, tokens } = topLevel;
@@ -136,5 +142,6 @@ export function check(unit: TopLevel[]): CheckedUnit {
   }
   settleStorage(context.globals);
   checkCallGraph(functions, context);
-  return { functions, constants: context.constants, needs: context.needs, warnings: globalsLeftUnset(functions) };
+  const { constants, needs, declarations } = context;
+  return { functions, constants, needs, declarations, warnings: globalsLeftUnset(functions) };
 }

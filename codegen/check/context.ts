@@ -1,8 +1,10 @@
+import type { Dialect } from '../front/dialect.js';
 import { adviceOnName } from '../front/hosts.js';
 import type { Token } from '../front/lexer.js';
-import type { TopLevel } from '../front/syntax.js';
-import type { StructType } from '../ir/types.js';
-import { GlslError } from '../source/errors.js';
+import type { SyntaxType, TopLevel } from '../front/syntax.js';
+import type { Declaration } from '../ir/program.js';
+import type { PrecisionQualifier, StructType, Type } from '../ir/types.js';
+import { GlslError, type Position } from '../source/errors.js';
 import { formatCount, limits } from '../source/limits.js';
 import type { FunctionSymbol, VariableSymbol } from './tree.js';
 
@@ -38,10 +40,24 @@ export class Context {
   readonly implicit = new Map<string, VariableSymbol>();
   /** Every variable outside the functions, in order. */
   readonly globals: VariableSymbol[] = [];
+  readonly declarations: Omit<Declaration, 'place'>[] = [];
   scalarSteps = 0;
   private current: TopLevel | undefined;
   private readonly scopes: Map<string, Binding>[] = [new Map()];
   private readonly declaredBy = new Map<Binding, TopLevel>();
+
+  /** @param raised The names of the declarations that are to be `highp`, whatever they say. */
+  constructor(
+    readonly dialect: Dialect,
+    private readonly raised: ReadonlySet<Position>,
+  ) {}
+
+  /** Records a declaration, and gives its precision. */
+  precisionOf(at: Token, kind: Declaration['kind'], type: Type, written: SyntaxType): PrecisionQualifier | undefined {
+    const precision = written.precision && (this.raised.has(at) ? 'highp' : written.precision);
+    if (precision) this.declarations.push({ name: at.text, kind, type, precision, at });
+    return precision;
+  }
 
   enter(declaration: TopLevel): void {
     this.current = declaration;

@@ -1,6 +1,7 @@
 import type { Token } from '../front/lexer.js';
 import type { SyntaxExpression } from '../front/syntax.js';
 import type { BinaryOperator } from '../ir/operators.js';
+import { precisionOfDeclared } from '../ir/precision.js';
 import {
   BOOL,
   componentKind,
@@ -18,15 +19,17 @@ import { checkCall } from './calls.js';
 import { type Context, Unchecked } from './context.js';
 import { builtInVariable, innerSampler } from './implicit.js';
 import { binaryType, conversionAdvice, unaryType } from './operators.js';
+import { consumeAt, derivePrecision } from './precision.js';
 import type { Checked, CheckedNode, VariableSymbol } from './tree.js';
 import { checkInteger, unsupportedSampler } from './types.js';
 
 type Syntax<Kind> = Extract<SyntaxExpression, { kind: Kind }>;
 
-/** Gives a node its type. It is constant if all its operands are, and has effects if any has. */
+/** Gives a node its type and precision. It is constant if all its operands are, and has effects if any has. */
 export function typed(node: CheckedNode, type: Type, at: Token, operands: Checked[] = []): Checked {
   const isConstant = operands.every((operand) => operand.isConstant);
-  return Object.assign(node, { type, at, isConstant, hasEffects: operands.some((operand) => operand.hasEffects) });
+  const hasEffects = operands.some((operand) => operand.hasEffects);
+  return derivePrecision(Object.assign(node, { type, at, isConstant, hasEffects }));
 }
 
 export function checkExpression(syntax: SyntaxExpression, context: Context): Checked {
@@ -119,6 +122,7 @@ function variable(symbol: VariableSymbol, at: Token, context: Context): Checked 
   if (symbol.declared) context.readGlobal(at, symbol);
   const checked = typed({ kind: 'variable', symbol }, symbol.type, at);
   checked.isConstant = symbol.constantValue !== undefined;
+  checked.precision = symbol.precision;
   return checked;
 }
 
@@ -140,7 +144,7 @@ function checkSampler(node: Checked, context: Context): Checked {
   if (root.kind !== 'variable') {
     context.refuseTwin(root.at, 'a sampler is picked at run time here. Index it by a constant, as GLSL ES 3.00 asks');
   } else if (path && root.symbol.storage) {
-    return variable(innerSampler(root.symbol, path, node.type, context), node.at, context);
+    return variable(innerSampler(root.symbol, path, node, context), node.at, context);
   }
   return node;
 }
@@ -150,7 +154,10 @@ function checkMember(base: Checked, at: Token): Checked {
   if (type.kind === 'struct') {
     let first = 0;
     for (const field of type.fields) {
-      if (field.name === at.text) return typed({ kind: 'part', base, slots: { first } }, field.type, at, [base]);
+      if (field.name === at.text) {
+        const precision = precisionOfDeclared(field.type, field.precision);
+        return { ...typed({ kind: 'part', base, slots: { first } }, field.type, at, [base]), precision };
+      }
       first += scalarCount(field.type);
     }
   } else if (type.kind === 'vector' && at.text.length <= 4) {
@@ -207,8 +214,20 @@ function checkAssignment(syntax: Syntax<'assign' | 'increment'>, context: Contex
       : typed({ kind: 'literal', value: 1 }, vectorOf(componentKind(target.type) ?? 'float', 1), at);
   requireAssignable(target.type, operator ? { ...value, type: resultOf(operator, target, value, at) } : value, at);
   const givesOld = syntax.kind === 'increment' && syntax.postfix;
-  const { type } = target;
-  return { kind: 'assign', operator, target, value, givesOld, type, at, isConstant: false, hasEffects: true };
+  const { type, precision } = target;
+  consumeAt(value, precision);
+  return {
+    kind: 'assign',
+    operator,
+    target,
+    value,
+    givesOld,
+    type,
+    at,
+    precision,
+    isConstant: false,
+    hasEffects: true,
+  };
 }
 
 function checkTernary(syntax: Syntax<'ternary'>, context: Context): Checked {

@@ -1,5 +1,5 @@
 import type { Comment, Token } from '../front/lexer.js';
-import type { SyntaxBlock, SyntaxVariables } from '../front/syntax.js';
+import type { SyntaxBlock, SyntaxType, SyntaxVariables } from '../front/syntax.js';
 import { componentKind, type Storage, scalarCount, type Type, typeName } from '../ir/types.js';
 import { GlslError } from '../source/errors.js';
 import type { Context } from './context.js';
@@ -29,18 +29,19 @@ export function storageQualifier({ qualifiers }: SyntaxVariables): Token | undef
   return storage;
 }
 
-function declareState(at: Token, type: Type, qualifier: string, context: Context): VariableSymbol {
+function declareState(at: Token, type: Type, written: SyntaxType, qualifier: string, context: Context): VariableSymbol {
   const element = type.kind === 'array' ? type.element : type;
   if (qualifier !== 'uniform' && (holdsSampler(type) || componentKind(element) === 'bool')) {
     throw new GlslError(at, `a shader's input or output cannot be a ${typeName(element)}`);
   }
   context.spend(at, scalarCount(type));
-  const storage = STORAGES.get(qualifier);
+  const storage = STORAGES.get(qualifier) as Storage;
   const symbol: VariableSymbol = {
     kind: 'variable',
     name: at.text,
     at,
     type,
+    precision: context.precisionOf(at, storage, type, written),
     storage,
     readOnly: READ_ONLY[qualifier],
     writes: 0,
@@ -66,7 +67,7 @@ export function checkState(
     context.orUnchecked([at], () => {
       const type = requireComplete(withBrackets(base, brackets, context), at);
       if (block && holdsSampler(type)) throw new GlslError(at, 'a uniform block cannot hold a sampler');
-      context.addGlobal(declareState(at, type, qualifier, context), { comments, block });
+      context.addGlobal(declareState(at, type, syntax.type, qualifier, context), { comments, block });
     });
   }
 }
@@ -95,7 +96,7 @@ export function checkBlock({ at, members, instance }: SyntaxBlock, tokens: Token
     const fields = members.map((member) => ({ ...member, qualifiers: [] }));
     const type = requireComplete(withBrackets(structOf(at, fields, context), instance.brackets, context), instance.at);
     if (holdsSampler(type)) throw new GlslError(at, 'a uniform block cannot hold a sampler');
-    const symbol = declareState(instance.at, type, 'uniform', context);
+    const symbol = declareState(instance.at, type, { at }, 'uniform', context);
     context.addGlobal(symbol, { comments: [...above, ...aboveMembers.flat()], block: at.text, isBlock: true });
   });
 }

@@ -1,11 +1,13 @@
 import type { SyntaxStatement } from '../front/syntax.js';
 import { constant } from '../ir/fold.js';
-import { componentKind, sameType, type Type, typeName, VOID } from '../ir/types.js';
+import { precisionOfDeclared } from '../ir/precision.js';
+import { componentKind, type Signature, sameType, type Type, typeName, VOID } from '../ir/types.js';
 import { evaluateConstant } from '../lower/constants.js';
 import { GlslError } from '../source/errors.js';
 import type { Context } from './context.js';
 import { findCounter } from './countedLoops.js';
 import { checkCondition, checkExpression } from './expressions.js';
+import { consumeAt } from './precision.js';
 import type { CheckedArm, CheckedLoop, CheckedStatement } from './tree.js';
 import { checkInteger } from './types.js';
 import { checkLocals } from './variables.js';
@@ -19,7 +21,7 @@ export class BodyChecker {
   private switches = 0;
 
   constructor(
-    private readonly returns: Type,
+    private readonly signature: Signature,
     private readonly context: Context,
   ) {}
 
@@ -71,10 +73,13 @@ export class BodyChecker {
   private return(syntax: Syntax<'return'>): CheckedStatement {
     this.hasReturn = true;
     const value = syntax.value && checkExpression(syntax.value, this.context);
-    if (value?.type.kind !== 'void' && sameType(value?.type ?? VOID, this.returns))
-      return { kind: 'return', at: syntax.at, value };
+    const { returns, returnPrecision } = this.signature;
+    const precision = precisionOfDeclared(returns, returnPrecision);
+    if (value) consumeAt(value, precision);
+    if (value?.type.kind !== 'void' && sameType(value?.type ?? VOID, returns))
+      return { kind: 'return', at: syntax.at, value, precision };
     const given = value ? typeName(value.type) : 'nothing';
-    const reason = `cannot return ${given} from a function that returns ${typeName(this.returns)}`;
+    const reason = `cannot return ${given} from a function that returns ${typeName(returns)}`;
     throw new GlslError(syntax.value?.at ?? syntax.at, reason);
   }
 
@@ -89,7 +94,15 @@ export class BodyChecker {
     this.loops++;
     const body = this.statements(syntax.body);
     this.loops--;
-    const loop: CheckedLoop = { kind: 'loop', beforeTest, condition, step, testsLast: syntax.testsLast, body };
+    const loop: CheckedLoop = {
+      kind: 'loop',
+      at: syntax.at,
+      beforeTest,
+      condition,
+      step,
+      testsLast: syntax.testsLast,
+      body,
+    };
     return [...start, { ...loop, counter: findCounter(start, loop) }];
   }
 

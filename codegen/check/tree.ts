@@ -2,7 +2,7 @@ import type { Comment, Token } from '../front/lexer.js';
 import type { TopLevel } from '../front/syntax.js';
 import type { Expression } from '../ir/nodes.js';
 import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
-import type { Signature, Storage, Type } from '../ir/types.js';
+import type { PrecisionQualifier, Signature, Storage, Type } from '../ir/types.js';
 import type { Builtin } from '../lower/builtins/builtin.js';
 
 // The checked tree: names are resolved, and every expression has a type.
@@ -13,6 +13,8 @@ export interface VariableSymbol {
   /** Its name where it is declared. */
   at: Token;
   type: Type;
+  /** Unset for a bool or a struct. */
+  precision?: PrecisionQualifier;
   /** Set if it is outside every function, and its value is not fixed by the source. */
   storage?: Storage;
   /** Set if it is outside every function: its place among those that are, and the comments above it. */
@@ -74,6 +76,8 @@ export type CheckedNode =
 export type Checked = CheckedNode & {
   type: Type;
   at: Token;
+  /** Of the operation, and of its result unless that is a bool. Unset where nothing gives it one, as for a literal. */
+  precision?: PrecisionQualifier;
   /** Whether GLSL counts it as a constant expression. */
   isConstant: boolean;
   /** Whether it assigns anything. */
@@ -82,6 +86,7 @@ export type Checked = CheckedNode & {
 
 export interface CheckedLoop {
   kind: 'loop';
+  at: Token;
   /** Runs before each test, for a condition that declares a variable. */
   beforeTest: CheckedStatement[];
   condition?: Checked;
@@ -106,4 +111,4 @@ export type CheckedStatement =
   | CheckedLoop
   | { kind: 'switch'; selector: Checked; arms: CheckedArm[] }
   | { kind: 'break' | 'continue'; at: Token }
-  | { kind: 'return'; at: Token; value?: Checked };
+  | { kind: 'return'; at: Token; value?: Checked; precision?: PrecisionQualifier };

@@ -1,6 +1,7 @@
 import { BUILT_IN_TYPES } from '../front/keywords.js';
 import type { Token } from '../front/lexer.js';
 import type { SyntaxBrackets, SyntaxExpression, SyntaxType, SyntaxVariables } from '../front/syntax.js';
+import { precisionField } from '../ir/precision.js';
 import { type StructType, scalarCount, type Type, typeName } from '../ir/types.js';
 import { evaluateConstant } from '../lower/constants.js';
 import { GlslError } from '../source/errors.js';
@@ -64,7 +65,7 @@ export function requireComplete(type: Type, at: Token): Type {
 }
 
 export function structOf(at: Token, members: SyntaxVariables[], context: Context): StructType {
-  const fields = new Map<string, Type>();
+  const fields = new Map<string, StructType['fields'][number]>();
   for (const member of members) {
     if (member.qualifiers.length > 0) throw new GlslError(member.qualifiers[0], 'a field takes only a precision');
     if (member.type.members) throw new GlslError(member.type.at, 'a struct cannot be defined inside another');
@@ -73,14 +74,16 @@ export function structOf(at: Token, members: SyntaxVariables[], context: Context
     for (const { at: name, brackets, initializer } of member.declarators) {
       if (initializer) throw new GlslError(name, `field ${name.text} cannot have an initializer`);
       if (fields.has(name.text)) throw new GlslError(name, `${at.text} already has a field ${name.text}`);
-      fields.set(name.text, requireComplete(withBrackets(base, brackets, context), name));
+      const type = requireComplete(withBrackets(base, brackets, context), name);
+      const precision = context.precisionOf(name, 'field', type, member.type);
+      fields.set(name.text, { name: name.text, type, ...precisionField(precision) });
     }
   }
-  const types = [...fields.values()];
+  const types = [...fields.values()].map((field) => field.type);
   const type: StructType = {
     kind: 'struct',
     name: at.text,
-    fields: [...fields].map(([name, fieldType]) => ({ name, type: fieldType })),
+    fields: [...fields.values()],
     scalarCount: types.reduce((sum, fieldType) => sum + scalarCount(fieldType), 0),
   };
   const depth = 1 + types.reduce((most, field) => Math.max(most, structDepths.get(elementType(field)) ?? 0), 0);

@@ -1,16 +1,18 @@
 import type { Comment } from '../front/lexer.js';
-import type { SyntaxDeclarator, SyntaxVariables } from '../front/syntax.js';
+import type { SyntaxDeclarator, SyntaxType, SyntaxVariables } from '../front/syntax.js';
 import { scalarCount, type Type, typeName } from '../ir/types.js';
 import { constantLeaves } from '../lower/constants.js';
 import { GlslError } from '../source/errors.js';
 import type { Context } from './context.js';
 import { checkExpression, requireAssignable } from './expressions.js';
+import { consumeAt } from './precision.js';
 import type { Checked, CheckedStatement, VariableSymbol } from './tree.js';
 import { holdsSampler, requireComplete, resolveType, UNSIZED, withBrackets } from './types.js';
 
 /** Checks one declarator. The caller declares the name, which its own initializer does not see. */
 function checkVariable(
   base: Type,
+  written: SyntaxType,
   declarator: SyntaxDeclarator,
   isConst: boolean,
   context: Context,
@@ -30,7 +32,9 @@ function checkVariable(
   if (initializer) requireAssignable(type, initializer, initializer.at);
   context.spend(at, scalarCount(type));
 
-  const symbol: VariableSymbol = { kind: 'variable', name: at.text, at, type, writes: 0 };
+  const precision = context.precisionOf(at, context.function ? 'local' : 'global', type, written);
+  if (initializer) consumeAt(initializer, precision);
+  const symbol: VariableSymbol = { kind: 'variable', name: at.text, at, type, precision, writes: 0 };
   if (isConst) {
     if (!initializer?.isConstant) throw new GlslError(at, `const ${at.text} needs a constant expression as its value`);
     symbol.readOnly = 'const';
@@ -44,7 +48,7 @@ export function checkLocals(syntax: SyntaxVariables, context: Context): CheckedS
   const misplaced = syntax.qualifiers.find(({ text }) => text !== 'const');
   if (misplaced) throw new GlslError(misplaced, `a local variable cannot be '${misplaced.text}'`);
   return declareEach(syntax, context, (base, declarator) => {
-    const { symbol, initializer } = checkVariable(base, declarator, syntax.qualifiers.length > 0, context);
+    const { symbol, initializer } = checkVariable(base, syntax.type, declarator, syntax.qualifiers.length > 0, context);
     context.declare(declarator.at, symbol);
     return { kind: 'declare', symbol, initializer };
   });
@@ -57,7 +61,7 @@ export function checkGlobals(syntax: SyntaxVariables, comments: Comment[], conte
     const needs = new Set<VariableSymbol>();
     context.globalsRead = needs;
     const stepsBefore = context.scalarSteps;
-    const { symbol, initializer } = checkVariable(base, declarator, isConst, context);
+    const { symbol, initializer } = checkVariable(base, syntax.type, declarator, isConst, context);
     if (initializer?.hasEffects) throw new GlslError(declarator.at, "a global's initializer cannot assign anything");
     if (initializer)
       symbol.global = { initializer, needs, order: context.globals.length, steps: context.scalarSteps - stepsBefore };

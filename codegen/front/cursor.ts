@@ -1,5 +1,6 @@
 import { GlslError } from '../source/errors.js';
 import { limits } from '../source/limits.js';
+import type { DefaultPrecisions } from './dialect.js';
 import { isKeyword } from './keywords.js';
 import { describeToken, type Token } from './lexer.js';
 
@@ -10,6 +11,8 @@ export class Cursor {
   depth = 0;
   /** Type names met since it was last emptied that take a precision and have none. */
   withoutPrecision: Token[] = [];
+  /** What the precision statements that are in scope say. */
+  defaults: DefaultPrecisions = {};
 
   constructor(readonly tokens: Token[]) {}
 

@@ -1,4 +1,5 @@
-import { componentKind } from '../ir/types.js';
+import { takesPrecision } from '../ir/precision.js';
+import { componentKind, type PrecisionQualifier, type Type } from '../ir/types.js';
 import { GlslError } from '../source/errors.js';
 import type { Cursor } from './cursor.js';
 import { parseAssignment, parseBrackets } from './expressions.js';
@@ -21,12 +22,22 @@ export function startsDeclaration(cursor: Cursor): boolean {
   return cursor.peek(ahead).kind === 'word' || (BUILT_IN_TYPES.has(text) && cursor.peek(ahead).text === ';');
 }
 
-/** A default precision changes nothing in a twin, which is always `highp`. */
-export function skipPrecisionStatement(cursor: Cursor): boolean {
+/** The type whose default precision holds for this one. */
+function defaultKey(type: Type): string {
+  return type.kind === 'sampler' ? type.name : componentKind(type) === 'float' ? 'float' : 'int';
+}
+
+/** Takes a statement such as `precision mediump float;` if one comes next, and sets that default. */
+export function acceptPrecisionStatement(cursor: Cursor): boolean {
   if (!cursor.accept('precision')) return false;
   if (!PRECISIONS.has(cursor.peek().text)) throw cursor.unexpected('lowp, mediump or highp');
   cursor.take();
-  parseType(cursor);
+  const { at, brackets, precision } = parseType(cursor);
+  const type = BUILT_IN_TYPES.get(at.text);
+  if (!type || !precision || brackets || defaultKey(type) !== at.text) {
+    throw new GlslError(at, `${at.text} has no default precision of its own. Name float, int or a sampler type`);
+  }
+  cursor.defaults = { ...cursor.defaults, [at.text]: precision };
   cursor.expect(';');
   return true;
 }
@@ -67,7 +78,7 @@ function checkQualifiers(written: Token[]): void {
   }
 }
 
-/** All but precision, which does not change what a twin computes. */
+/** All but precision, which `parseType` reads. */
 export function parseQualifiers(cursor: Cursor): Token[] {
   const qualifiers: Token[] = [];
   while (isQualifier(cursor.peek())) {
@@ -101,11 +112,15 @@ export function parseType(cursor: Cursor): SyntaxType {
   }
   const builtIn = BUILT_IN_TYPES.get(at.text);
   if (at.kind !== 'word' || (!builtIn && isKeyword(at))) throw cursor.unexpected('a type');
-  const takesPrecision = builtIn && builtIn.kind !== 'void' && componentKind(builtIn) !== 'bool';
-  const hasPrecision = PRECISIONS.has(cursor.tokens[cursor.index - 1]?.text);
-  if (hasPrecision && !takesPrecision) throw new GlslError(at, `${at.text} takes no precision`);
-  if (takesPrecision && !hasPrecision) cursor.withoutPrecision.push(at);
-  return { at: cursor.take(), brackets: parseBrackets(cursor) };
+  const written = cursor.tokens[cursor.index - 1]?.text;
+  const hasPrecision = PRECISIONS.has(written);
+  if (!builtIn || !takesPrecision(builtIn)) {
+    if (hasPrecision) throw new GlslError(at, `${at.text} takes no precision`);
+    return { at: cursor.take(), brackets: parseBrackets(cursor) };
+  }
+  if (!hasPrecision) cursor.withoutPrecision.push(at);
+  const precision = hasPrecision ? (written as PrecisionQualifier) : (cursor.defaults[defaultKey(builtIn)] ?? 'highp');
+  return { at: cursor.take(), brackets: parseBrackets(cursor), precision };
 }
 
 export function parseDeclarator(cursor: Cursor): SyntaxDeclarator {

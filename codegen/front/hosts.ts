@@ -1,14 +1,6 @@
 import type { Source } from '../source/errors.js';
 import type { Host } from '../source/shaderContext.js';
-
-export type Stage = 'vertex' | 'fragment';
-
-/** By its extension, or else by the outputs that it names. A library of functions counts as a vertex shader. */
-export function stageOf({ path, text }: Source): Stage {
-  if (/\.(vert|vs|vsh)(\.glsl)?$/i.test(path)) return 'vertex';
-  if (/\.(frag|fs|fsh)(\.glsl)?$/i.test(path)) return 'fragment';
-  return !/\bgl_Position\b/.test(text) && /\b(gl_Frag\w+|pc_fragColor)\b/.test(text) ? 'fragment' : 'vertex';
-}
+import type { Stage } from './dialect.js';
 
 /** three.js replaces these words by numbers. Here they are macros, and 0 unless they are defined. */
 const THREE_COUNTS =

@@ -1,4 +1,4 @@
-import type { Stage } from './hosts.js';
+import type { Stage } from './dialect.js';
 import { BUILT_IN_TYPES, FREE_NAMES_IN_ES1, FUNCTIONS_NEW_IN_ES3 } from './keywords.js';
 import type { Token } from './lexer.js';
 

@@ -1,14 +1,15 @@
 import { GlslError } from '../source/errors.js';
 import { Cursor } from './cursor.js';
 import {
+  acceptPrecisionStatement,
   parseDeclarator,
   parseMembers,
   parseParameters,
   parseQualifiers,
   parseType,
   parseVariables,
-  skipPrecisionStatement,
 } from './declarations.js';
+import type { DefaultPrecisions } from './dialect.js';
 import type { Token } from './lexer.js';
 import { parseBraces } from './statements.js';
 import type { SyntaxBlock, TopLevel } from './syntax.js';
@@ -22,9 +23,9 @@ function parseUniformBlock(cursor: Cursor): SyntaxBlock {
   return { kind: 'uniformBlock', at, members, instance, names: visible.map((declarator) => declarator.at) };
 }
 
-/** Gives nothing for a statement that only sets a default, such as `precision highp float;`. */
+/** Gives nothing for a statement that declares nothing, such as `invariant gl_Position;`. */
 function parseDeclaration(cursor: Cursor): TopLevel['declaration'] | undefined {
-  if (cursor.accept(';') || skipPrecisionStatement(cursor)) return undefined;
+  if (cursor.accept(';')) return undefined;
   const qualifiers = parseQualifiers(cursor);
   const last = qualifiers.at(-1)?.text;
   if (last === 'invariant' && cursor.peek(1).text === ';') cursor.take();
@@ -46,15 +47,23 @@ function parseDeclaration(cursor: Cursor): TopLevel['declaration'] | undefined {
 }
 
 /** Parses preprocessed GLSL ES 3.00, in time and memory linear in its length. */
-export function parse(tokens: Token[]): TopLevel[] {
+export function parse(tokens: Token[], defaults: DefaultPrecisions = {}): TopLevel[] {
   const cursor = new Cursor(tokens);
+  cursor.defaults = defaults;
   const unit: TopLevel[] = [];
+  let precisionStatements: Token[] = [];
   while (cursor.peek().kind !== 'end') {
     const start = cursor.index;
+    if (acceptPrecisionStatement(cursor)) {
+      precisionStatements.push(...tokens.slice(start, cursor.index));
+      continue;
+    }
     cursor.withoutPrecision = [];
     const declaration = parseDeclaration(cursor);
+    if (!declaration) continue;
     const { index, withoutPrecision } = cursor;
-    if (declaration) unit.push({ declaration, tokens: tokens.slice(start, index), withoutPrecision });
+    unit.push({ declaration, tokens: tokens.slice(start, index), withoutPrecision, precisionStatements });
+    precisionStatements = [];
   }
   return unit;
 }

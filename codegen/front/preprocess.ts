@@ -233,10 +233,3 @@ export class Preprocessor {
     if (!this.done.has(source)) this.read(source);
   }
 }
-
-/** The tokens that are left when directives are carried out and macros expanded, and an `end`. */
-export function preprocess(source: Source, resolveInclude: IncludeResolver): Token[] {
-  const preprocessor = new Preprocessor(resolveInclude);
-  preprocessor.output.push(preprocessor.read(source));
-  return preprocessor.output;
-}

@@ -1,11 +1,11 @@
 import { GlslError } from '../source/errors.js';
 import type { Cursor } from './cursor.js';
 import {
+  acceptPrecisionStatement,
   parseDeclarator,
   parseQualifiers,
   parseType,
   parseVariables,
-  skipPrecisionStatement,
   startsDeclaration,
 } from './declarations.js';
 import { parseExpression } from './expressions.js';
@@ -14,10 +14,12 @@ import type { SyntaxCondition, SyntaxExpression, SyntaxStatement } from './synta
 export function parseBraces(cursor: Cursor): SyntaxStatement[] {
   const opening = cursor.expect('{');
   const body: SyntaxStatement[] = [];
+  const { defaults } = cursor;
   while (!cursor.accept('}')) {
     if (cursor.peek().kind === 'end') throw new GlslError(opening, "this '{' is never closed");
     body.push(parseStatement(cursor));
   }
+  cursor.defaults = defaults;
   return body;
 }
 
@@ -46,18 +48,18 @@ function parseByKeyword(cursor: Cursor): SyntaxStatement {
     const start = parseSimpleStatement(cursor);
     const condition = parseUpTo(cursor, ';', parseCondition);
     const step = parseUpTo(cursor, ')', parseExpression);
-    return { kind: 'loop', start, condition, step, testsLast: false, body: parseBody(cursor) };
+    return { kind: 'loop', at, start, condition, step, testsLast: false, body: parseBody(cursor) };
   }
   if (cursor.accept('while')) {
     const condition = parseInBrackets(cursor, parseCondition);
-    return { kind: 'loop', condition, testsLast: false, body: parseBody(cursor) };
+    return { kind: 'loop', at, condition, testsLast: false, body: parseBody(cursor) };
   }
   if (cursor.accept('do')) {
     const body: SyntaxStatement[] = [{ kind: 'block', body: parseBody(cursor) }];
     cursor.expect('while');
     const condition = parseInBrackets(cursor, parseExpression);
     cursor.expect(';');
-    return { kind: 'loop', condition, testsLast: true, body };
+    return { kind: 'loop', at, condition, testsLast: true, body };
   }
   if (cursor.accept('switch')) {
     return { kind: 'switch', selector: parseInBrackets(cursor, parseExpression), body: parseBraces(cursor) };
@@ -77,7 +79,7 @@ function parseByKeyword(cursor: Cursor): SyntaxStatement {
 }
 
 function parseSimpleStatement(cursor: Cursor): SyntaxStatement {
-  if (cursor.accept(';') || skipPrecisionStatement(cursor)) return { kind: 'block', body: [] };
+  if (cursor.accept(';') || acceptPrecisionStatement(cursor)) return { kind: 'block', body: [] };
   if (startsDeclaration(cursor)) return parseVariables(cursor);
   const expression: SyntaxExpression = parseExpression(cursor);
   cursor.expect(';');

@@ -1,5 +1,5 @@
 import type { BinaryOperator, UnaryOperator } from '../ir/operators.js';
-import type { Parameter, ScalarKind } from '../ir/types.js';
+import type { Parameter, PrecisionQualifier, ScalarKind } from '../ir/types.js';
 import type { Token } from './lexer.js';
 
 /** The brackets of an array type. `[]` has no length. */
@@ -30,6 +30,8 @@ export interface SyntaxType {
   /** Present where the struct is defined. */
   members?: SyntaxVariables[];
   brackets?: SyntaxBrackets;
+  /** As written, or by default. Unset for a type that takes none. */
+  precision?: PrecisionQualifier;
 }
 
 export interface SyntaxDeclarator {
@@ -40,7 +42,7 @@ export interface SyntaxDeclarator {
 
 export interface SyntaxVariables {
   kind: 'variables';
-  /** All but precision, which does not change what a twin computes. */
+  /** All but precision, which is the type's. */
   qualifiers: Token[];
   type: SyntaxType;
   declarators: SyntaxDeclarator[];
@@ -55,6 +57,7 @@ export type SyntaxStatement =
   | { kind: 'if'; condition: SyntaxExpression; whenTrue: SyntaxStatement[]; whenFalse: SyntaxStatement[] }
   | {
       kind: 'loop';
+      at: Token;
       start?: SyntaxStatement;
       condition?: SyntaxCondition;
       step?: SyntaxExpression;
@@ -99,4 +102,6 @@ export interface TopLevel {
   tokens: Token[];
   /** The type names in it that take a precision and have none. */
   withoutPrecision: Token[];
+  /** The precision statements between the declaration before it and this one. */
+  precisionStatements: Token[];
 }

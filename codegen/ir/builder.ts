@@ -1,8 +1,9 @@
 import { formatPlace, type Position, placeOf } from '../source/errors.js';
-import { fold } from './fold.js';
+import { constant, fold } from './fold.js';
 import type { Expression, Origin, ScalarArray, Statement, Variable } from './nodes.js';
 import type { OperationName } from './operations.js';
-import { leavesOf, type ScalarKind, type Type } from './types.js';
+import { isLower, reduced } from './precision.js';
+import { leavesOf, type PrecisionQualifier, type ReducedPrecision, type ScalarKind, type Type } from './types.js';
 import { treeSize } from './walk.js';
 
 export type VariableRead = Extract<Expression, { kind: 'variable' }>;
@@ -33,25 +34,8 @@ const FIXED_RESULTS: Partial<Record<OperationName, ScalarKind>> = {
   halfFromBits: 'float',
 };
 
-/** The operations whose result GLSL leaves undefined for some operands. */
-const PARTIAL: ReadonlySet<OperationName> = new Set([
-  'divide',
-  'remainder',
-  'shiftLeft',
-  'shiftRight',
-  'sqrt',
-  'inversesqrt',
-  'pow',
-  'log',
-  'log2',
-  'asin',
-  'acos',
-  'acosh',
-  'atanh',
-  'atan2',
-  'toInt',
-  'toUint',
-]);
+/** Odd, and with its bits well mixed, so that different paths through a shader get different keys. */
+const PATH_FACTOR = constant('int', 0x9e3779b1 | 0);
 
 export function originOf(what: string, at: Position): Origin {
   return { what, place: formatPlace(placeOf(at)) };
@@ -82,12 +66,18 @@ export class Builder {
   statements: Statement[] = [];
   /** How many more statements it takes. */
   room = Infinity;
-  private source: { what: string; at: Position } | undefined;
+  /** Set in code that may run in a quad: an int that stands for the calls and the trips of loops that led here. */
+  path: Expression | undefined;
+  private steps = 0;
+  private source: { origin: Origin; precision?: ReducedPrecision } | undefined;
   private labels = 0;
   private splitsTrees = true;
 
-  /** `foldsAlways` is for constant expressions, whose value is needed even where it is rounded. */
-  constructor(private readonly foldsAlways = false) {}
+  /**
+   * @param mode `traced` gives each operation its precision and place, which twins and constants do without. `folding` is
+   *   for constant expressions whose value is needed even where it is rounded.
+   */
+  constructor(private readonly mode: 'plain' | 'traced' | 'folding' = 'plain') {}
 
   variable(variable: Variable): VariableRead {
     return { kind: 'variable', type: variable.type, id: this.variables.push(variable) - 1 };
@@ -102,16 +92,30 @@ export class Builder {
     this.statements.push(statement);
   }
 
-  /** Builds one operator or built-in of the source, so that its undefined results can be traced to it. */
-  from<T>(what: string, at: Position, build: () => T): T {
-    this.source = { what, at };
+  /** Builds one operator or built-in of the source. Its operations get that place and precision. */
+  from<T>(what: string, at: Position, precision: PrecisionQualifier | undefined, build: () => T): T {
+    if (this.mode !== 'traced') return build();
+    const outer = this.source;
+    this.source = { origin: originOf(what, at), precision: reduced(precision) };
     const built = build();
-    this.source = undefined;
+    this.source = outer;
     return built;
   }
 
   origin(): Origin | undefined {
-    return this.source && originOf(this.source.what, this.source.at);
+    return this.source?.origin;
+  }
+
+  /** Values of one precision, as `what` gets them at another. */
+  narrowed(
+    values: Expression[],
+    from: PrecisionQualifier | undefined,
+    to: PrecisionQualifier | undefined,
+    what: string,
+    at: Position,
+  ): Expression[] {
+    if (this.mode !== 'traced' || !isLower(to, from)) return values;
+    return this.from(what, at, to, () => values.map((value) => this.operation('narrow', value)));
   }
 
   /** The statements that `build` emits, kept apart from those so far. */
@@ -143,9 +147,13 @@ export class Builder {
 
   operation(name: OperationName, ...operands: Expression[]): Expression {
     const type = FIXED_RESULTS[name] ?? operands[name === 'select' ? 1 : 0].type;
-    const result = fold(name, type, operands, this.foldsAlways);
-    const convertsInteger = (name === 'toInt' || name === 'toUint') && operands[0].type !== 'float';
-    if (result.kind === 'operation' && PARTIAL.has(name) && !convertsInteger) result.origin = this.origin();
+    const rounds = type !== 'bool' && name !== 'select' && name !== 'either';
+    const precision = rounds ? this.source?.precision : undefined;
+    const result = fold(name, type, operands, this.mode === 'folding', precision);
+    if (this.source && result.kind === 'operation' && result.operands === operands) {
+      result.origin = this.source.origin;
+      if (precision) result.precision = precision;
+    }
     return this.splitsTrees && treeSize(result) >= LARGEST_TREE ? this.snapshot(result) : result;
   }
 
@@ -164,9 +172,50 @@ export class Builder {
   }
 
   /** `value`, except that a GPU may give anything where `invalid` holds. */
-  undefinedWhen(value: Expression, invalid: () => Expression): Expression {
+  undefinedWhen(value: Expression, invalid: () => Expression, origin = this.origin()): Expression {
     return this.either(value, () =>
-      this.operation('select', invalid(), { kind: 'undefined', type: value.type, origin: this.origin() }, value),
+      this.operation('select', invalid(), { kind: 'undefined', type: value.type, origin }, value),
     );
   }
+
+  /** The path to a new derivative, call or loop. */
+  nextPath(): Expression {
+    return fold('add', 'int', [nextTrip(this.path ?? constant('int', 0)), constant('int', ++this.steps)]);
+  }
+
+  /** Emits the loop that `build` gives. If anything in it asks for a path, each trip has its own. */
+  loop(label: number, origin: Origin, build: () => void): void {
+    const [outer, first] = [this.path, this.path && this.nextPath()];
+    const [trip, steps] = [outer && this.variable({ name: 'trip', type: 'int' }), this.steps];
+    this.path = trip;
+    const body = this.collect(build);
+    this.path = outer;
+    if (first && trip && this.steps > steps) {
+      this.emit({ kind: 'assign', target: trip.id, value: first });
+      body.push({ kind: 'assign', target: trip.id, value: nextTrip(trip) });
+    }
+    this.emit({ kind: 'loop', label, body, origin });
+  }
+
+  derivative(name: 'dFdx' | 'dFdy', value: Expression): Expression {
+    // A statement, so that no branch of a `select` can leave a pixel's neighbours without its value.
+    return this.snapshot(this.operation(name, value, this.nextPath()));
+  }
+
+  /** What `build` gives where the pixel runs with its neighbours, and `otherwise` where it runs alone or is a vertex. */
+  inQuad(build: () => Expression, otherwise: Expression): Expression {
+    if (!this.path) return otherwise;
+    const result = this.variable({ name: TEMPORARY, type: otherwise.type });
+    const [whenTrue, whenFalse] = [build, () => otherwise].map((arm) =>
+      this.collect(() => this.emit({ kind: 'assign', target: result.id, value: arm() })),
+    );
+    this.emit({ kind: 'if', condition: IN_QUAD, whenTrue, whenFalse });
+    return result;
+  }
+}
+
+export const IN_QUAD = fold('inQuad', 'bool', [constant('bool', 0)]);
+
+function nextTrip(path: Expression): Expression {
+  return fold('multiply', 'int', [path, PATH_FACTOR]);
 }

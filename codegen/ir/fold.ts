@@ -1,6 +1,7 @@
 import type { Expression } from './nodes.js';
 import { narrow, type OperationName, operations } from './operations.js';
-import type { ScalarKind } from './types.js';
+import { fits } from './precision.js';
+import type { ReducedPrecision, ScalarKind } from './types.js';
 
 export function constant(type: ScalarKind, value: number): Expression {
   return { kind: 'constant', type, value };
@@ -26,7 +27,8 @@ function evaluate(name: OperationName, type: ScalarKind, operands: Expression[],
   const values = operands.map(constantValue);
   if (values.includes(undefined)) return undefined;
   const [a, b = 0, c = 0] = values as number[];
-  const { evaluate, accuracy } = operations[name];
+  const { evaluate, accuracy, readsQuad } = operations[name];
+  if (readsQuad) return undefined;
   const operandType = operands[0].type;
   if (operandType === 'float' && (name === 'negate' || name === 'abs')) return evaluate(a, b, c, operandType);
 
@@ -56,6 +58,8 @@ function simplified(name: OperationName, type: ScalarKind, [a, b, c]: Expression
     case 'add':
       // Not for floats, where -0 + 0 is 0.
       return type === 'float' ? undefined : second === 0 ? a : first === 0 ? b : undefined;
+    case 'narrow':
+      return a.kind === 'undefined' ? a : undefined;
     case 'not':
     case 'negate':
       return a.kind === 'operation' && a.name === name ? a.operands[0] : undefined;
@@ -65,9 +69,17 @@ function simplified(name: OperationName, type: ScalarKind, [a, b, c]: Expression
 }
 
 /** An operation, or something simpler with the same value. `always` folds inexact floats too, in 32 bits. */
-export function fold(name: OperationName, type: ScalarKind, operands: Expression[], always = false): Expression {
+export function fold(
+  name: OperationName,
+  type: ScalarKind,
+  operands: Expression[],
+  always = false,
+  precision?: ReducedPrecision,
+): Expression {
   const simpler = simplified(name, type, operands);
   if (simpler) return simpler;
   const value = evaluate(name, type, operands, always);
-  return value === undefined ? { kind: 'operation', type, name, operands } : constant(type, value);
+  return value === undefined || (precision && !fits(value, type, precision))
+    ? { kind: 'operation', type, name, operands }
+    : constant(type, value);
 }

@@ -1,7 +1,7 @@
 import type { OperationName } from './operations.js';
-import type { ScalarKind, Signature, Storage, Type } from './types.js';
+import type { ReducedPrecision, ScalarKind, Signature, Storage, Type } from './types.js';
 
-/** Where something is written whose result GLSL may leave undefined. */
+/** Where an operation is written. A twin's IR has none. */
 export interface Origin {
   /** The operator, the function or the variable, as in `%`, `normalize` or `[]`. */
   what: string;
@@ -23,8 +23,18 @@ export type Expression =
   | { kind: 'variable'; type: ScalarKind; id: number }
   /** A slot of one of the function's arrays. The index is always in range. */
   | { kind: 'element'; type: ScalarKind; array: number; index: Expression }
-  /** `type` is the result's; the operands' type tells int from uint from float. */
-  | { kind: 'operation'; type: ScalarKind; name: OperationName; operands: Expression[]; origin?: Origin }
+  /**
+   * `type` is the result's; the operands' type tells int from uint from float. The operands are values of its precision
+   * already, except those of `narrow`, so only the result is rounded to it.
+   */
+  | {
+      kind: 'operation';
+      type: ScalarKind;
+      name: OperationName;
+      operands: Expression[];
+      precision?: ReducedPrecision;
+      origin?: Origin;
+    }
   /** One channel of `texelFetch`. `sampler` counts the samplers in the signature; operands are x, y, level. */
   | { kind: 'texel'; type: 'float'; sampler: number; channel: number; operands: Expression[] }
   | Sample
@@ -41,7 +51,7 @@ export type Statement =
   /** Runs once. */
   | { kind: 'block'; label: number; body: Statement[] }
   /** Repeats until something leaves it. */
-  | { kind: 'loop'; label: number; body: Statement[] }
+  | { kind: 'loop'; label: number; body: Statement[]; origin?: Origin }
   /** Leaves the enclosing block or loop of that label. */
   | { kind: 'break'; label: number }
   /** `inputs` and `targets` are flat, as for the callee's `inputs` and `return`. Only a twin's IR has `assignsState`. */

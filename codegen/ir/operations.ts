@@ -28,6 +28,8 @@ export interface Operation {
   /** AssemblyScript SIMD, on four values at once, where a bool is a mask. Operations with none go lane by lane through `lane`. */
   simd?: Template;
   lane?: Template;
+  /** Whether it depends on the other pixels of a 2 by 2 quad. `evaluate` is then for a pixel that has none. */
+  readsQuad?: true;
 }
 
 function infix(symbol: string, simd: string, evaluate: Operation['evaluate'], counts: Operation['counts']): Operation {
@@ -79,6 +81,10 @@ function math(name: MathFunction | Hyperbolic): Operation {
 function extreme(name: 'min' | 'max', evaluate: Operation['evaluate']): Operation {
   const simd = { float: `f32x4.p${name}($0, $1)`, int: `i32x4.${name}_s($0, $1)`, uint: `i32x4.${name}_u($0, $1)` };
   return exact(evaluate, `${name}($0, $1)`, simd, 'minMax');
+}
+
+function ofQuad(js: string): Operation {
+  return { evaluate: () => 0, accuracy: 'exact', js, readsQuad: true };
 }
 
 const table = {
@@ -138,6 +144,14 @@ const table = {
   // The value of the first operand. The second is the same quantity by another formula that drivers use
   // (mix as x + (y - x) * a), so a GPU may give either.
   either: { ...exact((a) => a, '$0', '$0'), accuracy: 'own rule' },
+  // The operand, as it is stored at the lower precision of this node. A device may keep more, and twins keep it all.
+  narrow: exact((a) => a, '$0', '$0'),
+
+  // The second operand is a key: an int that two pixels share only at the same site, in the same call and trip of a loop.
+  dFdx: ofQuad('dFdx($0, $1)'),
+  dFdy: ofQuad('dFdy($0, $1)'),
+  // Whether the pixel runs with its neighbours. It ignores its operand.
+  inQuad: ofQuad('quad.isOpen'),
 
   less: comparison('<', 'lt', (a, b) => a < b),
   lessEqual: comparison('<=', 'le', (a, b) => a <= b),

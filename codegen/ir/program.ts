@@ -1,7 +1,8 @@
 import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
-import type { Place } from '../source/errors.js';
+import type { Stage } from '../front/dialect.js';
+import type { Place, Position } from '../source/errors.js';
 import type { IrFunction } from './nodes.js';
-import type { Parameter, Signature } from './types.js';
+import type { Parameter, PrecisionQualifier, Signature, Storage, Type } from './types.js';
 
 /** The comment above a function or a variable. */
 export interface Header {
@@ -16,6 +17,18 @@ export interface StateVariable {
   parameter: Parameter;
   header: Header;
   place: Place;
+}
+
+/** Something that is declared with a precision, written or by default. */
+export interface Declaration {
+  /** For a result, the function's name. */
+  name: string;
+  kind: Storage | 'local' | 'parameter' | 'result' | 'field';
+  type: Type;
+  precision: PrecisionQualifier;
+  place: Place;
+  /** Its name in the source. */
+  at: Position;
 }
 
 export interface Warning {
@@ -60,6 +73,12 @@ export interface Program {
   warnings: Warning[];
   /** Every `const` outside the functions, used or not. */
   constants: VariableSymbol[];
+  /** A library of functions counts as a vertex shader, unless it names what only a fragment shader has. */
+  stage: Stage;
+  version: 100 | 300;
+  declarations: Declaration[];
+  /** The same program, as if these of its declarations said `highp`. `glsl()` still gives the text as it was written. */
+  withHighp(declarations: readonly Declaration[]): Program;
 }
 
 export interface CatalogueEntry {

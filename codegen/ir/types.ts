@@ -1,5 +1,9 @@
 export type ScalarKind = 'float' | 'int' | 'uint' | 'bool';
 
+export type PrecisionQualifier = 'lowp' | 'mediump' | 'highp';
+/** In the IR, whatever has none of these is `highp`. */
+export type ReducedPrecision = 'lowp' | 'mediump';
+
 export interface ScalarType {
   kind: 'scalar';
   scalar: ScalarKind;
@@ -22,7 +26,7 @@ export interface ArrayType {
 export interface StructType {
   kind: 'struct';
   name: string;
-  fields: { name: string; type: Type }[];
+  fields: { name: string; type: Type; precision?: ReducedPrecision }[];
   /** Number of scalars in all fields, kept so that nested structs cost nothing to measure. */
   scalarCount: number;
 }
@@ -36,6 +40,7 @@ export interface Parameter {
   name: string;
   type: Type;
   direction: 'in' | 'out' | 'inout';
+  precision?: ReducedPrecision;
   /** Set in the IR's signature, for a variable outside the function that is passed as if it were a parameter. */
   storage?: Storage;
   /** The name of the uniform block that it is in, or that it is. */
@@ -47,6 +52,7 @@ export interface Parameter {
 export interface Signature {
   parameters: Parameter[];
   returns: Type;
+  returnPrecision?: ReducedPrecision;
 }
 
 /** One scalar inside a value. Numbers in `path` index arrays, columns and components; strings name fields. */
@@ -146,5 +152,6 @@ export function inputsOf(signature: Signature): Parameter[] {
 export function outputsOf(signature: Signature): Parameter[] {
   const written = signature.parameters.filter(({ direction }) => direction !== 'in');
   if (signature.returns.kind === 'void') return written;
-  return [{ name: 'return', type: signature.returns, direction: 'out' }, ...written];
+  const precision = signature.returnPrecision && { precision: signature.returnPrecision };
+  return [{ name: 'return', type: signature.returns, direction: 'out', ...precision }, ...written];
 }

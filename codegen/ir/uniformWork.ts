@@ -76,7 +76,8 @@ class Hoisting {
     if (node.kind === 'constant' || node.kind === 'undefined') return node;
     if (node.kind === 'variable') return settled.get(node.id);
     const array = node.kind === 'element' ? this.ir.arrays[node.array] : undefined;
-    if (array ? !array.values && !this.isAtHand(array) : node.kind !== 'operation') return undefined;
+    if (array ? !array.values && !this.isAtHand(array) : node.kind !== 'operation' || operations[node.name].readsQuad)
+      return undefined;
     const operands = operandsOf(node).map((operand) => this.formOf(operand, settled));
     return operands.includes(undefined) ? undefined : withOperands(node, operands as Expression[]);
   }

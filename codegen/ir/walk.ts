@@ -14,8 +14,8 @@ export function withOperands(node: Expression, operands: Expression[]): Expressi
   if (operandsOf(node).every((operand, i) => operand === operands[i])) return node;
   if (node.kind === 'element') return { ...node, index: operands[0] };
   if (node.kind !== 'operation') return 'operands' in node ? { ...node, operands } : node;
-  const folded = fold(node.name, node.type, operands);
-  return node.origin && folded.kind === 'operation' ? { ...node, operands } : folded;
+  const folded = fold(node.name, node.type, operands, false, node.precision);
+  return node.origin && folded.kind === 'operation' && folded.operands === operands ? { ...node, operands } : folded;
 }
 
 /** Visits a tree, operands first. */

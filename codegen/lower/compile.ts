@@ -1,15 +1,14 @@
 import { type CheckedUnit, check } from '../check/check.js';
 import type { FunctionSymbol } from '../check/tree.js';
 import { parseHeader } from '../front/header.js';
-import { parse } from '../front/parse.js';
-import { type IncludeResolver, preprocess } from '../front/preprocess.js';
-import { type ReadOptions, readShader, type Shader } from '../front/shader.js';
+import type { IncludeResolver } from '../front/preprocess.js';
+import { parseSource, type ReadOptions, readShader, type Shader } from '../front/shader.js';
 import type { TopLevel } from '../front/syntax.js';
 import { TooLarge } from '../ir/builder.js';
 import type { IrFunction } from '../ir/nodes.js';
 import type { Program, StateVariable } from '../ir/program.js';
 import { typeName } from '../ir/types.js';
-import { GlslError, InputError, placeOf, type Source } from '../source/errors.js';
+import { GlslError, type Position, placeOf, type Source } from '../source/errors.js';
 import { formatCount, limits } from '../source/limits.js';
 import { type LoweringOptions, lowerFunction } from './functions.js';
 import { hasPrivateState, passedState } from './state.js';
@@ -19,10 +18,6 @@ export interface CompileOptions {
   /** Inline every call and unroll counted loops. That suits small, hot functions; it is not linear in size. */
   flatten?: boolean;
 }
-
-const noIncludes: IncludeResolver = (name) => {
-  throw new InputError(`${name} cannot be included: this text was compiled with no files around it`);
-};
 
 /** An overload is told apart by its parameter types, as in `noise_vec2`. */
 function uniqueNames(functions: FunctionSymbol[]): Map<FunctionSymbol, string> {
@@ -47,17 +42,6 @@ function withNeeds(definition: TopLevel, { needs }: CheckedUnit): TopLevel[] {
   const wanted = new Set([definition]);
   for (const declaration of wanted) for (const needed of needs.get(declaration) ?? []) wanted.add(needed);
   return [...needs.keys()].filter((declaration) => wanted.has(declaration));
-}
-
-function preprocessedText(declarations: readonly TopLevel[]): string {
-  const words = declarations
-    .flatMap(({ tokens }) => tokens)
-    .map(({ text, startsLine }) => (startsLine ? '\n' : ' ') + text);
-  return `${words.join('').trim()}\n`;
-}
-
-export function parseSource(source: Source, resolveInclude: IncludeResolver = noIncludes): TopLevel[] {
-  return parse(preprocess(source, resolveInclude));
 }
 
 function stateVariables(symbol: FunctionSymbol): StateVariable[] {
@@ -100,15 +84,29 @@ function irKeeper(
   };
 }
 
-export function compileUnit(unit: TopLevel[], flatten: boolean, textOf: Shader['textOf'] = preprocessedText): Program {
-  const checked = check(unit);
+/** @param raised The names of the declarations that are to be `highp`, whatever they say. */
+export function compileShader(shader: Shader, flatten = false, raised: ReadonlySet<Position> = new Set()): Program {
+  const { dialect, textOf } = shader;
+  const checked = check(shader.unit, dialect, raised);
   const names = uniqueNames(checked.functions);
   const nameOf = (symbol: FunctionSymbol): string => names.get(symbol) ?? symbol.at.text;
   const irOf = irKeeper({ flatten, nameOf });
   const called = new Set(
     checked.functions.flatMap(({ callees, obstacle }) => (flatten || obstacle ? [] : [...callees.keys()])),
   );
-  const program: Program = { functions: [], skipped: [], warnings: checked.warnings, constants: checked.constants };
+  const program: Program = {
+    functions: [],
+    skipped: [],
+    warnings: checked.warnings,
+    constants: checked.constants,
+    stage: dialect.stage,
+    version: dialect.version,
+    get declarations() {
+      return checked.declarations.map((declaration) => ({ ...declaration, place: placeOf(declaration.at) }));
+    },
+    withHighp: (declarations) =>
+      compileShader(shader, flatten, new Set([...raised, ...declarations.map(({ at }) => at)])),
+  };
   for (const symbol of checked.functions) {
     const { at, signature, obstacle, declarations } = symbol;
     if (obstacle) {
@@ -149,11 +147,10 @@ export function compileUnit(unit: TopLevel[], flatten: boolean, textOf: Shader['
 
 /** Compiles GLSL ES 3.00, a library or a whole shader. Throws a GlslError at the first fault. */
 export function compile(source: Source, options: CompileOptions = {}): Program {
-  return compileUnit(parseSource(source, options.resolveInclude), options.flatten ?? false);
+  return compileShader(parseSource(source, options.resolveInclude), options.flatten);
 }
 
 /** Compiles a file, with the chunks and the other files that it includes. Throws an InputError at the first fault. */
 export function compileFile(path: string, options: ReadOptions = {}): Program {
-  const { unit, textOf } = readShader(path, options);
-  return compileUnit(unit, false, textOf);
+  return compileShader(readShader(path, options));
 }

@@ -1,13 +1,18 @@
+import { fixedPrecision, highestPrecision } from '../check/precision.js';
 import type { Checked, FunctionSymbol, VariableSymbol } from '../check/tree.js';
-import { type Builder, TEMPORARY } from '../ir/builder.js';
+import type { Token } from '../front/lexer.js';
+import { type Builder, originOf, TEMPORARY } from '../ir/builder.js';
 import { constant } from '../ir/fold.js';
-import type { Expression } from '../ir/nodes.js';
+import type { Expression, Statement } from '../ir/nodes.js';
+import { operations } from '../ir/operations.js';
 import type { BinaryOperator } from '../ir/operators.js';
-import { componentKind, elementsOf, type Parameter, scalarCount } from '../ir/types.js';
+import { reduced } from '../ir/precision.js';
+import { componentKind, elementsOf, type Parameter, type PrecisionQualifier, scalarCount } from '../ir/types.js';
 import { allocate, elementOf, inConstants, type Location, partOf, readAll, writeAll } from './locations.js';
 import { applyBinary, construct } from './values.js';
 
 type Node<Kind> = Extract<Checked, { kind: Kind }>;
+type Receiver = Pick<Parameter, 'direction' | 'precision'>;
 
 /** What expressions need from the function around them. */
 export interface Surroundings {
@@ -28,6 +33,12 @@ function mayTellCopies(args: Checked[], targets: (Location | undefined)[]): bool
   return args.some((arg, i) => arg.hasEffects || (targets[i] && !(isLocal(arg) && targets.indexOf(targets[i]) === i)));
 }
 
+/** Whether it is part of a constant whose 32-bit value stands in for it. */
+function isInlinedConstant(node: Checked): boolean {
+  if (node.kind === 'part' || node.kind === 'index') return isInlinedConstant(node.base);
+  return node.kind === 'variable' && node.symbol.exactValue !== undefined;
+}
+
 /**
  * Turns checked expressions into scalars. The scalars are trees that read variables when they are used,
  * so one is saved first wherever something to its right assigns.
@@ -45,22 +56,30 @@ export class ExpressionLowering {
         return [constant(componentKind(node.type) ?? 'float', node.value)];
       case 'variable':
       case 'part':
-      case 'index':
+      case 'index': {
         if (node.type.kind === 'sampler') return [this.locate(node).read(0, 'int')];
-        return readAll(this.locate(node), node.type);
+        const values = readAll(this.locate(node), node.type);
+        return isInlinedConstant(node)
+          ? builder.narrowed(values, 'highp', node.precision, node.at.text, node.at)
+          : values;
+      }
       case 'construct': {
-        const { values } = this.inOrder(node.args);
-        return builder.from(node.at.text, node.at, () => construct(builder, node.type, values, typesOf(node.args)));
+        const { type, args } = node;
+        const values = this.inOrder(args).values.map((scalars, i) =>
+          this.narrowed(scalars, args[i], type.kind === 'struct' ? type.fields[i].precision : node.precision),
+        );
+        return this.from(node, () => construct(builder, type, values, typesOf(args)));
       }
       case 'unary': {
         const { operator } = node;
         const operand = this.scalars(node.operand);
-        return operator === '+' ? operand : operand.map((x) => builder.operation(UNARY_OPERATIONS[operator], x));
+        if (operator === '+') return operand;
+        return this.from(node, () => operand.map((x) => builder.operation(UNARY_OPERATIONS[operator], x)));
       }
       case 'binary': {
         const operands = [node.left, node.right];
         if (node.operator === '&&' || node.operator === '||') return this.shortCircuit(node);
-        return this.binary(node.operator, node, operands, this.inOrder(operands).values);
+        return this.binary(node.operator, node.at, node.precision, operands, this.inOrder(operands).values);
       }
       case 'assign':
         return this.assign(node);
@@ -68,23 +87,59 @@ export class ExpressionLowering {
         return this.ternary(node);
       case 'sequence':
         return node.parts.map((part) => this.scalars(part))[node.parts.length - 1];
-      case 'builtin': {
-        const directions = node.args.map((_, i) =>
-          node.builtin.writesLast && i === node.args.length - 1 ? 'out' : 'in',
+      case 'builtin':
+        return this.builtin(node);
+      case 'call':
+        return this.call(node, node.callee.signature.parameters, (values, inPlace) =>
+          this.surroundings.call(node.callee, values, inPlace),
         );
-        return this.call(node, directions, (values) =>
-          builder.from(node.at.text, node.at, () => node.builtin.lower(builder, values, typesOf(node.args))),
-        );
-      }
-      case 'call': {
-        const directions = node.callee.signature.parameters.map(({ direction }) => direction);
-        return this.call(node, directions, (values, inPlace) => this.surroundings.call(node.callee, values, inPlace));
-      }
     }
   }
 
-  private binary(operator: BinaryOperator, { at }: Checked, operands: Checked[], values: Expression[][]): Expression[] {
-    return this.builder.from(operator, at, () => applyBinary(this.builder, operator, values, typesOf(operands)));
+  /** Its scalars, as they are stored in something of that precision, which `at` names. */
+  scalarsAt(node: Checked, precision: PrecisionQualifier | undefined, at: Token): Expression[] {
+    return this.narrowed(this.scalars(node), node, precision, at);
+  }
+
+  private narrowed(
+    values: Expression[],
+    node: Checked,
+    to: PrecisionQualifier | undefined,
+    at = node.at,
+  ): Expression[] {
+    return values[0]?.type === 'bool' ? values : this.builder.narrowed(values, node.precision, to, at.text, at);
+  }
+
+  private from<T>({ at, precision }: Checked, build: () => T): T {
+    return this.builder.from(at.text, at, precision, build);
+  }
+
+  private binary(
+    operator: BinaryOperator,
+    at: Token,
+    precision: PrecisionQualifier | undefined,
+    operands: Checked[],
+    scalars: Expression[][],
+  ): Expression[] {
+    const values = scalars.map((each, i) => this.narrowed(each, operands[i], precision));
+    return this.builder.from(operator, at, precision, () =>
+      applyBinary(this.builder, operator, values, typesOf(operands)),
+    );
+  }
+
+  private builtin(node: Node<'builtin'>): Expression[] {
+    const { builder } = this;
+    const { builtin, args, at } = node;
+    // Where the result has a precision of its own, as a texel has, the arguments keep theirs.
+    const precision = fixedPrecision(node) ? undefined : reduced(node.precision);
+    const parameters = args.map(
+      (_, i): Receiver => ({ direction: builtin.writesLast && i === args.length - 1 ? 'out' : 'in', precision }),
+    );
+    return this.call(node, parameters, (scalars) => {
+      const values = scalars.map((each, i) => this.narrowed(each, args[i], precision));
+      const results = builder.from(at.text, at, precision, () => builtin.lower(builder, values, typesOf(args)));
+      return builder.narrowed(results, precision, node.precision, at.text, at);
+    });
   }
 
   private saved(values: Expression[]): Expression[] {
@@ -130,7 +185,7 @@ export class ExpressionLowering {
     if (isInside && whole.shift && index.kind === 'variable') {
       return whole.shift(builder.operation('multiply', index, constant('int', scalarCount(node.type))));
     }
-    return builder.from('[]', node.at, () => elementOf(builder, whole, index, count, scalarCount(node.type)));
+    return elementOf(builder, whole, index, count, scalarCount(node.type), originOf('[]', node.at));
   }
 
   private assign(node: Node<'assign'>): Expression[] {
@@ -138,24 +193,32 @@ export class ExpressionLowering {
     const { values, targets } = this.inOrder(operands, [node.operator ? 'inout' : 'out']);
     const target = targets[0] as Location;
     const old = node.givesOld ? this.saved(values[0]) : undefined;
-    const result = node.operator ? this.binary(node.operator, node, operands, values) : values[1];
-    writeAll(this.builder, target, result);
+    const { operator, at } = node;
+    const precision = operator ? highestPrecision(operands) : node.value.precision;
+    const result = operator ? this.binary(operator, at, precision, operands, values) : values[1];
+    writeAll(this.builder, target, this.builder.narrowed(result, precision, node.precision, at.text, at));
     return old ?? readAll(target, node.type);
   }
 
   private call(
     node: Node<'call' | 'builtin'>,
-    directions: Parameter['direction'][],
+    parameters: Receiver[],
     run: (values: Expression[][], inPlace: (Location | undefined)[]) => Expression[],
   ): Expression[] {
+    const directions = parameters.map(({ direction }) => direction);
     const { values, targets } = this.inOrder(node.args, directions);
     if (!targets.some(Boolean)) return run(values, []);
     const needsCopies = !this.surroundings.inlinesCalls || mayTellCopies(node.args, targets);
-    const inPlace = needsCopies ? [] : targets.map((target, i) => (directions[i] === 'inout' ? target : undefined));
+    const isSame = (i: number): boolean =>
+      directions[i] === 'inout' && parameters[i].precision === reduced(node.args[i].precision);
+    const inPlace = needsCopies ? [] : targets.map((target, i) => (isSame(i) ? target : undefined));
     const outputs = this.saved(run(values, inPlace));
     const result = outputs.splice(0, scalarCount(node.type));
     for (const [i, target] of targets.entries()) {
-      if (target && !inPlace[i]) writeAll(this.builder, target, outputs.splice(0, scalarCount(node.args[i].type)));
+      if (!target || inPlace[i]) continue;
+      const { type, precision, at } = node.args[i];
+      const written = outputs.splice(0, scalarCount(type));
+      writeAll(this.builder, target, this.builder.narrowed(written, parameters[i].precision, precision, at.text, at));
     }
     return result;
   }
@@ -171,10 +234,10 @@ export class ExpressionLowering {
     return this.choose(condition, isAnd ? [rest, decided] : [decided, rest], right.hasEffects, combine);
   }
 
-  private ternary({ condition, whenTrue, whenFalse, type }: Node<'ternary'>): Expression[] {
+  private ternary({ condition, whenTrue, whenFalse, type, precision }: Node<'ternary'>): Expression[] {
     const [tested] = this.scalars(condition);
     const test = scalarCount(type) > 1 ? this.builder.share(tested) : tested;
-    const arms = [whenTrue, whenFalse].map((arm) => () => this.scalars(arm));
+    const arms = [whenTrue, whenFalse].map((arm) => () => this.scalarsAt(arm, precision, arm.at));
     const combine = (a: Expression[], b: Expression[]): Expression[] =>
       a.map((value, i) => this.builder.operation('select', test, value, b[i]));
     return this.choose(test, arms, whenTrue.hasEffects || whenFalse.hasEffects, combine);
@@ -192,7 +255,7 @@ export class ExpressionLowering {
     const values: Expression[][] = [];
     const [whenTrue, whenFalse] = arms.map((arm) => builder.collect(() => values.push(arm())));
     const statements = [...whenTrue, ...whenFalse];
-    if (!hasEffects && statements.every(({ kind }) => kind === 'assign')) {
+    if (!hasEffects && statements.every(isPlainArithmetic)) {
       for (const statement of statements) builder.emit(statement);
       return combine(values[0], values[1]);
     }
@@ -204,6 +267,12 @@ export class ExpressionLowering {
     builder.emit({ kind: 'if', condition, whenTrue, whenFalse });
     return result;
   }
+}
+
+/** A derivative is not: it depends on which of a quad's pixels take it. */
+function isPlainArithmetic(statement: Statement): boolean {
+  if (statement.kind !== 'assign') return false;
+  return statement.value.kind !== 'operation' || !operations[statement.value.name].readsQuad;
 }
 
 function typesOf(nodes: Checked[]): Checked['type'][] {

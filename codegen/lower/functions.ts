@@ -2,6 +2,7 @@ import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
 import { Builder, leafVariables, originOf, TEMPORARY, UNNAMED, type VariableRead } from '../ir/builder.js';
 import { constant, constantValue } from '../ir/fold.js';
 import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
+import { leafPrecisions, reduced } from '../ir/precision.js';
 import { polish, tidy } from '../ir/tidy.js';
 import { outputsOf, type Parameter, type Signature, scalarCount, VOID } from '../ir/types.js';
 import { ExpressionLowering, type Surroundings } from './expressions.js';
@@ -16,7 +17,7 @@ import {
   readAll,
   writeAll,
 } from './locations.js';
-import { type Form, hasPrivateState, parameterFor, passedState } from './state.js';
+import { type Form, hasPrivateState, isPrivate, parameterFor, passedState } from './state.js';
 import { lowerStatements } from './statements.js';
 
 export interface LoweringOptions {
@@ -33,10 +34,10 @@ function irName(symbol: FunctionSymbol, form: Form, { nameOf }: LoweringOptions)
 }
 
 class FunctionLowering implements Surroundings {
-  readonly builder = new Builder();
+  readonly builder: Builder;
   /** Computes the globals that the function reads. */
   private readonly prologue: Statement[] = [];
-  private readonly expressions = new ExpressionLowering(this.builder, this);
+  private readonly expressions: ExpressionLowering;
   /** One map serves inlined bodies too, since no function is ever inside itself. */
   private readonly locations = new Map<VariableSymbol, Location>();
   private readonly parameters: Parameter[] = [];
@@ -44,6 +45,8 @@ class FunctionLowering implements Surroundings {
   private samplers = 0;
 
   constructor(private readonly options: LoweringOptions) {
+    this.builder = new Builder(options.form === 'twin' ? 'plain' : 'traced');
+    this.expressions = new ExpressionLowering(this.builder, this);
     this.builder.room = options.mostSteps ?? Infinity;
   }
 
@@ -68,9 +71,18 @@ class FunctionLowering implements Surroundings {
     const location =
       storage && this.options.form === 'twin' ? inModule(builder, symbol) : allocate(builder, name, type);
     this.locations.set(symbol, location);
-    if (scalars.length > 0) writeAll(builder, location, scalars);
-    else if (global) writeAll(builder, location, this.expressions.scalars(global.initializer));
+    if (scalars.length > 0) writeAll(builder, location, this.received(symbol, scalars));
+    else if (global)
+      writeAll(builder, location, this.expressions.scalarsAt(global.initializer, symbol.precision, symbol.at));
     else clear(builder, location, symbol);
+  }
+
+  /** A caller's 32-bit values, at the precision that the variable declares. */
+  private received(symbol: VariableSymbol, scalars: Expression[]): Expression[] {
+    if (this.options.form === 'twin' || isPrivate(symbol)) return scalars;
+    const { name, at, type, precision } = symbol;
+    const precisions = leafPrecisions(type, reduced(precision));
+    return scalars.flatMap((value, i) => this.builder.narrowed([value], 'highp', precisions[i], name, at));
   }
 
   locate(symbol: VariableSymbol): Location {
@@ -159,11 +171,11 @@ class FunctionLowering implements Surroundings {
     leave(kindsOf(signature.returns).map((type) => ({ kind: 'undefined', type, origin })));
   }
 
-  finish(name: string, returns: Signature['returns']): IrFunction {
+  finish(name: string, result: Omit<Signature, 'parameters'>): IrFunction {
     const { parameters, inputs } = this;
     const { variables, arrays, statements } = this.builder;
     const body = [...this.prologue, ...statements];
-    const ir: IrFunction = { name, signature: { parameters, returns }, variables, arrays, inputs, body };
+    const ir: IrFunction = { name, signature: { ...result, parameters }, variables, arrays, inputs, body };
     tidy(ir);
     if (this.options.form === 'twin') polish(ir);
     for (const named of [...variables, ...arrays]) if (named.name === TEMPORARY) named.name = UNNAMED;
@@ -205,7 +217,7 @@ export function lowerFunction(symbol: FunctionSymbol, options: LoweringOptions):
       values: [...values, ...results.flatMap((variable) => lowering.read(variable))],
     }),
   );
-  return lowering.finish(irName(symbol, form, options), symbol.signature.returns);
+  return lowering.finish(irName(symbol, form, options), symbol.signature);
 }
 
 /** What a twin runs at the start of a call, to give a global the value of its initializer. */
@@ -213,5 +225,5 @@ export function lowerInitializer(symbol: VariableSymbol): IrFunction {
   const lowering = new FunctionLowering({ flatten: false, form: 'twin', nameOf: ({ at }) => at.text });
   lowering.start(symbol);
   lowering.builder.emit({ kind: 'return', values: [] });
-  return lowering.finish(`${symbol.name}$start`, VOID);
+  return lowering.finish(`${symbol.name}$start`, { returns: VOID });
 }

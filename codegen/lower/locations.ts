@@ -88,13 +88,14 @@ export function elementOf(
   index: Expression,
   count: number,
   stride: number,
+  origin: Origin,
 ): Location {
   const given = builder.share(index.type === 'int' ? index : builder.operation('toInt', index));
   const [first, last] = [constant('int', 0), constant('int', count - 1)];
   const clamped = builder.operation('min', builder.operation('max', given, first), last);
   const isOutside = (): Expression =>
     builder.operation('or', builder.operation('less', given, first), builder.operation('greater', given, last));
-  const position = builder.snapshot(builder.undefinedWhen(clamped, isOutside));
+  const position = builder.snapshot(builder.undefinedWhen(clamped, isOutside, origin));
   if (position.kind === 'constant') return partOf(whole, { first: position.value * stride });
   if (whole.shift) return whole.shift(builder.operation('multiply', position, constant('int', stride)));
 

@@ -1,4 +1,5 @@
 import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
+import { precisionField } from '../ir/precision.js';
 import type { Parameter } from '../ir/types.js';
 
 /**
@@ -17,7 +18,7 @@ export function isPrivate({ storage }: VariableSymbol): boolean {
 export function parameterFor(symbol: VariableSymbol, direction: Parameter['direction']): Parameter {
   const { name, type, storage, declared } = symbol;
   const block = declared?.block ? { block: declared.block, isBlock: declared.isBlock ?? false } : {};
-  return { name, type, direction, storage, ...block };
+  return { name, type, direction, storage, ...block, ...precisionField(symbol.precision) };
 }
 
 /** The variables that follow a function's own parameters in its IR. */

@@ -1,5 +1,5 @@
 import type { CheckedArm, CheckedLoop, CheckedStatement, VariableSymbol } from '../check/tree.js';
-import type { Builder } from '../ir/builder.js';
+import { type Builder, originOf } from '../ir/builder.js';
 import { constant } from '../ir/fold.js';
 import type { Expression, Statement } from '../ir/nodes.js';
 import { endsInJump } from '../ir/walk.js';
@@ -38,7 +38,7 @@ function lowerStatement(statement: CheckedStatement, frame: Frame, exits: Exits)
     case 'declare': {
       const { symbol, initializer } = statement;
       if (symbol.exactValue) break;
-      const values = initializer && expressions.scalars(initializer);
+      const values = initializer && expressions.scalarsAt(initializer, symbol.precision, symbol.at);
       const location = (statement.isAgain && locations.get(symbol)) || allocate(builder, symbol.name, symbol.type);
       locations.set(symbol, location);
       if (values) writeAll(builder, location, values);
@@ -66,7 +66,7 @@ function lowerStatement(statement: CheckedStatement, frame: Frame, exits: Exits)
       builder.emit({ kind: 'break', label: exits[statement.kind] });
       break;
     case 'return':
-      frame.leave(statement.value ? expressions.scalars(statement.value) : []);
+      frame.leave(statement.value ? expressions.scalarsAt(statement.value, statement.precision, statement.at) : []);
       break;
   }
 }
@@ -97,13 +97,12 @@ function lowerLoop(loop: CheckedLoop, frame: Frame): void {
     const condition = builder.operation('not', expressions.scalars(loop.condition)[0]);
     builder.emit({ kind: 'if', condition, whenTrue: [{ kind: 'break', label }], whenFalse: [] });
   };
-  const body = builder.collect(() => {
+  builder.loop(label, originOf(loop.at.text, loop.at), () => {
     if (!loop.testsLast) test();
     lowerTrip(loop.body, frame, label);
     if (loop.step) expressions.scalars(loop.step);
     if (loop.testsLast) test();
   });
-  builder.emit({ kind: 'loop', label, body });
 }
 
 /** One `if` for each arm. A flag carries on into the next arm where one does not end in a jump. */

@@ -13,6 +13,10 @@ export interface ShaderContext {
 }
 
 export interface ReadOptions extends ShaderContext {
+  /** The shader's text. The path then only names it in errors, and says where its includes are looked for. */
+  source?: string;
+  /** For a shader whose path and text do not tell. */
+  stage?: 'vertex' | 'fragment';
   /** Hears of each of the user's files before it is read, also of one that turns out to be missing. For a watcher. */
   onRead?: (path: string) => void;
 }

@@ -25,7 +25,7 @@ export function alwaysJumps(body: CheckedStatement[]): boolean {
 
 /** A token on a statement's first line. */
 function tokenOf(statement: CheckedStatement): Token | undefined {
-  if ('at' in statement) return statement.at;
+  if (statement.kind !== 'loop' && 'at' in statement) return statement.at;
   if (statement.kind === 'declare') return statement.symbol.at;
   if (statement.kind === 'expression') return firstToken(statement.expression);
   if (statement.kind === 'switch') return statement.selector.at;

@@ -1,7 +1,7 @@
 import { readShader } from '../../../codegen/front/shader.js';
 import type { TopLevel } from '../../../codegen/front/syntax.js';
 import type { Program } from '../../../codegen/ir/program.js';
-import { compileUnit } from '../../../codegen/lower/compile.js';
+import { compileShader } from '../../../codegen/lower/compile.js';
 import type { ShaderContext } from '../../../codegen/source/shaderContext.js';
 
 const INTERFACE_WORDS = ['in', 'out', 'attribute', 'varying'];
@@ -18,6 +18,6 @@ function asPlainGlobal(topLevel: TopLevel): TopLevel {
 
 /** Compiles a user's file. Each function's `glsl()` is the user's own text, for the driver to preprocess. */
 export function compileForDevice(path: string, context: ShaderContext): Program {
-  const { unit, textOf } = readShader(path, context);
-  return compileUnit(unit, false, (declarations) => textOf(declarations.map(asPlainGlobal)));
+  const shader = readShader(path, context);
+  return compileShader({ ...shader, textOf: (declarations) => shader.textOf(declarations.map(asPlainGlobal)) });
 }

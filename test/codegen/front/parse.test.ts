@@ -3,7 +3,7 @@ import { parser } from '@shaderfrog/glsl-parser';
 import parseEs1 from 'glsl-parser/direct.js';
 import tokenizeEs1 from 'glsl-tokenizer/string.js';
 import { expect, test } from 'vitest';
-import { parseSource } from '../../../codegen/lower/compile.js';
+import { parseSource } from '../../../codegen/front/shader.js';
 import * as chunks from '../../../src/chunks.js';
 
 // Two parsers that we did not write read what we ship. Each must find the functions that ours finds, with the same
@@ -22,7 +22,7 @@ function outline(node, childrenOf, describe): string[] {
 const arithmetic = (isBinary: boolean, operator: string) => isBinary && ARITHMETIC.has(operator) && operator;
 
 function ours(text: string) {
-  const unit = parseSource({ path: 'shipped', text: text.replace(/^#pragma.*/gm, '') });
+  const { unit } = parseSource({ path: 'shipped', text: text.replace(/^#pragma.*/gm, '') });
   return outline(
     unit.map(({ declaration }) => declaration),
     ({ at, start, condition, step, ...rest }) => [start, condition, step, ...Object.values(rest)],

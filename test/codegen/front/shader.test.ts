@@ -84,10 +84,14 @@ float f(float x) { return x; }
     defines: { N: 3 },
   });
   expect(shader.textOf(shader.unit.slice(1))).toMatchInlineSnapshot(`
-    "#line 1 0
+    "precision lowp sampler2D;
+    precision lowp samplerCube;
+    #line 1 0
     #define N 3
     #line 2 0
     #define SQUARE(x) (x * x)
+    #line 3 0
+    precision mediump float;
     #line 5 0
     #if N > 2
     float f(float x) { return SQUARE(x); }

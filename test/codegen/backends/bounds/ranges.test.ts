@@ -90,7 +90,7 @@ test('an output with no bound comes with its causes', () => {
   expect(causes.map((result) => result.causes.join('; ')).join('\n')).toMatchInlineSnapshot(`
     "test.glsl:1:45: pow of a negative number
     test.glsl:1:49: / with a divisor of 0
-    exp may overflow, or leave the range in which its error is bounded
+    test.glsl:1:45: exp may overflow, or leave the range in which its error is bounded
     test.glsl:1:45: clamp with its least value above its greatest
     too many branches or turns of a loop may go either way
     an input has no range, or a variable no value"
