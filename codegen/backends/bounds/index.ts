@@ -1,9 +1,9 @@
 import type { IrFunction, Origin } from '../../ir/nodes.js';
-import { narrow, type OperationName } from '../../ir/operations.js';
-import { leavesOf, outputsOf, type ScalarKind } from '../../ir/types.js';
+import { narrow, type OperationName, operations } from '../../ir/operations.js';
+import { inputsOf, leavesOf, outputsOf, type ScalarKind } from '../../ir/types.js';
 import type { Texture } from '../runtime/textures.js';
 import { roundDown, roundUp } from './floats.js';
-import { type Domain, interpret, LimitError } from './interpreter.js';
+import { type Domain, interpret, LimitError, type OperationNode } from './interpreter.js';
 import {
   ANYTHING,
   exactFloat,
@@ -14,9 +14,12 @@ import {
   isBounded,
   isPoint,
   type Language,
+  type Rule,
   rounded,
 } from './interval.js';
 import { multiply } from './products.js';
+import { interpretQuadCalls, quadSignature } from './quads.js';
+import { FORMATS, reducedRule } from './reduced.js';
 import { limited, withFract, withRelations } from './relations.js';
 import { ruleFor } from './rules.js';
 import { either } from './sums.js';
@@ -37,6 +40,8 @@ export interface Bounds {
 export interface BoundsOptions {
   /** Whose rules of precision hold. GLSL ES 3.00's, if left out. */
   language?: Language;
+  /** Whether a call is a quad of a fragment shader's `main`, with the leaves of `quadSignature`. */
+  inQuads?: boolean;
 }
 
 export type BoundsOf = (inputs: ArrayLike<number>, textures: readonly Texture[]) => Bounds;
@@ -53,6 +58,13 @@ type Intervals = Domain<Interval, SomeTexture>;
 /** These jump from one float to another where their operand is open, as a branch does. */
 const JUMPS = new Set<OperationName>(['floor', 'ceil', 'trunc', 'round', 'roundEven']);
 
+function plainRule({ name, type, operands, precision }: OperationNode, language: Language, formats = FORMATS): Rule {
+  const ofHighp = ruleFor(name, type, operands[0].type, language);
+  const rule = type === 'float' ? withFract(name, ofHighp) : ofHighp;
+  // WGSL has no mediump, so there every float and integer has 32 bits.
+  return precision && language === 'glsl' ? reducedRule(name, type, rule, formats[precision]) : rule;
+}
+
 function intervals(language: Language, onJump: () => void): Intervals {
   return {
     exactly(value, type) {
@@ -67,9 +79,9 @@ function intervals(language: Language, onJump: () => void): Intervals {
       // A compiler may copy what follows into both branches, and regroup it there.
       return a.sum || b.sum ? either(a, b) : hull(a, b);
     },
-    operation({ name, type, operands }) {
-      const plain = ruleFor(name, type, operands[0].type, language);
-      const rule = type === 'float' ? withFract(name, plain) : plain;
+    operation(node) {
+      const { name, type, operands } = node;
+      const rule = plainRule(node, language);
       const fromInteger = type === 'float' && operands[0].type !== 'float';
       if (!JUMPS.has(name) && !fromInteger) return rule;
       return (a, b) => {
@@ -91,7 +103,7 @@ function evaluator(
   ir: IrFunction,
   callees: readonly IrFunction[],
   domainOf: (onJump: () => void) => Intervals,
-  onLimit?: (error: LimitError) => void,
+  { inQuads, onLimit }: { inQuads?: boolean; onLimit?: (error: LimitError) => void },
 ): (
   inputAt: (leaf: number, type: ScalarKind, domain: Intervals) => Interval,
   textures: readonly SomeTexture[],
@@ -100,9 +112,13 @@ function evaluator(
   const domain = domainOf(() => {
     jumped = true;
   });
-  const interpreter = interpret(ir, callees, domain);
-  const inputTypes = ir.inputs.map((id) => ir.variables[id].type);
-  const types = outputsOf(ir.signature).flatMap(({ type }) => leavesOf(type).map((leaf) => leaf.scalar));
+  const interpreter = inQuads
+    ? interpretQuadCalls(ir, callees, domain, { discardSplits: true })
+    : interpret(ir, callees, domain);
+  const signature = inQuads ? quadSignature(ir.signature) : ir.signature;
+  const [inputTypes, types] = [inputsOf, outputsOf].map((of) =>
+    of(signature).flatMap(({ type }) => leavesOf(type).map((leaf) => leaf.scalar)),
+  );
 
   function run(inputs: Interval[], textures: readonly SomeTexture[]): Interval[] {
     try {
@@ -132,16 +148,43 @@ function evaluator(
 export function compileBounds(
   ir: IrFunction,
   callees: readonly IrFunction[] = [],
-  { language = 'glsl' }: BoundsOptions = {},
+  { language = 'glsl', inQuads }: BoundsOptions = {},
 ): BoundsOf {
-  const evaluate = evaluator(ir, callees, (onJump) => intervals(language, onJump));
+  const evaluate = evaluator(ir, callees, (onJump) => intervals(language, onJump), { inQuads });
   return (inputs, textures) => evaluate((leaf, type, domain) => domain.exactly(inputs[leaf], type), textures);
 }
 
+/**
+ * A sampler is lowp unless it says otherwise, so with lowp's own range of 2 no scaled height map would have a bound.
+ * Over wide inputs, lowp is given the range of mediump.
+ */
+const WIDE_FORMATS = {
+  ...FORMATS,
+  lowp: { ...FORMATS.mediump, least: FORMATS.lowp.least, spacing: FORMATS.lowp.spacing },
+};
+
+function wideRule(node: OperationNode, language: Language): Rule {
+  const { name, type, precision } = node;
+  // The relations allow for the rounding of highp only.
+  if (type !== 'float' || precision) return plainRule(node, language, WIDE_FORMATS);
+  // Multiplied into each other, far-off sums would lose every digit. No compiler gains by that.
+  return withRelations(name, name === 'multiply' ? (a, b) => multiply(a, b, 1) : plainRule(node, language));
+}
+
+function causeOfNoBound({ name, precision }: OperationNode): string {
+  if (operations[name].readsQuad) return 'depends on the neighbouring pixels';
+  if (precision) return `may leave the range of ${precision}, so declare it or its operands highp`;
+  return 'may overflow, or leave the range in which its error is bounded';
+}
+
 /** Intervals for wide inputs, which learn from conditions and relations, and tell where they lose their bounds. */
-function wideIntervals(plain: Intervals, note: (cause: string, origin?: Origin) => void): Intervals {
+function wideIntervals(
+  language: Language,
+  onJump: () => void,
+  note: (cause: string, origin?: Origin) => void,
+): Intervals {
   return {
-    ...plain,
+    ...intervals(language, onJump),
     anything(type, origin) {
       if (origin && !origin.unwritten) note(causeOf(origin), origin);
       return ANYTHING[type];
@@ -150,18 +193,14 @@ function wideIntervals(plain: Intervals, note: (cause: string, origin?: Origin) 
     operation(node) {
       const { name, type, operands, origin } = node;
       const isFloat = type === 'float';
-      // Multiplied into each other, far-off sums would lose every digit. No compiler gains by that.
-      const base =
-        isFloat && name === 'multiply' ? (a: Interval, b: Interval) => multiply(a, b, 1) : plain.operation(node);
-      const rule = isFloat ? withRelations(name, base) : base;
+      const rule = wideRule(node, language);
       const whyUndefined = undefinedFor(name, operands[0].type);
       return (a, b) => {
         const result = rule(a, b);
         if (!isBounded(a) || !isBounded(b) || (isFloat && isBounded(result))) return result;
-        const cause = whyUndefined?.(a, b);
+        const overflows = isFloat || (node.precision && result === ANYTHING[type] && a !== result && b !== result);
+        const cause = whyUndefined?.(a, b) || (overflows && causeOfNoBound(node));
         if (cause) note(cause, origin ?? { what: name, place: '' });
-        else if (isFloat)
-          note('may overflow, or leave the range in which its error is bounded', origin ?? { what: name, place: '' });
         return result;
       };
     },
@@ -178,8 +217,8 @@ export function compileRangeBounds(
   const note = (cause: string, origin?: Origin): void => {
     causes.add(origin ? `${origin.place && `${origin.place}: `}${origin.what} ${cause}` : cause);
   };
-  const domainOf = (onJump: () => void): Intervals => wideIntervals(intervals(language, onJump), note);
-  const evaluate = evaluator(ir, callees, domainOf, ({ message }) => note(message));
+  const domainOf = (onJump: () => void): Intervals => wideIntervals(language, onJump, note);
+  const evaluate = evaluator(ir, callees, domainOf, { onLimit: ({ message }) => note(message) });
   return (low, high, textures) => {
     causes.clear();
     const bounds = evaluate(

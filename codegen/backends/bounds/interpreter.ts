@@ -23,7 +23,10 @@ export interface Domain<Value, Image = Texture> {
 }
 
 /** A call took more steps or open branches than it may. */
-export class LimitError extends Error {}
+export class LimitError extends Error {
+  /** Of the innermost loop that took most of the steps, as `file:line:column`. */
+  place?: string;
+}
 
 export interface Interpreter<Value, Image = Texture> {
   /** From the leaves of the inputs to those of the outputs. Throws `LimitError`. */
@@ -32,6 +35,8 @@ export interface Interpreter<Value, Image = Texture> {
   runOn(inputs: Value[], textures: readonly Image[]): Value[];
   /** Statements that the last call ran. */
   readonly steps: number;
+  /** Branches so far in this call that may go either way. */
+  readonly forks: number;
 }
 
 /** Statements in one call. A GPU's watchdog allows about as many when it runs a batch of calls. */
@@ -60,6 +65,7 @@ type Call<Value> = (inputs: Value[], textures: readonly unknown[]) => Value[];
 /** What the functions of one interpreter share. */
 interface Machine<Value> {
   domain: Domain<Value, unknown>;
+  maxSteps: number;
   steps: number;
   forks: number;
   callee(name: string): Call<Value>;
@@ -70,10 +76,12 @@ export function interpret<Value, Image = Texture>(
   ir: IrFunction,
   callees: readonly IrFunction[],
   domain: Domain<Value, Image>,
+  maxSteps = MAX_STEPS,
 ): Interpreter<Value, Image> {
   const compiled = new Map<string, Call<Value>>();
   const machine: Machine<Value> = {
     domain,
+    maxSteps,
     steps: 0,
     forks: 0,
     callee(name) {
@@ -100,6 +108,9 @@ export function interpret<Value, Image = Texture>(
       ),
     get steps() {
       return machine.steps;
+    },
+    get forks() {
+      return machine.forks;
     },
   };
 }
@@ -161,7 +172,7 @@ class FunctionCompiler<Value> {
     return (frame) => {
       // The extra step makes an empty loop count.
       machine.steps += steps.length + 1;
-      if (machine.steps > MAX_STEPS) throw new LimitError('a loop may never end');
+      if (machine.steps > machine.maxSteps) throw new LimitError('a loop may never end');
       for (const step of steps) {
         const exit = step(frame);
         if (exit !== GOES_ON) return exit;
@@ -196,11 +207,9 @@ class FunctionCompiler<Value> {
       case 'block':
       case 'loop': {
         const { label } = statement;
-        const repeats = statement.kind === 'loop';
-        const body = this.sequence(statement.body);
+        const body = statement.kind === 'loop' ? this.loop(statement) : this.sequence(statement.body);
         return (frame) => {
-          let exit = body(frame);
-          while (repeats && exit === GOES_ON) exit = body(frame);
+          const exit = body(frame);
           const left = frame.waiting[label];
           if (left) frame.waiting[label] = undefined;
           return this.resume(frame, exit === label ? GOES_ON : exit, left);
@@ -226,6 +235,24 @@ class FunctionCompiler<Value> {
         };
       }
     }
+  }
+
+  private loop({ body, origin }: Extract<Statement, { kind: 'loop' }>): Execute<Value> {
+    const { machine } = this;
+    const trip = this.sequence(body);
+    return (frame) => {
+      const stepsBefore = machine.steps;
+      try {
+        let exit = GOES_ON;
+        while (exit === GOES_ON) exit = trip(frame);
+        return exit;
+      } catch (error) {
+        // A short loop inside an endless one may be the one that is running.
+        const isLong = machine.steps - stepsBefore > machine.steps / 2;
+        if (error instanceof LimitError && isLong) error.place ??= origin?.place;
+        throw error;
+      }
+    };
   }
 
   private branch(statement: Extract<Statement, { kind: 'if' }>): Execute<Value> {

@@ -65,13 +65,15 @@ export interface Interval {
   readonly product: Product | undefined;
   /** Noted only where a later step may be narrowed by it. */
   recipe: Recipe | undefined;
+  /** Of a result of mediump or lowp: the same, with the terms and factors that another such step may regroup. */
+  readonly reduced: Interval | undefined;
 }
 
 /** An operation on intervals. */
 export type Rule = (a: Interval, b: Interval) => Interval;
 
 export function interval(low: number, high: number, sum?: Sum, product?: Product): Interval {
-  return { low, high, sum, product, recipe: undefined };
+  return { low, high, sum, product, recipe: undefined, reduced: undefined };
 }
 
 export const ANY_FLOAT = interval(-Infinity, Infinity);

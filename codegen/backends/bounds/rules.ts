@@ -114,6 +114,9 @@ const FLOAT_RULES: Partial<Record<OperationName, Rule>> = {
   floatFromBits: floatOfBits,
   halfToBits: bitsOfHalf,
   halfFromBits: halfOfBits,
+  // With no neighbours to go by.
+  dFdx: () => ANY_FLOAT,
+  dFdy: () => ANY_FLOAT,
 };
 
 const RULES: Record<Language, typeof FLOAT_RULES> = {
@@ -129,6 +132,7 @@ const RULES: Record<Language, typeof FLOAT_RULES> = {
 
 export function ruleFor(name: OperationName, type: ScalarKind, operandType: ScalarKind, language: Language): Rule {
   if (name === 'either') return either;
+  if (name === 'narrow') return (a) => a;
   if (type !== 'float' && operandType !== 'float') return integerRule(name, type, operandType, language);
   const rule = RULES[language][name];
   if (rule) return rule;

@@ -53,7 +53,7 @@ function mergeFactors(a: Interval, left: Sum['factors'], b: Interval, right: Sum
 }
 
 /** How far the additions before the last may take a sum from its true value, in any order. */
-function reorderingError({ terms, positive, negative, factors, roundings }: Sum): number {
+export function reorderingError({ terms, positive, negative, factors, roundings }: Sum): number {
   const greatestPartial = Math.max(positive, negative) * (1 + 2 * terms * EPSILON);
   if (factors !== 'shared') return (terms - 2) * Math.max(ulp(greatestPartial), MIN_NORMAL) * SLACK;
   // As a * (b + c), the addition rounds on another scale, and so do the steps that were pulled out with the factor.

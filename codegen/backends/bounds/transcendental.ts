@@ -45,25 +45,11 @@ function exponential(evaluate: (a: number) => number): Unary {
   };
 }
 
-const exp = exponential(Math.exp);
-const exp2 = exponential((a) => 2 ** a);
-
 function logarithm(evaluate: (a: number) => number, language: Language): Unary {
   return (a) => {
     if (!isBounded(a) || a.low <= 0) return ANY_FLOAT;
     const nearOne = a.low <= 2 && a.high >= 0.5;
     return within(evaluate(a.low), evaluate(a.high), LOGARITHM_ULPS[language], nearOne ? 2 ** -21 : 0);
-  };
-}
-
-function power(log2: Unary): Rule {
-  const ofPositive: Rule = (a, b) => exp2(multiply(b, log2(a)));
-  return (a, b) => {
-    if (a.low !== 0) return ofPositive(a, b);
-    if (b.low <= 0) return ANY_FLOAT;
-    // log2(0) has no bound, and drivers take it for that of the least float.
-    const greatestBase = Math.max(a.high, MIN_NORMAL);
-    return hull(exactFloat(0), ofPositive(floats(greatestBase, greatestBase), b));
   };
 }
 
@@ -117,49 +103,73 @@ const otherLeg: Unary = (a) => root(subtract(ONE, multiply(a, a)));
 const wgslAsin: Unary = (a) => hull(arc(Math.asin, 0, WGSL_ARCSINE_ERROR)(a), wgslAtan2(a, otherLeg(a)));
 const wgslAcos: Unary = (a) => hull(arc(Math.acos, 0, WGSL_ARCCOSINE_ERROR)(a), wgslAtan2(otherLeg(a), a));
 
-const sinh: Unary = (a) => multiply(subtract(exp(a), exp(negate(a))), HALF);
-const cosh: Unary = (a) => multiply(add(exp(a), exp(negate(a))), HALF);
+/** One step of a formula, at the precision of the whole. */
+type Step = (name: OperationName, a: Interval, b?: Interval) => Interval;
+type Formula = (step: Step, a: Interval, b: Interval) => Interval;
 
-function tanh(a: Interval): Interval {
-  const formula = divide(sinh(a), cosh(a));
+const pow: Formula = (step, a, b) => {
+  const ofPositive = (base: Interval): Interval => step('exp2', step('multiply', b, step('log2', base)));
+  if (a.low !== 0) return ofPositive(a);
+  if (b.low <= 0) return ANY_FLOAT;
+  // log2(0) has no bound, and drivers take it for that of the least float.
+  const greatestBase = Math.max(a.high, MIN_NORMAL);
+  return hull(exactFloat(0), ofPositive(floats(greatestBase, greatestBase)));
+};
+
+const halfOfExponentials = (step: Step, join: OperationName, a: Interval): Interval =>
+  step('multiply', step(join, step('exp', a), step('exp', step('negate', a))), HALF);
+const plusRoot = (step: Step, a: Interval, square: Interval): Interval =>
+  step('log', step('add', a, step('sqrt', square)));
+
+/** The built-ins that inherit the errors of a formula. */
+export const FORMULAS: Partial<Record<OperationName, Formula>> = {
+  pow,
+  tan: (step, a) => step('divide', step('sin', a), step('cos', a)),
+  sinh: (step, a) => halfOfExponentials(step, 'subtract', a),
+  cosh: (step, a) => halfOfExponentials(step, 'add', a),
+  tanh: (step, a) => step('divide', halfOfExponentials(step, 'subtract', a), halfOfExponentials(step, 'add', a)),
+  asinh(step, a) {
+    const asinh: Unary = (x) => plusRoot(step, x, step('add', step('multiply', x, x), ONE));
+    // Some drivers work on |a| and put the sign back.
+    return a.low < 0 ? hull(asinh(a), negate(asinh(abs(a)))) : asinh(a);
+  },
+  acosh(step, a) {
+    if (a.low < 1) return ANY_FLOAT;
+    const factored = step('multiply', step('add', a, ONE), step('subtract', a, ONE));
+    return plusRoot(step, a, hull(step('subtract', step('multiply', a, a), ONE), factored));
+  },
+  atanh: (step, a) =>
+    step('multiply', step('log', step('divide', step('add', ONE, a), step('subtract', ONE, a))), HALF),
+};
+
+/** Narrows the formula of `tanh`, which over a wide range seems to leave -1 to 1. */
+function tanh(formula: Interval, a: Interval): Interval {
   if (!isBounded(formula)) return formula;
   const around = (error: number): Interval => within(Math.tanh(a.low), Math.tanh(a.high), 0, error);
-  // Over a wide range the formula seems to leave -1 to 1. It has the error of two exponentials, and of 16 steps at most.
+  // It has the error of two exponentials, and of 16 steps at most.
   const formulaError = (2 * (3 + 2 * magnitude(a)) + 16) * EPSILON;
   return hull(narrowed(formula, around(formulaError)), around(HYPERBOLIC_TANGENT_ERROR));
 }
 
 export function transcendentalRules(language: Language): Partial<Record<OperationName, Rule>> {
-  const log = logarithm(Math.log, language);
-  const log2 = logarithm(Math.log2, language);
-  const sin = wave(Math.sin, Math.PI / 2, language);
-  const cos = wave(Math.cos, 0, language);
-  const plusRoot = (a: Interval, square: Interval): Interval => log(add(a, root(square)));
-  const asinh: Unary = (a) => plusRoot(a, add(multiply(a, a), ONE));
   const isWgsl = language === 'wgsl';
-  return {
-    exp,
-    exp2,
-    log,
-    log2,
-    pow: power(log2),
-    sin,
-    cos,
-    tan: (a) => divide(sin(a), cos(a)),
+  const primitives: Partial<Record<OperationName, Rule>> = {
+    exp: exponential(Math.exp),
+    exp2: exponential((a) => 2 ** a),
+    log: logarithm(Math.log, language),
+    log2: logarithm(Math.log2, language),
+    sin: wave(Math.sin, Math.PI / 2, language),
+    cos: wave(Math.cos, 0, language),
     asin: isWgsl ? wgslAsin : arc(Math.asin, 0, SINE_ERROR),
     // Mesa's short polynomial is off by more than 4096 ULP near 1.
     acos: isWgsl ? wgslAcos : arc(Math.acos, ARCTANGENT_ULPS, SINE_ERROR),
     atan,
     atan2: isWgsl ? wgslAtan2 : atan2,
-    sinh,
-    cosh,
-    tanh,
-    // Some drivers work on |a| and put the sign back.
-    asinh: (a) => (a.low < 0 ? hull(asinh(a), negate(asinh(abs(a)))) : asinh(a)),
-    acosh(a) {
-      if (a.low < 1) return ANY_FLOAT;
-      return plusRoot(a, hull(subtract(multiply(a, a), ONE), multiply(add(a, ONE), subtract(a, ONE))));
-    },
-    atanh: (a) => multiply(log(divide(add(ONE, a), subtract(ONE, a))), HALF),
   };
+  const steps: typeof primitives = { ...primitives, add, subtract, multiply, divide, negate, sqrt: root };
+  const step: Step = (name, a, b = a) => (steps[name] as Rule)(a, b);
+  const formulas: Record<string, Rule> = Object.fromEntries(
+    Object.entries(FORMULAS).map(([name, formula]): [string, Rule] => [name, (a, b) => formula(step, a, b)]),
+  );
+  return { ...primitives, ...formulas, tanh: (a, b) => tanh(formulas.tanh(a, b), a) };
 }

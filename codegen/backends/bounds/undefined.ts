@@ -1,6 +1,7 @@
 import type { Origin } from '../../ir/nodes.js';
 import type { OperationName } from '../../ir/operations.js';
 import type { ScalarKind } from '../../ir/types.js';
+import { isPowerOfTwo } from './floats.js';
 import { ANYTHING, type Ends } from './interval.js';
 
 /** Why GLSL ES 3.00 leaves the result undefined for some of the operands, if it does. */
@@ -55,5 +56,24 @@ const UNDEFINED_VALUES: Record<string, string> = {
 
 /** Why a value is undefined that is no operation's result. */
 export function causeOf({ what, unwritten }: Origin): string {
-  return unwritten ? 'used before it is given a value' : (UNDEFINED_VALUES[what] ?? 'outside its domain');
+  if (unwritten) return 'used before it is given a value';
+  const readsQuad = /^(dFd[xy]$|fwidth$|texture)/.test(what);
+  return (
+    UNDEFINED_VALUES[what] ??
+    (readsQuad ? 'in a branch that neighbouring pixels do not all take' : 'outside its domain')
+  );
+}
+
+/** The operations that jump at whole numbers. */
+export const JUMPS_AT_WHOLE: ReadonlySet<OperationName> = new Set(['floor', 'ceil', 'trunc', 'toInt', 'toUint']);
+
+/** Whether `a / b` is a whole number that a GPU may just miss, as division need not be exact. */
+export function isFragileQuotient(a: number, b: number): boolean {
+  return a !== 0 && a % b === 0 && Number.isFinite(b) && !isPowerOfTwo(b);
+}
+
+/** What to say where such a quotient reaches one of those operations, in the function `what`. */
+export function describeFragileQuotient(what: string, a: number, b: number): string {
+  const outcome = what === 'mod' ? `mod(${a}, ${b}) may give ${b} in place of 0` : `${what} may jump to the next value`;
+  return `A GPU may compute ${a} / ${b} slightly off the whole number, so ${outcome}. Use integers, or add half a step before you divide.`;
 }
