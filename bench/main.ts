@@ -6,6 +6,7 @@ import { writeSections } from '../scripts/docs/sections.js';
 import { COMPARABLE, compare, isCommit } from './compare.js';
 import { many } from './shaders/many.js';
 import type { Section, Settings, Suite } from './suite.js';
+import { engines } from './suites/engines.js';
 import { frames } from './suites/frames.js';
 import { instancing } from './suites/instancing.js';
 import { methods } from './suites/methods.js';
@@ -31,6 +32,7 @@ const SUITES: Suite[] = [
   threeScenes,
   threeBatched,
   threeSetUp,
+  engines,
   many,
 ];
 const BISTRO = '../shared/scenes/bistro.gltf';
