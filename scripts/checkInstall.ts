@@ -31,10 +31,11 @@ const MANAGERS = {
   pnpm: { command: tool('pnpm'), install: ['add', '--prefer-offline'], store: 'node_modules/.pnpm' },
 };
 
-/** What the README tells users of pnpm to add, so that it builds a package from git. */
+/** What the manual tells users of pnpm to add, so that it builds a package from git. */
 function pnpmFlags(url: string): string[] {
-  const [, flag] = /pnpm add (--allow-build=\S+)/.exec(readFileSync(join(packageRoot, 'README.md'), 'utf8')) ?? [];
-  ok(flag, 'the README does not say how to let pnpm build the package');
+  const [, flag] =
+    /pnpm add (--allow-build=\S+)/.exec(readFileSync(join(packageRoot, 'docs/getting-started.md'), 'utf8')) ?? [];
+  ok(flag, 'the manual does not say how to let pnpm build the package');
   return [flag.replaceAll('"', '').replace('$URL', url)];
 }
 

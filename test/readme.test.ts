@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generateTwin } from '../codegen/index.js';
 import { writeWhole } from '../harness/host/files/writeWhole.js';
@@ -19,16 +19,15 @@ const pages = [
 ];
 
 test("the README's one line is the one that the three.js page shows, and its tests run", () => {
-  expect(codeBlocks('docs/three.md')[0].code.replace('const culler = ', '')).toBe(codeIn('js'));
+  expect(codeBlocks('docs/three.md')[0].code.replace('const culler = ', '')).toBe(codeIn('js', 1));
 });
 
 test("the README's script runs against the built package", () => {
   const script = `
     const viewProjection = ${JSON.stringify(plainProjection())};
-    const minMaxFloats = [0, 0, 4, 1, 1, 5, 0, 0, -5, 1, 1, -4];
-    ${codeIn('js', 1)}
-    process.stdout.write(JSON.stringify([visible, ...ids]));`;
-  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe('[true,1]');
+    ${codeIn('js')}
+    process.stdout.write(JSON.stringify(visible));`;
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe('true');
 });
 
 test("the README's shader lines compile, and cull", async () => {
@@ -40,8 +39,17 @@ test("the README's shader lines compile, and cull", async () => {
   expect([twins.test([0, 0, -5], [1, 1, -4], planes), twins.test([0, 0, 4], [1, 1, 5], planes)]).toEqual([true, false]);
 });
 
-test('the README lists every page', () => {
-  for (const page of pages.slice(1)) expect(readFileSync('README.md', 'utf8')).toContain(`(${page})`);
+test("the manual's contents list every page", () => {
+  const contents = readFileSync('docs/index.md', 'utf8');
+  const unlisted = pages.slice(1).filter((page) => !contents.includes(`](${basename(page)})`));
+  expect(unlisted).toEqual(['docs/index.md']);
+});
+
+test("the engines' recipes in the manual are the files that the tests and the benchmark run", () => {
+  const recipes = ['staticCuller', 'babylon', 'playCanvas'].map((name) =>
+    readFileSync(`bench/engines/recipes/${name}.ts`, 'utf8'),
+  );
+  expect(codeBlocks('docs/engines.md').map(({ code }) => code)).toEqual(recipes);
 });
 
 test.each(pages)('the links, commands and generated sections of %s exist', (page) => {

@@ -28,7 +28,13 @@ interface PyramidResources extends Pipeline {
   levels?: PyramidLevels;
 }
 
-/** A depth buffer's mip chain, each texel holding the farthest depth under it: what `rectOccluded` reads. */
+/**
+ * A depth buffer's mip chain, in which each texel holds the farthest depth under it. `rectOccluded` reads it.
+ *
+ * Rounding to 16 or 24 bits is undone toward the far plane, so that an object does not hide itself. The levels are R32F,
+ * or `DEPTH_COMPONENT32F` without `EXT_color_buffer_float`, and both are read in the same way. A level that the driver
+ * fails to draw hides nothing. A pyramid takes 6.7 bytes a pixel.
+ */
 export class DepthPyramid {
   readonly depthRange: number;
   private readonly resources: Resources<PyramidResources>;

@@ -46,7 +46,10 @@ export class GpuCuller {
     return this.resources.use()?.result ?? null;
   }
 
-  /** Replaces all bounds by boxes: min xyz, then max xyz, for each. They are copied, and an id is a position. */
+  /**
+   * Replaces all bounds by boxes: min xyz, then max xyz, for each. They are copied, and an id is a position. Doubles are
+   * rounded outward. An empty box (min > max) is culled, and one with a NaN, an infinity or a bound past 1e18 is kept.
+   */
   setBoxes(minMax: ArrayLike<number>): void {
     this.setBounds('setBoxes', BOXES, minMax);
   }
@@ -56,7 +59,10 @@ export class GpuCuller {
     this.updateBounds('updateBoxes', BOXES, minMax, firstId);
   }
 
-  /** Replaces all bounds by spheres: centre xyz, then radius, for each. They are copied, and an id is a position. */
+  /**
+   * Replaces all bounds by spheres: centre xyz, then radius, for each. They are copied, and an id is a position. A sphere
+   * with a negative radius is culled, and one with a NaN, an infinity or a number past 1e15 is kept.
+   */
   setSpheres(centreRadius: ArrayLike<number>): void {
     this.setBounds('setSpheres', SPHERES, centreRadius);
   }
@@ -126,6 +132,7 @@ export class GpuCuller {
     return new Int8Array(await this.readResult()).map((level) => Math.max(level, -1));
   }
 
+  /** Frees what the culler made: 32 bytes an object on the GPU, and 24 on the CPU. */
   dispose(): void {
     this.resources.dispose();
     this.bounds = new Float32Array(0);
