@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
 import type { InPage } from '../test/support/browser.js';
@@ -17,7 +17,9 @@ function builtIn(root: string): Plugin {
   return {
     name: 'built package',
     setup({ onResolve }) {
-      onResolve({ filter: /^(\.\.\/)+src\/index\.js$/ }, () => ({ path: resolve(root, 'dist/src/index.js') }));
+      onResolve({ filter: /^(\.\.\/)+src\/(index|f64)\.js$/ }, ({ path }) => ({
+        path: resolve(root, 'dist/src', basename(path)),
+      }));
     },
   };
 }

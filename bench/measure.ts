@@ -1,7 +1,16 @@
 // The rows of the tables. This module runs in a process or a page of its own.
 import { BoxTree } from '../src/index.js';
 import { type Culler, requireAgreement } from './culler.js';
-import { boxSet, boxTree, builtEachFrame, movingBoxes, setEach, sphereSet, twinCalls } from './ours.js';
+import {
+  boxSet,
+  boxTree,
+  builtEachFrame,
+  doubleTwinCalls,
+  movingBoxes,
+  setEach,
+  sphereSet,
+  twinCalls,
+} from './ours.js';
 import { bvhJs, bvhJsBuilder } from './peers/bvhJs.js';
 import { objectBvh } from './peers/meshBvh.js';
 import { typedArrayLoop } from './peers/plain.js';
@@ -33,6 +42,7 @@ export function otherWork(scene: Scene): Duels {
   const workload = workloadFor(scene);
   return {
     'A `boxInFrustum` call for each box, against three.js': duel(twinCalls(workload), threeBoxes(workload)),
+    'The same from `cullkit/f64`': duel(doubleTwinCalls(workload), threeBoxes(workload)),
     '`set` for each box, then `cull`, against three.js': duel(setEach(workload), threeSetEach(workload)),
     '`setTransformed`, then `cull`, against three.js': duel(movingBoxes(workload), threeMovingBoxes(workload)),
     'No WebAssembly, against a typed-array loop': duel(boxSet(workload, { backend: 'js' }), typedArrayLoop(workload)),

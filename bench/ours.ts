@@ -1,3 +1,4 @@
+import { boxInFrustum as boxInFrustum64 } from '../src/f64.js';
 import { BoxSet, BoxTree, boxInFrustum, type SetOptions, SphereSet } from '../src/index.js';
 import type { Culler } from './culler.js';
 import { cornerPairs, placedBoxes, type Workload } from './workload.js';
@@ -42,6 +43,22 @@ export function twinCalls(workload: Workload): Culler {
       const { planes } = views[heading];
       let visible = 0;
       for (let i = 0; i < count; i++) if (boxInFrustum(objects[i].min, objects[i].max, planes)) ids[visible++] = i;
+      return ids.subarray(0, visible);
+    },
+  };
+}
+
+/** The same loop again, as one that is given its function could not inline it. */
+export function doubleTwinCalls(workload: Workload): Culler {
+  const { count, views } = workload;
+  const objects = cornerPairs(workload);
+  const ids = new Uint32Array(count);
+  return {
+    name: 'boxInFrustum in doubles',
+    frame(heading) {
+      const { planes } = views[heading];
+      let visible = 0;
+      for (let i = 0; i < count; i++) if (boxInFrustum64(objects[i].min, objects[i].max, planes)) ids[visible++] = i;
       return ids.subarray(0, visible);
     },
   };

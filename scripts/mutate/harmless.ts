@@ -34,12 +34,15 @@ export const HARMLESS: Record<string, Explanation[]> = {
     },
   ],
   transformSphere: [{ changes: ['r {< → <=} 0.0'], why: 'A radius of 0 stays 0 either way.' }],
-  ck_isHuge: [{ changes: ['{1e29 → 0.0}'], why: 'The scaled path gives the same answers, more slowly.' }],
+  ck_isHuge: [{ changes: ['→'], why: ONLY_ON_GPU }],
   ck_overflows: [{ changes: ['→'], why: ONLY_ON_GPU }],
   ck_safeScale: [{ changes: ['→'], why: ONLY_ON_GPU }],
-  transformAabb: [{ changes: ['ck_overflows({bmin → bmax}', 'ck_overflows(bmin, {bmax → bmin}'], why: ONLY_ON_GPU }],
-  boxInFrustum: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
-  classifyBox: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
+  transformAabb: [
+    {
+      changes: ['{bmin → bmax}, bmax) && ', '{bmax → bmin}) && ', 'ck_overflows({', 'ck_overflows(bmin, {'],
+      why: ONLY_ON_GPU,
+    },
+  ],
   orientedBoxInFrustum: [{ changes: SAFE_SCALE, why: ONLY_ON_GPU }],
   ck_depthBound: [{ changes: ['{> → >=} 0.0', '{< → <=} 1.0', '{< → <=} 1e15'], why: THRESHOLD }],
   sphereNearestDepth: [

@@ -1,5 +1,5 @@
 import { type Camera, Matrix4 } from 'three';
-import { projectBox, rectIsSmall } from '../f64.js';
+import { projectBoxNaive, rectIsSmall } from '../f64.js';
 import { eyesOf, nearOf } from './renderer/pass.js';
 import { placeBox, worldBox } from './worldBox.js';
 
@@ -36,7 +36,7 @@ export class SizeTest {
     }
     if (!Number.isFinite(max[0] - min[0] + max[1] - min[1] + max[2] - min[2])) return false;
     for (const { viewProjection, near, viewport } of this.#eyes) {
-      if (!projectBox(min, max, near, viewProjection, rect)) return false;
+      if (!projectBoxNaive(min, max, near, viewProjection, rect)) return false;
       if (!rectIsSmall(rect, viewport, this.#minPixels)) return false;
     }
     return true;

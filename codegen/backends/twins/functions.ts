@@ -1,3 +1,4 @@
+import { arrangeBranches } from '../../ir/branches.js';
 import type { CompiledFunction } from '../../ir/program.js';
 import { type Parameter, scalarCount, typeName, VOID } from '../../ir/types.js';
 import { Names } from '../names.js';
@@ -93,7 +94,10 @@ class FunctionWriter {
     const roots = this.roots.map((root, i) =>
       parameters[i] && isSampler(parameters[i]) ? this.samplerOf(parameters[i], root) : root,
     );
-    const writer = new BodyWriter(compiled.twinIr(), { roots, boxesScalars: false, checksAs }, this.names, module);
+    const ir = compiled.twinIr();
+    // Only for the catalogue: users read the twins of their own functions in a debugger.
+    if (compiled.place.path.startsWith('glsl/')) arrangeBranches(ir);
+    const writer = new BodyWriter(ir, { roots, boxesScalars: false, checksAs }, this.names, module);
     const lines = writer.write();
     return [...[...writer.samplersUsed].flatMap((i) => this.samplerCode(parameters[i], this.roots[i])), ...lines];
   }

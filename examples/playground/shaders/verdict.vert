@@ -6,6 +6,7 @@
 #include <cullkit/boxNearestDepth>
 #include <cullkit/projectBox>
 #include <cullkit/projectBoxApprox>
+#include <cullkit/projectBoxNaive>
 #include <cullkit/projectBoxSilhouette>
 #include <cullkit/projectSphere>
 #include <cullkit/projectSphereApprox>
@@ -41,6 +42,8 @@ bool inFrustum(vec3 c, float r) {
 
 bool project(vec3 c, float r) {
     float P00 = projection[0][0], P11 = projection[1][1];
+    // The other methods for boxes round every corner by the size of the whole, which loses the near end of a long one.
+    if (rectMethod <= 2 && r > 1e5) return projectBoxNaive(bmin, bmax, znear, viewProjection, rect);
     if (rectMethod == 0) return projectBox(bmin, bmax, znear, viewProjection, rect);
     if (rectMethod == 1) return projectBoxSilhouette(bmin, bmax, eye, znear, viewProjection, rect);
     if (rectMethod == 2) return projectBoxApprox(bmin, bmax, view, znear, P00, P11, rect);

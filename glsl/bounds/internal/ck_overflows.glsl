@@ -1,13 +1,7 @@
-#include <cullkit/ck_isHuge>
-#include <cullkit/ck_isWithin>
-#include <cullkit/ck_safeScale>
-#include <cullkit/transformAabbMinMax>
-
-/** Whether the transform of a huge box would overflow, found at a scale where it does not. */
+/** Whether the transform of a box might overflow, found at a scale where it does not. */
 bool ck_overflows(vec3 bmin, vec3 bmax, mat4 m) {
-    if (!ck_isHuge(bmin, bmax)) return false;
-    float scale = ck_safeScale(bmin, bmax);
-    vec3 lo, hi;
-    transformAabbMinMax(bmin, bmax, m * scale, lo, hi);
-    return !ck_isWithin(lo, hi, 3.4028234e38 * scale);
+    const float SCALE = 1.0 / 4294967296.0;
+    vec3 reach = max(-bmin, bmax) * SCALE;
+    vec3 terms = mat3(abs(m[0].xyz), abs(m[1].xyz), abs(m[2].xyz)) * reach + abs(m[3].xyz) * SCALE;
+    return any(greaterThan(terms, vec3(3.4e38 * SCALE)));
 }

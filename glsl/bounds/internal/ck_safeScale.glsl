@@ -1,6 +1,6 @@
 #include <cullkit/ck_isHuge>
 
-/** What to multiply a plane or a matrix by, so that a box does not overflow against it. Nothing is rounded by that. */
+/** What to multiply a box or a matrix by, so that their products do not overflow. It is a power of two. */
 float ck_safeScale(vec3 bmin, vec3 bmax) {
     return ck_isHuge(bmin, bmax) ? 1.0 / 4294967296.0 : 1.0;
 }

@@ -241,7 +241,7 @@ export const checks: Check[] = [
       const plane = [-0.6 * side, -0.6 * side, 0.5 * side, 2.7e38];
       const point = [3e38 * side, 3e38 * side, 3e38 * side];
       const planes = Array(6).fill(plane).flat();
-      assert.deepEqual(recommended(twins, { min: point, max: point }, planes), [true, true, 1]);
+      assert.deepEqual(recommended(twins, { min: point, max: point }, planes), [true, true, 0]);
     }
   }),
 
@@ -288,10 +288,15 @@ export const checks: Check[] = [
     }
   }),
 
-  example(RECOMMENDED, 'a box of ±3e38 is visible, and one as long behind the eye is not', ({ twins }) => {
+  example(RECOMMENDED, 'a box of ±3e38 is visible, and one of 1e38 behind the eye is not', ({ twins }) => {
     assert.deepEqual(recommended(twins, cube(-3e38, 3e38)), [true, true, 0]);
-    for (const far of [3e38, 3.4028234e38]) {
-      assert.deepEqual(recommended(twins, { min: [-far, -far, 0], max: [far, far, far] }), [false, false, -1]);
+    assert.deepEqual(recommended(twins, { min: [-1e38, -1e38, 0], max: [1e38, 1e38, 1e38] }), [false, false, -1]);
+  }),
+
+  example(RECOMMENDED, 'a box that reaches beyond 1e38 on any one side is kept with no test', ({ twins }) => {
+    for (const side of [0, 1, 3, 4, 5]) {
+      const bounds = [0, 0, 1, 1, 1, 2].with(side, side < 3 ? -2e38 : 2e38);
+      assert.deepEqual(recommended(twins, { min: bounds.slice(0, 3), max: bounds.slice(3) }), [true, true, 0]);
     }
   }),
 

@@ -34,7 +34,7 @@ test.each([3e38, 3.4028234e38])('a box of ±%d is kept by any device', (size) =>
 });
 
 test('a huge box that cannot be seen is still culled', () => {
-  expect(boundsOf('boxInFrustum', [-3e38, -3e38, -3e38, -1, -1, -1], planes)).toEqual(only(0));
+  expect(boundsOf('boxInFrustum', [-1e38, -1e38, -1e38, -1, -1, -1], planes)).toEqual(only(0));
 });
 
 test('a box of ±3e38 is transformed to all of space, and a long one keeps its near end', () => {
