@@ -80,7 +80,7 @@ function declareFunction(syntax: SyntaxFunction, signature: Signature, context: 
 function checkBody(syntax: SyntaxFunction, signature: Signature, context: Context): FunctionSymbol['definition'] {
   const parameters = signature.parameters.map(({ name, type, precision }, i): VariableSymbol => {
     const written = syntax.parameters[i];
-    if (holdsSampler(type) && typeName(type) !== 'sampler2D') {
+    if (holdsSampler(type) && type.kind !== 'sampler') {
       context.refuseTwin(written.type.at, unsupportedSampler(type));
     }
     const readOnly = written.readOnly ? 'const' : type.kind === 'sampler' ? 'a sampler' : undefined;

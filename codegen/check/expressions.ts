@@ -21,7 +21,7 @@ import { builtInVariable, innerSampler } from './implicit.js';
 import { binaryType, conversionAdvice, unaryType } from './operators.js';
 import { consumeAt, derivePrecision } from './precision.js';
 import type { Checked, CheckedNode, VariableSymbol } from './tree.js';
-import { checkInteger, unsupportedSampler } from './types.js';
+import { checkInteger } from './types.js';
 
 type Syntax<Kind> = Extract<SyntaxExpression, { kind: Kind }>;
 
@@ -136,7 +136,6 @@ function checkName(at: Token, context: Context): Checked {
 
 /** Which sampler a lookup reads must be known without running anything. */
 function checkSampler(node: Checked, context: Context): Checked {
-  if (typeName(node.type) !== 'sampler2D') context.refuseTwin(node.at, unsupportedSampler(node.type));
   let [root, path] = [node, ''];
   for (; root.kind === 'part'; root = root.base) {
     path = (root.index ? `[${evaluateConstant(root.index)[0]}]` : `.${root.at.text}`) + path;

@@ -23,7 +23,7 @@ export function holdsSampler(type: Type): boolean {
 }
 
 export function unsupportedSampler(type: Type): string {
-  return `${typeName(type)} has no CPU form. Of samplers, only a plain sampler2D has: pass the sample in as an argument`;
+  return `${typeName(type)} holds a sampler, so a twin cannot take it as an argument. Pass the sampler by itself, or make this a uniform`;
 }
 
 export function checkInteger(syntax: SyntaxExpression, what: string, context: Context): Checked {

@@ -35,14 +35,32 @@ export type Expression =
       precision?: ReducedPrecision;
       origin?: Origin;
     }
-  /** One channel of `texelFetch`. `sampler` counts the samplers in the signature; operands are x, y, level. */
-  | { kind: 'texel'; type: 'float'; sampler: number; channel: number; operands: Expression[] }
+  /** One channel of `texelFetch`. `sampler` counts the samplers in the signature; operands are x, y, level and any z. */
+  | { kind: 'texel'; type: ScalarKind; sampler: number; samplerType: string; channel: number; operands: Expression[] }
   | Sample
-  /** One axis of `textureSize`. The operand is the level. */
-  | { kind: 'textureSize'; type: 'int'; sampler: number; axis: number; operands: Expression[]; origin?: Origin };
+  /** One axis of `textureSize`. The operand is the level. Axis 3 is 1 if the level of detail changes what is read, else 0. */
+  | {
+      kind: 'textureSize';
+      type: 'int';
+      sampler: number;
+      samplerType: string;
+      axis: number;
+      operands: Expression[];
+      origin?: Origin;
+    };
 
-/** One channel of a filtered lookup. The operands are u, v, the level of detail, and an offset in texels. */
-export type Sample = { kind: 'sample'; type: 'float'; sampler: number; channel: number; operands: Expression[] };
+/**
+ * One channel of a filtered lookup. The operands are u, v, the level of detail, and an offset in texels along x and y.
+ * Where the sampler has more, there follow w or the layer or the cube's face, the offset along z, and a shadow's reference.
+ */
+export type Sample = {
+  kind: 'sample';
+  type: ScalarKind;
+  sampler: number;
+  samplerType: string;
+  channel: number;
+  operands: Expression[];
+};
 
 export type Statement =
   | { kind: 'assign'; target: number; value: Expression }

@@ -110,6 +110,11 @@ export function componentKind(type: Type): ScalarKind | undefined {
   return type.kind === 'scalar' || type.kind === 'vector' ? type.scalar : undefined;
 }
 
+/** What a sampler of a type such as `usampler3D` gives. */
+export function texelKind(samplerType: string): Exclude<ScalarKind, 'bool'> {
+  return samplerType[0] === 'i' ? 'int' : samplerType[0] === 'u' ? 'uint' : 'float';
+}
+
 export function scalarCount(type: Type): number {
   switch (type.kind) {
     case 'scalar':

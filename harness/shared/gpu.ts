@@ -29,7 +29,7 @@ export interface Kernel {
 export interface Batch {
   count: number;
   inputs: Uint32Array;
-  textures: Texture[];
+  textures: BatchTexture[];
 }
 
 /** Something that runs kernels: a WebGL2 context, a WebGPU device, or a simulated device. */
@@ -38,4 +38,9 @@ export interface Gpu {
   readonly stages?: readonly Stage[];
   /** One word per leaf of `outputsOf(signature)` for each call. Rejects if the device fails. */
   run(kernel: Kernel, batch: Batch, stage?: Stage): Promise<Uint32Array>;
+}
+
+export interface BatchTexture extends Texture {
+  /** The sampler that it is for, as GLSL names it. 'sampler2D' if left out. */
+  samplerType?: string;
 }

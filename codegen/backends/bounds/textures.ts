@@ -1,7 +1,17 @@
-import { levelSize, sample, type Texture, texel } from '../runtime/textures.js';
+import type { Sample } from '../../ir/nodes.js';
+import {
+  dependsOnLevel,
+  fetchTexel,
+  fetchWrapped,
+  filtered,
+  levelSizes,
+  lookUp,
+  lookupAt,
+} from '../runtime/lookups.js';
+import { newSampler, readSampler, type Sampler } from '../runtime/samplers.js';
+import type { Texture } from '../runtime/textures.js';
 import type { TextureRead } from './interpreter.js';
 import {
-  ANY_FLOAT,
   ANYTHING,
   type Ends,
   floats,
@@ -26,20 +36,64 @@ const COORDINATE_ERROR = 2 ** -20;
 const BLEND_ERROR = 2 ** -10;
 /** A read that may touch more texels than this is given the range of the whole texture. */
 const MAX_OPEN_TEXELS = 256;
+/** A depth texture may have 16 bits, and a shadow's reference may be rounded to them. */
+const REFERENCE_ERROR = 2 ** -15;
 
-const rangesOfChannels = new WeakMap<Texture, Interval[]>();
+/** A texture as one type of sampler reads it. The interpreter's textures never change. */
+interface Image {
+  sampler: Sampler;
+  /** Of each channel, found when it is first needed. */
+  ranges: Interval[];
+}
 
-function rangeOf(texture: SomeTexture, channel: number): Interval {
-  if (!('levels' in texture)) return floats(texture.low, texture.high);
-  const ranges = rangesOfChannels.get(texture) ?? [];
-  rangesOfChannels.set(texture, ranges);
-  ranges[channel] ??= texture.levels
-    .map((_, level) => {
-      const [columns, rows] = [texture.width, texture.height].map((size) => interval(0, levelSize(size, level) - 1));
-      return extremes(wholeNumbersIn(columns), wholeNumbersIn(rows), (x, y) => texel(texture, x, y, level, channel));
-    })
-    .reduce(hull);
-  return ranges[channel];
+const images = new WeakMap<Texture, Image>();
+
+function imageOf(texture: Texture, samplerType: string): Image {
+  let image = images.get(texture);
+  if (image?.sampler.type !== samplerType) {
+    image = { sampler: readSampler(texture, newSampler(samplerType), 'a texture'), ranges: [] };
+    images.set(texture, image);
+  }
+  return image;
+}
+
+const sizeAt = (sampler: Sampler, level: number, axis: number): number =>
+  levelSizes(sampler, level)[axis] ?? dependsOnLevel(sampler, level);
+
+function filterExactly(sampler: Sampler, operands: number[]): Float64Array {
+  const [u, v, lod, dx, dy, w = 0, dz, reference = 0] = operands;
+  lookupAt[0] = u;
+  lookupAt[1] = v;
+  lookupAt[2] = lod;
+  lookupAt[3] = w;
+  lookupAt[4] = reference;
+  lookUp(sampler, dx, dy, dz);
+  return filtered;
+}
+
+/** What a twin reads, before it is rounded. */
+export function readExactly(node: TextureRead, texture: Texture, operands: number[]): number {
+  const { sampler } = imageOf(texture, node.samplerType);
+  const [x, y, level, z] = operands;
+  if (node.kind === 'textureSize') return sizeAt(sampler, operands[0], node.axis);
+  return (node.kind === 'texel' ? fetchTexel(sampler, x, y, level, z) : filterExactly(sampler, operands))[node.channel];
+}
+
+/**
+ * A lookup on each level that it blends, placed on that level's own grid by `snap`, which takes a number of texels.
+ * For simulated devices.
+ */
+export function readSnapped(node: Sample, texture: Texture, operands: number[], snap: (at: number) => number): number {
+  const { sampler } = imageOf(texture, node.samplerType);
+  const [u, v, lod, dx, dy, w, ...rest] = operands;
+  const at = (level: number): number => {
+    const [x, y, z] = levelSizes(sampler, level).map((size, axis) => snap([u, v, w][axis] * size) / size);
+    return filterExactly(sampler, [x, y, level, dx, dy, sampler.is3D ? z : w, ...rest])[node.channel];
+  };
+  const level = Math.min(Math.max(snap(lod), 0), sampler.levelCount - 1);
+  if (texture.filter !== 'linear') return at(Math.round(level));
+  const share = level - Math.floor(level);
+  return (1 - share) * at(Math.floor(level)) + share * at(Math.ceil(level));
 }
 
 function wholeNumbersIn({ low, high }: Ends): number[] {
@@ -47,43 +101,57 @@ function wholeNumbersIn({ low, high }: Ends): number[] {
   return Array.from({ length: Math.floor(high) - first + 1 }, (_, i) => first + i);
 }
 
-function extremes(xs: number[], ys: number[], valueAt: (x: number, y: number) => number): Interval {
+function extremes([xs, ys, zs]: number[][], valueAt: (x: number, y: number, z: number) => number): Interval {
   let [low, high] = [Infinity, -Infinity];
-  for (const y of ys) {
-    for (const x of xs) {
-      const value = valueAt(x, y);
-      low = Math.min(low, value);
-      high = Math.max(high, value);
+  for (const z of zs) {
+    for (const y of ys) {
+      for (const x of xs) {
+        const value = valueAt(x, y, z);
+        low = Math.min(low, value);
+        high = Math.max(high, value);
+      }
     }
   }
-  return floats(low, high);
+  return interval(low, high);
 }
 
-const countOf = ({ low, high }: Ends): number => high - low + 1;
+function rangeOf({ sampler, ranges }: Image, channel: number): Interval {
+  ranges[channel] ??= wholeNumbersIn({ low: 0, high: sampler.levelCount - 1 })
+    .map((level) => {
+      const all = levelSizes(sampler, level).map((size) => wholeNumbersIn({ low: 0, high: size - 1 }));
+      return extremes(all, (x, y, z) => fetchTexel(sampler, x, y, level, z)[channel]);
+    })
+    .reduce(hull);
+  return ranges[channel];
+}
+
+const isTooOpen = (spans: Ends[]): boolean =>
+  spans.reduce((count, { low, high }) => count * (high - low + 1), 1) > MAX_OPEN_TEXELS;
+
+const ZERO = interval(0, 0);
 
 /** WebGL2 gives 0 outside a texture, or 1 for alpha. WebGPU may also give any texel. */
-function fetch(texture: SomeTexture, [x, y, level]: Interval[], channel: number, language: Language): Interval {
-  const zero = interval(0, channel === 3 ? 1 : 0);
-  if (!('levels' in texture)) return hull(rangeOf(texture, channel), zero);
+const outsideOf = (channel: number): Interval => interval(0, channel === 3 ? 1 : 0);
+
+function fetch(image: Image, [x, y, level, z = ZERO]: Interval[], channel: number, language: Language): Interval {
+  const { sampler } = image;
+  const sizes = levelSizes(sampler, level.high);
   const isOutside =
-    Math.min(x.low, y.low, level.low) < 0 ||
-    level.high >= texture.levels.length ||
-    x.high >= levelSize(texture.width, level.high) ||
-    y.high >= levelSize(texture.height, level.high);
+    level.low < 0 ||
+    level.high >= sampler.levelCount ||
+    [x, y, z].some(({ low, high }, i) => low < 0 || high >= sizes[i]);
   const inside =
-    (isOutside && language === 'wgsl') || countOf(x) * countOf(y) * countOf(level) > MAX_OPEN_TEXELS
-      ? rangeOf(texture, channel)
+    (isOutside && language === 'wgsl') || isTooOpen([x, y, z, level])
+      ? rangeOf(image, channel)
       : wholeNumbersIn(level)
-          .map((at) => extremes(wholeNumbersIn(x), wholeNumbersIn(y), (u, v) => texel(texture, u, v, at, channel)))
+          .map((at) => extremes([x, y, z].map(wholeNumbersIn), (u, v, w) => fetchTexel(sampler, u, v, at, w)[channel]))
           .reduce(hull);
-  return isOutside ? hull(inside, zero) : inside;
+  return isOutside ? hull(inside, outsideOf(channel)) : inside;
 }
 
-function sizeOf(texture: SomeTexture, level: Interval, axis: number): Interval {
-  if (!('levels' in texture)) return interval(1, ANYTHING.int.high);
-  if (level.low < 0 || level.high >= texture.levels.length) return ANYTHING.int;
-  const size = axis === 0 ? texture.width : texture.height;
-  return interval(levelSize(size, level.high), levelSize(size, level.low));
+function sizeOf({ sampler }: Image, level: Interval, axis: number): Interval {
+  if (level.low < 0 || level.high >= sampler.levelCount) return ANYTHING.int;
+  return interval(sizeAt(sampler, level.high, axis), sizeAt(sampler, level.low, axis));
 }
 
 /** Where a device may place a coordinate, in texels from the centre of the first. */
@@ -95,48 +163,86 @@ function placesOf(coordinate: Interval, offset: Interval, size: number): Ends {
   };
 }
 
+/** Halfway between two whole numbers, either is the nearest. */
+const nearestTo = ({ low, high }: Ends): Ends => ({ low: Math.ceil(low - 0.5), high: Math.floor(high + 0.5) });
+
+const around = ({ low, high }: Ends): Ends => ({ low: Math.floor(low), high: Math.ceil(high) });
+
 /** A blend is linear along each axis between the centres of texels, so its extremes lie at those or at the ends. */
 function cornersOf(ends: Ends): number[] {
   return [ends.low, ...wholeNumbersIn(ends), ends.high];
 }
 
-function lookUpLevel(texture: Texture, [u, v, , dx, dy]: Interval[], level: number, channel: number): Interval {
-  const [width, height] = [levelSize(texture.width, level), levelSize(texture.height, level)];
+/** What one level gives. For a shadow sampler, the depths that are compared. */
+function lookUpLevel(image: Image, operands: Interval[], level: number, channel: number): Interval {
+  const { sampler } = image;
+  const { is3D, isCube, isShadow, magnifiesLinearly: isLinear } = sampler;
+  const [u, v, , dx, dy, w = ZERO, dz] = operands;
+  const [width, height, depth] = levelSizes(sampler, level);
   const [x, y] = [placesOf(u, dx, width), placesOf(v, dy, height)];
-  if (countOf(x) * countOf(y) > MAX_OPEN_TEXELS) return rangeOf(texture, channel);
-  return extremes(cornersOf(x), cornersOf(y), (column, row) =>
-    sample(texture, (column + 0.5) / width, (row + 0.5) / height, level, 0, 0, channel),
-  );
+  const z = is3D ? placesOf(w, dz, depth) : nearestTo(w);
+  // Where a direction's three components are equal, the device chooses the face by a rule of its own.
+  const isTied = isCube && [x, y].every(({ low, high }) => low <= -0.5 || high >= width - 0.5);
+  if (isTooOpen([x, y, z]) || isTied || (isCube && !isPoint(w))) return rangeOf(image, channel);
+  // How a shadow's tests and a cube's corner are blended is the device's choice.
+  const isAtCorner = isCube && [x, y].every(({ low, high }) => low < 0 || high > width - 1);
+  if (!isLinear || isShadow || isAtCorner) {
+    const touched = [x, y, z].map(isLinear ? around : nearestTo).map(wholeNumbersIn);
+    return extremes(touched, (column, row, slice) => fetchWrapped(sampler, column, row, level, slice)[channel]);
+  }
+  return extremes([cornersOf(x), cornersOf(y), is3D ? cornersOf(z) : wholeNumbersIn(z)], (column, row, slice) => {
+    const at = [(column + 0.5) / width, (row + 0.5) / height, level, 0, 0, is3D ? (slice + 0.5) / depth : slice];
+    return filterExactly(sampler, at)[channel];
+  });
 }
 
 function blended(value: Interval, texels: Interval): Interval {
   const error = BLEND_ERROR * magnitude(texels);
   const [low, high] = [value.low - error, value.high + error];
-  return floats(texels.low < 0 ? low : Math.max(low, 0), texels.high > 0 ? high : Math.min(high, 0));
+  return interval(texels.low < 0 ? low : Math.max(low, 0), texels.high > 0 ? high : Math.min(high, 0));
 }
 
-function lookUp(texture: SomeTexture, operands: Interval[], channel: number): Interval {
-  const texels = rangeOf(texture, channel);
-  if (!operands.every(isBounded)) return ANY_FLOAT;
-  if (!('levels' in texture)) return blended(texels, texels);
+/** The share of some depths that a reference passes. It is clamped to 0..1 only for some formats. */
+function shadowOf({ passes }: Sampler, depths: Interval, reference: Interval): Interval {
+  const [low, high] = [Math.min(reference.low, 1) - REFERENCE_ERROR, Math.max(reference.high, 0) + REFERENCE_ERROR];
+  const orders =
+    (low < depths.high ? 1 : 0) | (low <= depths.high && high >= depths.low ? 2 : 0) | (high > depths.low ? 4 : 0);
+  return interval(orders & ~passes ? 0 : 1, orders & passes ? 1 : 0);
+}
+
+function filter(image: Image, operands: Interval[], channel: number): Interval {
+  const { sampler } = image;
   const [, , lod] = operands;
-  const clamp = (level: number): number => Math.min(Math.max(level, 0), texture.levels.length - 1);
-  const low = clamp(Math.floor(lod.low / FILTER_STEP) * FILTER_STEP);
-  const high = clamp(Math.ceil(lod.high / FILTER_STEP) * FILTER_STEP);
-  const at = (level: number): Interval => lookUpLevel(texture, operands, level, channel);
-  if (texture.filter !== 'linear') {
-    // Halfway between two levels, either is the nearest.
-    return wholeNumbersIn({ low: low - 0.5, high: high + 0.5 })
+  const clamp = (level: number): number => Math.min(Math.max(level, 0), sampler.levelCount - 1);
+  const levels = {
+    low: clamp(Math.floor(lod.low / FILTER_STEP) * FILTER_STEP),
+    high: clamp(Math.ceil(lod.high / FILTER_STEP) * FILTER_STEP),
+  };
+  const at = (level: number): Interval => lookUpLevel(image, operands, level, channel);
+  if (!sampler.blendsLevels || sampler.isShadow) {
+    const texels = wholeNumbersIn((sampler.blendsLevels ? around : nearestTo)(levels))
       .map(at)
       .reduce(hull);
+    if (!sampler.isShadow) return texels;
+    const share = shadowOf(sampler, texels, operands[7]);
+    return sampler.blendsLevels ? blended(share, share) : share;
   }
-  const blends = [...new Set(cornersOf({ low, high }))].map((level) => {
+  const blends = [...new Set(cornersOf(levels))].map((level) => {
     const share = level - Math.floor(level);
     const finer = at(Math.floor(level));
     const coarser = share === 0 ? finer : at(Math.ceil(level));
     return interval(finer.low + share * (coarser.low - finer.low), finer.high + share * (coarser.high - finer.high));
   });
-  return blended(blends.reduce(hull), texels);
+  return blended(blends.reduce(hull), rangeOf(image, channel));
+}
+
+function readAnyTexture(node: Exclude<TextureRead, { kind: 'textureSize' }>, { low, high }: TextureRange): Interval {
+  const most = ANYTHING[node.type];
+  const texels = node.samplerType.endsWith('Shadow')
+    ? interval(0, 1)
+    : interval(Math.max(low, most.low), Math.min(high, most.high));
+  if (node.kind === 'texel') return hull(texels, outsideOf(node.channel));
+  return node.type === 'float' ? blended(texels, texels) : texels;
 }
 
 /** All that a legal device may read. */
@@ -146,13 +252,20 @@ export function readTexture(
   operands: Interval[],
   language: Language,
 ): Interval {
-  if (node.kind === 'textureSize') return sizeOf(texture, operands[0], node.axis);
-  return node.kind === 'texel'
-    ? fetch(texture, operands, node.channel, language)
-    : lookUp(texture, operands, node.channel);
+  const image = 'levels' in texture && imageOf(texture, node.samplerType);
+  if (node.kind === 'textureSize')
+    return image ? sizeOf(image, operands[0], node.axis) : interval(node.axis < 3 ? 1 : 0, ANYTHING.int.high);
+  if (!operands.every(isBounded)) return ANYTHING[node.type];
+  const { low, high } = !image
+    ? readAnyTexture(node, texture as TextureRange)
+    : node.kind === 'texel'
+      ? fetch(image, operands, node.channel, language)
+      : filter(image, operands, node.channel);
+  return node.type === 'float' ? floats(low, high) : interval(Math.ceil(low), Math.floor(high));
 }
 
 /** Whether a read may jump from one texel to another, as a branch does. */
 export function mayJump(node: TextureRead, texture: SomeTexture, result: Interval): boolean {
-  return !isPoint(result) && !(node.kind === 'sample' && 'levels' in texture && texture.filter === 'linear');
+  const isSmooth = node.kind === 'sample' && 'levels' in texture && texture.filter === 'linear';
+  return !isPoint(result) && !(isSmooth && !node.samplerType.endsWith('Shadow'));
 }

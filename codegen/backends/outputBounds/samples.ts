@@ -105,9 +105,11 @@ export class Samples {
 
   /** All at the low end, a random mix of both ends, and all at the high end. */
   private texturesOf({ low, high }: Input): Texture[] {
+    // As many slices as a cube has faces, so that they suit every sampler.
+    const depth = 6;
     return [0, 0.5, 1].map((share) => {
-      const texels = Array.from({ length: 4 * NOISE_SIZE ** 2 }, () => (this.random() < share ? high : low));
-      return { width: NOISE_SIZE, height: NOISE_SIZE, channels: 4, levels: [texels] };
+      const texels = Array.from({ length: 4 * depth * NOISE_SIZE ** 2 }, () => (this.random() < share ? high : low));
+      return { width: NOISE_SIZE, height: NOISE_SIZE, depth, channels: 4, levels: [texels] };
     });
   }
 }

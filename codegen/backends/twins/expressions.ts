@@ -96,11 +96,11 @@ function codeOf(node: Expression, scope: ExpressionScope): Code {
         ...node.operands.map((operand) => expressionCode(operand, scope)),
       ].join(', ');
       const read = scope.hasPlainTextures ? `texel(${args}, ${node.channel})` : `fetchTexel(${args})[${node.channel}]`;
-      return narrowed(tight(read), 'float', scope.precision);
+      return narrowed(tight(read), node.type, scope.precision);
     }
     case 'textureSize': {
-      const size = `${scope.sampler(node.sampler)}.${node.axis === 0 ? 'width' : 'height'}`;
-      return tight(`levelSize(${size}, ${expressionCode(node.operands[0], scope)})`);
+      const size = ['levelSize($.width', 'levelSize($.height', 'levelDepth($', 'dependsOnLevel($'][node.axis];
+      return tight(`${size.split('$').join(scope.sampler(node.sampler))}, ${expressionCode(node.operands[0], scope)})`);
     }
   }
 }
@@ -121,12 +121,12 @@ export function numericCode(node: Expression, scope: ExpressionScope): string {
  * helper, and the code that reads the value. Floats passed to or from a function may be allocated, and these are not.
  */
 export function helperCall(node: Expression, scope: ExpressionScope): { lines: string[]; value: string } | undefined {
-  const rounded = (code: string): string => narrowed(tight(code), 'float', scope.precision).text;
+  const rounded = (code: string): string => narrowed(tight(code), node.type, scope.precision).text;
   if (node.kind === 'sample') {
-    const [u, v, lod, ...offset] = node.operands.map((operand) => expressionCode(operand, scope));
-    const call = `lookUp(${[scope.sampler(node.sampler), ...offset].join(', ')});`;
+    const [u, v, lod, dx, dy, w, dz, reference] = node.operands.map((operand) => expressionCode(operand, scope));
+    const call = `lookUp(${[scope.sampler(node.sampler), dx, dy, dz].filter(Boolean).join(', ')});`;
     return {
-      lines: [...[u, v, lod].map((value, i) => `lookupAt[${i}] = ${value};`), call],
+      lines: [...[u, v, lod, w, reference].filter(Boolean).map((value, i) => `lookupAt[${i}] = ${value};`), call],
       value: rounded(`filtered[${node.channel}]`),
     };
   }

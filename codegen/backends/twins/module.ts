@@ -96,7 +96,7 @@ export class TwinModule {
   /** Where callers put one argument or the result of a function. GLSL has no recursion, so one place will do. */
   room(callee: string, name: string, type: Type): string {
     return this.store(`${callee} ${name}`, `${callee}$${name}`, () => {
-      if (type.kind === 'sampler') return '/* @__PURE__ */ newSampler()';
+      if (type.kind === 'sampler') return `/* @__PURE__ */ newSampler('${type.name}')`;
       return type.kind === 'scalar' ? `/* @__PURE__ */ ${newValueCode(boxed(type), 64)}` : newValueCode(type, 'room');
     });
   }
@@ -106,7 +106,7 @@ export class TwinModule {
     const { type } = this.variable(name);
     return this.store(`state ${name}`, `${name}$`, () =>
       type.kind === 'sampler'
-        ? '/* @__PURE__ */ newSampler()'
+        ? `/* @__PURE__ */ newSampler('${type.name}')`
         : `/* @__PURE__ */ new Float64Array(${scalarCount(type)})`,
     );
   }

@@ -178,7 +178,7 @@ export function givenType(type: Type, module: Declarations): string {
     case 'scalar':
       return type.scalar === 'float' ? 'number' : 'number | boolean';
     default:
-      return 'Texture | DataTexture';
+      return 'Texture | Pixels | DataTexture';
   }
 }
 

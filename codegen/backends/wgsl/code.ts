@@ -1,4 +1,4 @@
-import { componentKind, elementsOf, type ScalarKind, type Type, vectorOf } from '../../ir/types.js';
+import { componentKind, elementsOf, type ScalarKind, type Type, texelKind, vectorOf } from '../../ir/types.js';
 
 // Pieces of WGSL text, and the rules for joining them.
 
@@ -17,6 +17,20 @@ export const INDENT = '    ';
 const PREFIX = 'prefix';
 const SCALAR_NAMES: Record<ScalarKind, string> = { float: 'f32', int: 'i32', uint: 'u32', bool: 'bool' };
 
+/** The WGSL type of the texture of a sampler such as `usampler3D`. */
+export function textureType(glslType: string): string {
+  const shape = glslType
+    .replace(/^.?sampler|Shadow$/g, '')
+    .replace('Array', '_array')
+    .toLowerCase();
+  return glslType.endsWith('Shadow')
+    ? `texture_depth_${shape}`
+    : `texture_${shape}<${SCALAR_NAMES[texelKind(glslType)]}>`;
+}
+
+export const samplerType = (glslType: string): string =>
+  glslType.endsWith('Shadow') ? 'sampler_comparison' : 'sampler';
+
 export function typeText(type: Type, structName: (struct: Type) => string = () => ''): string {
   switch (type.kind) {
     case 'scalar':
@@ -28,7 +42,7 @@ export function typeText(type: Type, structName: (struct: Type) => string = () =
     case 'array':
       return `array<${typeText(type.element, structName)}, ${type.length}>`;
     case 'sampler':
-      return 'texture_2d<f32>';
+      return textureType(type.name);
     default:
       return structName(type);
   }

@@ -1,7 +1,7 @@
 import type { FunctionSymbol, VariableSymbol } from '../../check/tree.js';
 import type { Token } from '../../front/lexer.js';
-import { type Type, VOID } from '../../ir/types.js';
-import { braced, indented, prefix } from './code.js';
+import { type Type, typeName, VOID } from '../../ir/types.js';
+import { braced, indented, prefix, samplerType } from './code.js';
 import { commentAbove, headerLines, remarksBetween } from './comments.js';
 import { ExpressionWriter, type Globals } from './expressions.js';
 import { Frame } from './frame.js';
@@ -85,7 +85,7 @@ export class Translator implements Globals {
     for (const texture of filtered) {
       const text = frame.claim(`${texture.name}Sampler`);
       frame.samplers.set(texture, { text, type: VOID });
-      list.push(`${text}: sampler`);
+      list.push(`${text}: ${samplerType(typeName(texture.type))}`);
     }
     return list;
   }

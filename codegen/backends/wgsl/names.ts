@@ -19,7 +19,7 @@ const ILLEGAL = wordsOf(`${KEYWORDS} ${RESERVED}`);
 
 /** WGSL lets a name hide these, but a translation may need one where the GLSL did not name it. */
 const PREDECLARED =
-  /^(?:[fiu]32|vec[234][fiu]?|mat[234]x[234]f|array|ptr|function|private|sampler|texture_2d|texture(?:Load|Dimensions|Sample\w+)|select|all|any|round|atan2|inverseSqrt|faceForward|(?:un)?pack2x16\w+)$/;
+  /^(?:[fiu]32|vec[234][fiu]?|mat[234]x[234]f|array|ptr|function|private|sampler(?:_comparison)?|texture_(?:depth_)?(?:2d|2d_array|3d|cube)|texture(?:Load|Dimensions|NumLayers|Sample\w+)|select|all|any|round|atan2|inverseSqrt|faceForward|(?:un)?pack2x16\w+)$/;
 
 /** At module scope a name also hides what the code around it needs. `main` is left for the entry point. */
 const NEEDED_AROUND = wordsOf('main storage workgroup read write read_write atomic');

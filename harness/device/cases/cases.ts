@@ -1,7 +1,7 @@
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
 import { type NamedLeaf, namedLeaves } from '../../../codegen/ir/leaves.js';
 import { taggedRange } from '../../../codegen/ir/ranges.js';
-import { inputsOf, scalarCount } from '../../../codegen/ir/types.js';
+import { inputsOf, scalarCount, typeName } from '../../../codegen/ir/types.js';
 import type { Batch } from '../../shared/gpu.js';
 import { writeCall } from '../../shared/leaves.js';
 import type { Contract, Plan, PlannedFunction } from '../../shared/plan.js';
@@ -175,10 +175,16 @@ export class Cases {
 
 function drawTextures({ seed }: Plan, { kernel, contract, source }: PlannedFunction): Texture[] {
   const samplers = kernel.signature.parameters.filter(({ type }) => type.kind === 'sampler');
-  return samplers.map(({ name }, i) => {
+  return samplers.map(({ name, type }, i) => {
     const { filter, wrap = new Random(seed, STREAM.wrap, i).pick(WRAPS) } = contract.samplers[i];
     const range = taggedRange(contract.ranges, { name, scalar: 'float' });
     const channels = source === 'catalogue' ? 1 : 4;
-    return drawTexture(new Random(seed, STREAM.texture, i), { channels, filter, wrap, range });
+    return drawTexture(new Random(seed, STREAM.texture, i), {
+      samplerType: typeName(type),
+      channels,
+      filter,
+      wrap,
+      range,
+    });
   });
 }

@@ -1,7 +1,7 @@
 import { MIN_NORMAL, roundDown, roundUp, ulp } from '../../../codegen/backends/bounds/floats.js';
 import type { Domain } from '../../../codegen/backends/bounds/interpreter.js';
+import { readSnapped } from '../../../codegen/backends/bounds/textures.js';
 import { TWIN_ARITHMETIC } from '../../../codegen/backends/bounds/twinArithmetic.js';
-import { levelSize, sample, type Texture } from '../../../codegen/backends/runtime/textures.js';
 import { narrow, type OperationName, operations } from '../../../codegen/ir/operations.js';
 import type { Random } from '../cases/random.js';
 
@@ -113,7 +113,8 @@ export class SloppyArithmetic implements Domain<Traced> {
   read: Domain<Traced>['read'] = (node, texture, operands) => {
     const values = operands.map(({ value }) => value);
     if (node.kind !== 'sample') return { value: TWIN_ARITHMETIC.read(node, texture, values) };
-    return { value: this.round(this.filter(texture, values, node.channel)) };
+    const value = readSnapped(node, texture, values, this.snap);
+    return { value: node.type === 'float' ? this.round(value) : value };
   };
 
   private tosses(): boolean {
@@ -225,19 +226,9 @@ export class SloppyArithmetic implements Domain<Traced> {
     return terms.every(isSafe) ? this.traced(terms, depth) : { value: this.quotient(a.value, b.value), depth };
   }
 
-  /** Snaps a lookup to a coarse grid between texels, and between levels. */
-  private filter(texture: Texture, [u, v, lod, offsetX, offsetY]: number[], channel: number): number {
-    const snap = (value: number): number =>
-      (this.tosses() ? Math.floor : Math.ceil)(value * FILTER_STEPS) / FILTER_STEPS;
-    const at = (level: number): number => {
-      const [width, height] = [levelSize(texture.width, level), levelSize(texture.height, level)];
-      return sample(texture, snap(u * width) / width, snap(v * height) / height, level, offsetX, offsetY, channel);
-    };
-    const level = Math.min(Math.max(snap(lod), 0), texture.levels.length - 1);
-    if (texture.filter !== 'linear') return at(Math.round(level));
-    const share = level - Math.floor(level);
-    return (1 - share) * at(Math.floor(level)) + share * at(Math.ceil(level));
-  }
+  /** Snaps a lookup to a coarse grid between texels, or between levels. */
+  private readonly snap = (value: number): number =>
+    (this.tosses() ? Math.floor : Math.ceil)(value * FILTER_STEPS) / FILTER_STEPS;
 }
 
 function negate({ value, terms, depth }: Traced): Traced {

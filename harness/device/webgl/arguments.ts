@@ -1,6 +1,8 @@
 import { createTexture } from 'twgl.js';
-import type { Texture } from '../../../codegen/backends/runtime/textures.js';
-import type { Batch } from '../../shared/gpu.js';
+import { levelSizes } from '../../../codegen/backends/runtime/lookups.js';
+import { newSampler, readSampler, type Sampler } from '../../../codegen/backends/runtime/samplers.js';
+import { texelKind } from '../../../codegen/ir/types.js';
+import type { Batch, BatchTexture } from '../../shared/gpu.js';
 import { KernelError } from '../kernelError.js';
 import { INPUT_WIDTH } from './wrapper.js';
 
@@ -30,32 +32,58 @@ function uploadInputs(gl: WebGL2RenderingContext, { count, inputs }: Batch): Web
   return createTexture(gl, { src, width: INPUT_WIDTH, height, internalFormat, auto: false, minMag: gl.NEAREST });
 }
 
-function uploadTexture(gl: WebGL2RenderingContext, texture: Texture): WebGLTexture {
-  const { width, height, levels, channels = 1, filter, wrap = 'clamp' } = texture;
-  const src = new Float32Array(levels.reduce((total, level) => total + level.length, 0));
-  let offset = 0;
-  for (const level of levels) {
-    src.set(level, offset);
-    offset += level.length;
-  }
-  const linear = filter === 'linear';
-  const halves = linear && !gl.getExtension('OES_texture_float_linear');
-  if (halves && src.some((value) => Math.abs(value) > LARGEST_HALF)) {
+const targets = new WeakMap<WebGLTexture, number>();
+
+/** What a texture must be bound as. */
+export function targetOf(gl: WebGL2RenderingContext, texture: WebGLTexture): number {
+  return targets.get(texture) ?? gl.TEXTURE_2D;
+}
+
+/** The internal format, the format and the type of a texture's numbers, and the array that holds them. */
+function formatOf(gl: WebGL2RenderingContext, texture: BatchTexture, { type, isShadow, channels }: Sampler) {
+  if (isShadow) return [gl.DEPTH_COMPONENT32F, gl.DEPTH_COMPONENT, gl.FLOAT, Float32Array] as const;
+  const halves = texture.filter === 'linear' && !gl.getExtension('OES_texture_float_linear');
+  if (halves && texture.levels.some((level) => Array.from(level).some((value) => Math.abs(value) > LARGEST_HALF))) {
     throw new KernelError(
       `This device filters only half floats, so a sampler's @range must end within ${LARGEST_HALF}.`,
     );
   }
-  const formats = halves ? [gl.R16F, gl.RG16F, gl.RGB16F, gl.RGBA16F] : [gl.R32F, gl.RG32F, gl.RGB32F, gl.RGBA32F];
-  return createTexture(gl, {
-    src,
-    width,
-    height,
-    internalFormat: formats[channels - 1],
-    type: gl.FLOAT,
-    auto: false,
-    min: linear ? gl.LINEAR_MIPMAP_LINEAR : gl.NEAREST_MIPMAP_NEAREST,
-    mag: linear ? gl.LINEAR : gl.NEAREST,
-    wrap: { clamp: gl.CLAMP_TO_EDGE, repeat: gl.REPEAT, mirror: gl.MIRRORED_REPEAT }[wrap],
-    maxLevel: levels.length - 1,
-  });
+  const sized = (['R', 'RG', 'RGB', 'RGBA'] as const)[channels - 1];
+  const format = sized === 'R' ? 'RED' : sized;
+  const kind = texelKind(type);
+  if (kind === 'float') return [gl[`${sized}${halves ? '16F' : '32F'}`], gl[format], gl.FLOAT, Float32Array] as const;
+  if (kind === 'int') return [gl[`${sized}32I`], gl[`${format}_INTEGER`], gl.INT, Int32Array] as const;
+  return [gl[`${sized}32UI`], gl[`${format}_INTEGER`], gl.UNSIGNED_INT, Uint32Array] as const;
+}
+
+function uploadTexture(gl: WebGL2RenderingContext, texture: BatchTexture): WebGLTexture {
+  const sampler = readSampler(texture, newSampler(texture.samplerType ?? 'sampler2D'), 'a texture');
+  const { is3D, isArray, isCube } = sampler;
+  const [internalFormat, format, type, Numbers] = formatOf(gl, texture, sampler);
+  const target = is3D ? gl.TEXTURE_3D : isArray ? gl.TEXTURE_2D_ARRAY : isCube ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
+  const uploaded = gl.createTexture();
+  targets.set(uploaded, target);
+  gl.bindTexture(target, uploaded);
+  for (const [level, numbers] of texture.levels.entries()) {
+    const [width, height, depth] = levelSizes(sampler, level);
+    const data = new Numbers(numbers);
+    if (is3D || isArray) gl.texImage3D(target, level, internalFormat, width, height, depth, 0, format, type, data);
+    for (let face = 0; face < depth && !is3D && !isArray; face++) {
+      const into = isCube ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + face : target;
+      gl.texImage2D(into, level, internalFormat, width, height, 0, format, type, data, (face * data.length) / depth);
+    }
+  }
+  const linear = texture.filter === 'linear';
+  const wrap = { clamp: gl.CLAMP_TO_EDGE, repeat: gl.REPEAT, mirror: gl.MIRRORED_REPEAT }[texture.wrap ?? 'clamp'];
+  const set = (name: number, value: number): void => gl.texParameteri(target, name, value);
+  set(gl.TEXTURE_MIN_FILTER, linear ? gl.LINEAR_MIPMAP_LINEAR : gl.NEAREST_MIPMAP_NEAREST);
+  set(gl.TEXTURE_MAG_FILTER, linear ? gl.LINEAR : gl.NEAREST);
+  set(gl.TEXTURE_MAX_LEVEL, sampler.levelCount - 1);
+  for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R]) set(axis, wrap);
+  if (sampler.isShadow) {
+    set(gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
+    set(gl.TEXTURE_COMPARE_FUNC, gl.NEVER + sampler.passes);
+  }
+  gl.bindTexture(target, null);
+  return uploaded;
 }

@@ -5,6 +5,7 @@ import type { DeviceInfo } from '../../shared/report/schema.js';
 import { sleep } from '../../shared/waiting.js';
 import { KernelError } from '../kernelError.js';
 import { DeviceLostError } from '../runner.js';
+import { targetOf } from './arguments.js';
 import type { VertexShader } from './shaders.js';
 import { KernelUniforms, locate } from './uniforms.js';
 
@@ -97,7 +98,7 @@ export class FeedbackContext {
       }
       const unit = name === 'inputs' ? INPUT_UNIT : FIRST_SAMPLER_UNIT + Number(name.replace('sampler', ''));
       gl.activeTexture(gl.TEXTURE0 + unit);
-      gl.bindTexture(gl.TEXTURE_2D, value);
+      gl.bindTexture(targetOf(gl, value), value);
       gl.uniform1i(locate(gl, info.program, samplers[unit - FIRST_SAMPLER_UNIT] ?? prefix + name), unit);
     }
   }

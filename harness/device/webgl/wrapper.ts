@@ -104,7 +104,7 @@ export class Wrapper {
       '#version 300 es',
       ...HIGH_PRECISION,
       `uniform usampler2D ${prefix}inputs;`,
-      ...samplers.map((sampler) => `uniform sampler2D ${this.variable(sampler, 'argument')};`),
+      ...samplers.map((sampler) => `uniform highp ${typeName(sampler.type)} ${this.variable(sampler, 'argument')};`),
       ...declarations,
       `uvec4 ${prefix}fetch(int i) {`,
       `    return texelFetch(${prefix}inputs, ivec2(i & ${INPUT_WIDTH - 1}, i >> ${Math.log2(INPUT_WIDTH)}), 0);`,

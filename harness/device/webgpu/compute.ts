@@ -1,11 +1,9 @@
-import { levelSize, type Texture, texel } from '../../../codegen/backends/runtime/textures.js';
 import { messageOf } from '../../shared/errors.js';
-import type { Batch } from '../../shared/gpu.js';
+import type { Batch, BatchTexture } from '../../shared/gpu.js';
 import { KernelError } from '../kernelError.js';
 import { DeviceLostError } from '../runner.js';
 import { BINDINGS, type Settings, settingsWords, WORKGROUP_SIZE } from './shaders.js';
-
-const ADDRESS_MODES = { clamp: 'clamp-to-edge', repeat: 'repeat', mirror: 'mirror-repeat' } as const;
+import { bindingsOf, uploadTexture } from './textures.js';
 
 /** A batch on the device, with room for its results. */
 export interface Upload {
@@ -19,8 +17,7 @@ export class Compute {
   readonly lost: Promise<DeviceLostError>;
   private loss?: DeviceLostError;
   private readonly settings: GPUBuffer;
-  private readonly filters: boolean;
-  private readonly layouts = new Map<number, GPUBindGroupLayout>();
+  private readonly layouts = new Map<string, GPUBindGroupLayout>();
 
   constructor(readonly device: GPUDevice) {
     this.lost = device.lost.then(({ message }) => {
@@ -28,7 +25,6 @@ export class Compute {
       return this.loss;
     });
     this.settings = this.buffer(settingsWords({ invocations: 0, cases: 0, repeats: 0 }), GPUBufferUsage.UNIFORM);
-    this.filters = device.features.has('float32-filterable');
   }
 
   /** Turns what WebGPU reports on the side into an error: a KernelError, unless the device is gone. */
@@ -45,7 +41,7 @@ export class Compute {
     return outcome.value;
   }
 
-  async pipeline(code: string, textures: number): Promise<GPUComputePipeline> {
+  async pipeline(code: string, textures: BatchTexture[]): Promise<GPUComputePipeline> {
     const { device } = this;
     const module = device.createShaderModule({ code });
     const errors = (await module.getCompilationInfo()).messages.filter(({ type }) => type === 'error');
@@ -59,21 +55,20 @@ export class Compute {
 
   /** `outputs` is what the results hold until they are written. */
   upload({ inputs, textures }: Batch, outputs: Uint32Array): Upload {
-    const samplers = textures.map((texture) => this.sampler(texture));
-    const images = textures.map((texture) => this.texture(texture));
+    const images = textures.map((texture) => uploadTexture(this.device, texture));
     const buffers = [inputs, outputs].map((words) =>
       this.buffer(words, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC),
     );
     const resources = [
       ...[...buffers, this.settings].map((buffer) => ({ buffer })),
-      ...images.flatMap((image, i) => [image.createView(), samplers[i]]),
+      ...images.flatMap(({ view, sampler }) => [view, sampler]),
     ];
     const entries = resources.map((resource, binding) => ({ binding, resource }));
     return {
-      bindings: this.device.createBindGroup({ layout: this.layout(textures.length), entries }),
+      bindings: this.device.createBindGroup({ layout: this.layout(textures), entries }),
       outputs: buffers[BINDINGS.outputs],
       destroy() {
-        for (const resource of [...buffers, ...images]) resource.destroy();
+        for (const resource of [...buffers, ...images.map(({ image }) => image)]) resource.destroy();
       },
     };
   }
@@ -110,18 +105,15 @@ export class Compute {
     }
   }
 
-  private layout(textures: number): GPUBindGroupLayout {
-    const perTexture = [
-      { texture: { sampleType: this.filters ? 'float' : 'unfilterable-float' } },
-      { sampler: { type: this.filters ? 'filtering' : 'non-filtering' } },
-    ] as const;
+  private layout(textures: BatchTexture[]): GPUBindGroupLayout {
     const kinds = [
       ...(['read-only-storage', 'storage', 'uniform'] as const).map((type) => ({ buffer: { type } })),
-      ...Array.from({ length: textures }, () => perTexture).flat(),
+      ...textures.flatMap((texture) => bindingsOf(this.device, texture)),
     ];
     const entries = kinds.map((kind, binding) => ({ ...kind, binding, visibility: GPUShaderStage.COMPUTE }));
-    const layout = this.layouts.get(textures) ?? this.device.createBindGroupLayout({ entries });
-    this.layouts.set(textures, layout);
+    const key = textures.map(({ samplerType = 'sampler2D' }) => samplerType).join();
+    const layout = this.layouts.get(key) ?? this.device.createBindGroupLayout({ entries });
+    this.layouts.set(key, layout);
     return layout;
   }
 
@@ -131,42 +123,5 @@ export class Compute {
     const buffer = this.device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST });
     this.device.queue.writeBuffer(buffer, 0, words);
     return buffer;
-  }
-
-  private sampler({ filter = 'nearest', wrap = 'clamp' }: Texture): GPUSampler {
-    if (filter === 'linear' && !this.filters) {
-      throw new KernelError('This device cannot filter textures of 32-bit floats: it lacks float32-filterable.');
-    }
-    const [addressModeU, addressModeV] = [ADDRESS_MODES[wrap], ADDRESS_MODES[wrap]];
-    return this.device.createSampler({
-      addressModeU,
-      addressModeV,
-      magFilter: filter,
-      minFilter: filter,
-      mipmapFilter: filter,
-    });
-  }
-
-  private texture(source: Texture): GPUTexture {
-    // WebGPU has no format with three channels.
-    const channels = source.channels === 3 ? 4 : (source.channels ?? 1);
-    const texture = this.device.createTexture({
-      size: [source.width, source.height],
-      format: channels === 1 ? 'r32float' : channels === 2 ? 'rg32float' : 'rgba32float',
-      mipLevelCount: source.levels.length,
-      usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
-    });
-    for (const mipLevel of source.levels.keys()) {
-      const [width, height] = [levelSize(source.width, mipLevel), levelSize(source.height, mipLevel)];
-      const data = Float32Array.from({ length: width * height * channels }, (_, i) => {
-        const place = Math.floor(i / channels);
-        return texel(source, place % width, Math.floor(place / width), mipLevel, i % channels);
-      });
-      this.device.queue.writeTexture({ texture, mipLevel }, data, { bytesPerRow: data.byteLength / height }, [
-        width,
-        height,
-      ]);
-    }
-    return texture;
   }
 }

@@ -1,5 +1,6 @@
+import { samplerType, textureType } from '../../../codegen/backends/wgsl/code.js';
 import { fieldName } from '../../../codegen/backends/wgsl/names.js';
-import { inputsOf, leavesOf, outputsOf, type Parameter, type ScalarKind } from '../../../codegen/ir/types.js';
+import { inputsOf, leavesOf, outputsOf, type Parameter, type ScalarKind, typeName } from '../../../codegen/ir/types.js';
 import type { Kernel } from '../../shared/gpu.js';
 import { KernelError } from '../kernelError.js';
 
@@ -155,8 +156,11 @@ class Wrapper {
       bind(BINDINGS.outputs, `<storage, read_write> ${prefix}outputs: array<u32>`),
       bind(BINDINGS.settings, `<uniform> ${prefix}settings: ${prefix}Settings`),
       ...this.textures.flatMap((texture, i) => [
-        bind(BINDINGS.firstTexture + 2 * i, ` ${this.variable(texture, 'in')}: texture_2d<f32>`),
-        bind(BINDINGS.firstTexture + 2 * i + 1, ` ${this.variable(texture, 'in')}Sampler: sampler`),
+        bind(BINDINGS.firstTexture + 2 * i, ` ${this.variable(texture, 'in')}: ${textureType(typeName(texture.type))}`),
+        bind(
+          BINDINGS.firstTexture + 2 * i + 1,
+          ` ${this.variable(texture, 'in')}Sampler: ${samplerType(typeName(texture.type))}`,
+        ),
       ]),
       `@compute @workgroup_size(${WORKGROUP_SIZE})`,
       `fn ${prefix}main(@builtin(global_invocation_id) ${prefix}invocation: vec3u) {`,

@@ -67,8 +67,8 @@ export class WebGpuClock implements Clock {
     const { compute } = this;
     return compute.checked(async () => {
       const subject: Subject = {
-        kernel: await compute.pipeline(timingShader(kernel, 'kernel', this.loops), batch.textures.length),
-        empty: await compute.pipeline(timingShader(kernel, 'empty', this.loops), batch.textures.length),
+        kernel: await compute.pipeline(timingShader(kernel, 'kernel', this.loops), batch.textures),
+        empty: await compute.pipeline(timingShader(kernel, 'empty', this.loops), batch.textures),
         upload: compute.upload(batch, new Uint32Array(MAX_INVOCATIONS)),
         cases: batch.count,
       };

@@ -21,7 +21,7 @@ export class WebGpuGpu implements Gpu {
     const { compute } = this;
     return compute.checked(async () => {
       const code = agreementShader(kernel);
-      if (this.last?.code !== code) this.last = { code, pipeline: await compute.pipeline(code, batch.textures.length) };
+      if (this.last?.code !== code) this.last = { code, pipeline: await compute.pipeline(code, batch.textures) };
       const { pipeline } = this.last;
       const [inputWords, outputWords] = [inputsOf, outputsOf].map((side) => wordsOf(side(kernel.signature)));
       const wordsThatFit = compute.device.limits.maxStorageBufferBindingSize / Uint32Array.BYTES_PER_ELEMENT;

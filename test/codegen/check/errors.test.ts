@@ -125,8 +125,7 @@ test.each([
 test.each([
   ['float f() { return gl_FragCoord.x; }', '1:20: gl_FragCoord exists only on the GPU'],
   ['float f(float x) { return dFdx(x); }', '1:27: dFdx has no CPU twin: it needs neighbouring fragments'],
-  ['void f(samplerCube s) {}', '1:8: samplerCube has no CPU form'],
-  ['uniform samplerCube sky;\nvec4 f(vec3 d) { return texture(sky, d); }', '2:33: samplerCube has no CPU form'],
+  ['void f(samplerCube s[2]) {}', '1:8: samplerCube[2] holds a sampler'],
   ['uniform sampler2D maps[2];\nvec4 f(int i) { return texture(maps[i], vec2(0)); }', '2:36: a sampler is picked at run time'],
   ['uniform vec3 lights[COUNT];\nvec3 f() { return lights[0]; }', '2:19: it uses lights, and COUNT is not declared. If your program defines it, add --define'],
   ['void f() { gl_FragColor = vec4(1); }', '1:12: gl_FragColor exists only on the GPU. Return the value instead'],

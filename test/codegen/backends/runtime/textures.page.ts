@@ -1,33 +1,58 @@
 import * as THREE from 'three';
+import { DisplayP3ColorSpace, DisplayP3ColorSpaceImpl } from 'three/addons/math/ColorSpaces.js';
 import { Random } from '../../../oracle/random.js';
 
 export interface Setup {
   /** Names of three.js's constants, or plain values, for the texture's fields. */
-  fields: Record<string, string | boolean>;
-  storage: 'float' | 'half' | 'byte';
+  fields: Record<string, string | boolean | number>;
+  storage: keyof typeof STORAGE;
   channels: 1 | 2 | 4;
+  /** A `DataTexture` if left out. */
+  kind?: '3D' | 'array' | 'cube' | 'ImageData';
+  /** 8 if left out. */
+  width?: number;
   hasLevels?: boolean;
 }
 
 const COUNT = 200;
 const renderer = new THREE.WebGLRenderer();
+THREE.ColorManagement.define({ [DisplayP3ColorSpace]: DisplayP3ColorSpaceImpl });
 
-function textureOf({ fields, storage, channels, hasLevels }: Setup) {
+const STORAGE = {
+  float: [THREE.FloatType, (values) => Float32Array.from(values)],
+  half: [THREE.HalfFloatType, (values) => Uint16Array.from(values, THREE.DataUtils.toHalfFloat)],
+  byte: [THREE.UnsignedByteType, (values) => Uint8Array.from(values, (value: number) => value * 255)],
+  int: [THREE.IntType, (values) => Int32Array.from(values, (value: number) => value * 2000 - 1000)],
+  ushort: [THREE.UnsignedShortType, (values) => Uint16Array.from(values, (value: number) => value * 65535)],
+} as const;
+
+function textureOf({ fields, storage, channels, kind, width: fullWidth = 8, hasLevels }: Setup) {
   const random = new Random(1);
-  const levels = (hasLevels ? [8, 4, 2, 1] : [8]).map((width) => {
-    const height = Math.max(width / 2, 1);
-    const values = Array.from({ length: width * height * channels }, () => random.next());
-    const data = {
-      float: Float32Array.from(values),
-      half: Uint16Array.from(values, THREE.DataUtils.toHalfFloat),
-      byte: Uint8Array.from(values, (value) => value * 255),
-    }[storage];
-    return { data, width, height };
+  const [type, store] = STORAGE[storage];
+  const imageAt = (level: number) => {
+    const width = fullWidth >> level;
+    const [height, depth] = [kind === 'cube' ? width : Math.max(4 >> level, 1), 3];
+    // With room for slices, and for padded rows.
+    const data = store(Array.from({ length: width * height * depth * channels }, () => random.next()));
+    return { data, width, height, depth };
+  };
+  const cubeAt = (level: number) =>
+    new THREE.CubeTexture(
+      Array.from({ length: 6 }, () => Object.assign(new THREE.DataTexture(), { image: imageAt(level) })),
+    );
+  const image = imageAt(0);
+  const texture = {
+    '2D': () => Object.assign(new THREE.DataTexture(), { image, mipmaps: hasLevels ? [0, 1, 2, 3].map(imageAt) : [] }),
+    '3D': () => Object.assign(new THREE.Data3DTexture(), { image }),
+    array: () => Object.assign(new THREE.DataArrayTexture(), { image }),
+    cube: () => Object.assign(cubeAt(0), { generateMipmaps: false, mipmaps: hasLevels ? [1, 2, 3].map(cubeAt) : [] }),
+    ImageData: () => new THREE.Texture(new ImageData(new Uint8ClampedArray(image.data.slice(0, 128)), 8)),
+  }[kind ?? '2D']();
+  const integer = storage === 'int' || storage === 'ushort' ? 'Integer' : '';
+  Object.assign(texture, {
+    type,
+    format: Reflect.get(THREE, `${{ 1: 'Red', 2: 'RG', 4: 'RGBA' }[channels]}${integer}Format`),
   });
-  const format = { 1: THREE.RedFormat, 2: THREE.RGFormat, 4: THREE.RGBAFormat }[channels];
-  const type = { float: THREE.FloatType, half: THREE.HalfFloatType, byte: THREE.UnsignedByteType }[storage];
-  const texture = new THREE.DataTexture(levels[0].data, 8, 4, format, type);
-  if (hasLevels) texture.mipmaps = levels;
   for (const [key, name] of Object.entries(fields))
     Object.assign(texture, { [key]: Reflect.get(THREE, `${name}`) ?? name });
   texture.needsUpdate = true;

@@ -115,7 +115,7 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
 
     const ground$return = /* @__PURE__ */ new Float64Array(1);
     const lookups$ = /* @__PURE__ */ new Float64Array(1);
-    const heights$ = /* @__PURE__ */ newSampler();
+    const heights$ = /* @__PURE__ */ newSampler('sampler2D');
     const depth$return = /* @__PURE__ */ new Float64Array(1);
     const time$ = /* @__PURE__ */ new Float64Array(1);
     const ground$p = /* @__PURE__ */ new Float64Array(2);
@@ -165,7 +165,7 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
       depth$return[0] = fround(sin_angle - ground_2);
     }
 
-    /** @typedef {object & { heights?: Texture | DataTexture | { value: Texture | DataTexture | null }; time?: number | { value: number | null }; }} Uniforms */
+    /** @typedef {object & { heights?: Texture | Pixels | DataTexture | { value: Texture | Pixels | DataTexture | null }; time?: number | { value: number | null }; }} Uniforms */
 
     /**
      * Every twin, bound to an object of uniforms, such as a three.js \`material.uniforms\`. Each call reads those that it

@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { validate } from '../../../../harness/host/index.js';
+import { TEST_BROWSER } from '../../../support/browser.js';
+import { saveGlsl } from '../../plans.js';
+import { lookupsIn, readerOf, SAMPLER_TYPES } from './everySampler.js';
+
+type Offer = (type: string, filter: string) => string[];
+
+/** Keeps clear of the faults of SwiftShader that docs/textures.md lists. */
+const onSwiftShader: Offer = (type, filter) =>
+  lookupsIn(type)
+    .filter((call) => !(filter === 'linear' && /(Lod|Grad)Offset/.test(call)))
+    .map((call) => (type.includes('Cube') && call.includes('Grad') ? call.replace('(p)', '(vec4(2.0, p.yzw))') : call));
+
+const inWgsl: Offer = (type, filter) =>
+  onSwiftShader(type, filter).filter((call) => {
+    if (type.includes('Cube') && filter === 'linear') return false;
+    return type.startsWith('sampler') ? !(type.endsWith('Shadow') && /Lod|Grad/.test(call)) : /^texelFetch/.test(call);
+  });
+
+test.each<[string, object, Offer]>([
+  ['llvmpipe', { driver: 'llvmpipe' }, lookupsIn],
+  ['SwiftShader', { browser: TEST_BROWSER }, onSwiftShader],
+  ['WebGPU', { api: 'webgpu', browser: TEST_BROWSER }, inWgsl],
+])('on %s every lookup in every kind of sampler agrees, with either filter', async (_, choice, offer) => {
+  const readers = SAMPLER_TYPES.flatMap((type) =>
+    (type.startsWith('sampler') ? ['linear', 'nearest'] : ['nearest'])
+      .filter((filter) => offer(type, filter).length > 0)
+      .map((filter) => readerOf(type, offer(type, filter), `@filter ${filter}`).replace('read_', `${filter}_`)),
+  );
+  const files = [saveGlsl(readers.join('\n'))];
+  const { functions, incomplete } = await validate({ ...choice, files, cases: 100, seed: 1, timings: false });
+  expect(functions, incomplete).toHaveLength(readers.length);
+  const wrong = functions.filter(({ mismatches, error }) => mismatches > 0 || error);
+  expect(wrong.map(({ name }) => name)).toEqual([]);
+});
