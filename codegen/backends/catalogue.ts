@@ -1,6 +1,6 @@
-import { parseSource } from '../front/shader.js';
+import { parseSource } from '../front/parseShader.js';
 import type { Catalogue, CatalogueEntry, Program } from '../ir/program.js';
-import { compileShader } from '../lower/compile.js';
+import { compileShader } from '../lower/program.js';
 import { InputError } from '../source/errors.js';
 import { findInLibrary, type LibraryFile, readLibrary } from '../source/library.js';
 import { chunkBody, guarded, INCLUDE_LINE } from './chunk.js';

@@ -3,7 +3,7 @@ import { scalarCount } from '../ir/types.js';
 import { GlslError, placeOf } from '../source/errors.js';
 import { limits } from '../source/limits.js';
 import type { Context } from './context.js';
-import { isVertexBuiltIn } from './implicit.js';
+import { FRAGMENT_INPUTS, isVertexBuiltIn } from './implicit.js';
 import type { FunctionSymbol, VariableSymbol } from './tree.js';
 
 /** What a function uses outside itself. Its callees' state is known by now. */
@@ -20,12 +20,34 @@ function stateOf({ at, uses, assigns, callees }: FunctionSymbol, context: Contex
   return new Map([...state].sort(([a], [b]) => (a.declared?.order ?? 0) - (b.declared?.order ?? 0)));
 }
 
-function isVertexMain({ at, signature, state }: FunctionSymbol): boolean {
-  if (signature.parameters.length > 0 || signature.returns.kind !== 'void') return false;
+/** Whether its twin gives the shader's outputs as its result. */
+export function returnsOutputs({ at, signature, state }: FunctionSymbol): boolean {
+  const assignsOutput = (): boolean =>
+    [...state].some(([{ storage }, isAssigned]) => storage === 'output' && isAssigned);
+  return at.text === 'main' || (signature.returns.kind === 'void' && assignsOutput());
+}
+
+function isVertexMain({ at, state }: FunctionSymbol): boolean {
   const used = [...state.keys()];
   // A shader for transform feedback need not set gl_Position.
   const isVertex = used.some(isVertexBuiltIn) || /\.(vert|vs|vsh)(\.glsl)?$/i.test(at.source.path);
   return isVertex && used.some(({ storage }) => storage === 'output');
+}
+
+function settleMain(main: FunctionSymbol, { dialect, globals }: Context): void {
+  const { at, signature } = main;
+  main.mainOnly = undefined;
+  if (signature.parameters.length > 0 || signature.returns.kind !== 'void') {
+    main.obstacle = { at, reason: "a shader's entry point must be void main()" };
+  } else if (dialect.stage === 'fragment') {
+    main.fragmentOnly = { at, reason: "it is a fragment shader's entry point" };
+    const inputs = globals.filter(({ storage }) => storage === 'input').map(({ name }) => name);
+    main.possibleInputs = [...new Set([...inputs, ...FRAGMENT_INPUTS])];
+  } else if (!isVertexMain(main)) {
+    const reason =
+      "it is the shader's entry point, and sets no gl_Position. If this is a fragment shader, name the file .frag";
+    main.obstacle = { at, reason };
+  }
 }
 
 /**
@@ -53,14 +75,12 @@ export function checkCallGraph(functions: FunctionSymbol[], context: Context): v
         throw new GlslError(at, `calls are nested past the limit of ${limits.callDepth} levels`);
       if (at.text === 'main') caller.obstacle ??= { at, reason: 'it calls main. Move what both need into a function' };
       if (callee.obstacle) caller.obstacle ??= { at, reason: `it calls ${at.text}, which has no twin` };
+      caller.fragmentOnly ??= callee.fragmentOnly;
+      caller.mainOnly ??= callee.mainOnly;
     }
     path.pop();
     caller.state = stateOf(caller, context);
-    if (caller.at.text === 'main' && !isVertexMain(caller)) {
-      const reason =
-        "it is the shader's entry point, and sets no gl_Position. Move what you need of it into a function";
-      caller.obstacle = { at: caller.at, reason };
-    }
+    if (caller.at.text === 'main') settleMain(caller, context);
     depths.set(caller, depth);
     return depth;
   }
@@ -71,8 +91,8 @@ export function checkCallGraph(functions: FunctionSymbol[], context: Context): v
 /** A global that `main` sets and a helper reads is no longer set when the helper's twin is called alone. */
 export function globalsLeftUnset(functions: FunctionSymbol[]): Warning[] {
   const warnings = new Map<VariableSymbol, Warning>();
-  for (const { at, state, obstacle } of functions) {
-    for (const [symbol, isAssigned] of obstacle ? [] : state) {
+  for (const { at, state, obstacle, mainOnly } of functions) {
+    for (const [symbol, isAssigned] of obstacle || mainOnly ? [] : state) {
       const { name, storage, writes, global } = symbol;
       if (isAssigned || writes === 0 || warnings.has(symbol)) continue;
       const start = global ? 'its initial value' : '0';
@@ -83,4 +103,15 @@ export function globalsLeftUnset(functions: FunctionSymbol[]): Warning[] {
     }
   }
   return [...warnings.values()];
+}
+
+/** A twin has one result, so that of a function with a result of its own cannot be the shader's outputs too. */
+export function outputsLeftOut(functions: FunctionSymbol[]): Warning[] {
+  return functions.flatMap((symbol) => {
+    const { at, state, obstacle, mainOnly } = symbol;
+    const output = [...state].find(([{ storage }, isAssigned]) => storage === 'output' && isAssigned)?.[0];
+    if (!output || obstacle || mainOnly || at.source.library || returnsOutputs(symbol)) return [];
+    const message = `${at.text} assigns the output ${output.name}, and its twin gives only its own result. To get ${output.name}, call a void function or main`;
+    return { message, place: placeOf(at) };
+  });
 }

@@ -6,6 +6,7 @@ import { builtinNamed } from '../lower/builtins/index.js';
 import { GlslError } from '../source/errors.js';
 import type { Context } from './context.js';
 import { checkExpression, markWritten, typed } from './expressions.js';
+import { useDerivative, useImplicitLevel } from './implicit.js';
 import { conversionAdvice } from './operators.js';
 import { consumeAt } from './precision.js';
 import type { Checked, FunctionSymbol } from './tree.js';
@@ -107,8 +108,9 @@ export function checkCall(syntax: Extract<SyntaxExpression, { kind: 'call' }>, c
   }
   context.spend(at, (builtin.stepsPerScalar ?? 0) * Math.max(scalarCount(args[0].type), 1));
   const call = typed({ kind: 'builtin', builtin, args }, type, at, args);
-  if (builtin.obstacle) {
-    context.refuseTwin(at, `${at.text} has no CPU twin: ${builtin.obstacle}`);
+  if (/^texture(?!.*(Size|Lod|Grad))/.test(at.text)) useImplicitLevel(at, context);
+  if (builtin.isDerivative) {
+    useDerivative(at, context);
     return { ...call, isConstant: false };
   }
   if (!builtin.writesLast) return call;

@@ -6,10 +6,10 @@ import type { Warning } from '../ir/program.js';
 import { type Signature, sameType, scalarCount, typeName } from '../ir/types.js';
 import { builtins } from '../lower/builtins/index.js';
 import { GlslError, type Position } from '../source/errors.js';
-import { checkCallGraph, globalsLeftUnset } from './callGraph.js';
+import { checkCallGraph, globalsLeftUnset, outputsLeftOut } from './callGraph.js';
 import { typeList } from './calls.js';
 import { Context } from './context.js';
-import { checkBlock, checkState, commentsOf, settleStorage, storageQualifier } from './state.js';
+import { checkBlock, checkState, commentsOf, locationIn, settleStorage, storageQualifier } from './state.js';
 import { BodyChecker } from './statements.js';
 import type { FunctionSymbol, VariableSymbol } from './tree.js';
 import { holdsSampler, requireComplete, resolveType, unsupportedSampler, withBrackets } from './types.js';
@@ -19,6 +19,7 @@ export interface CheckedUnit {
   /** In the order they are defined. */
   functions: FunctionSymbol[];
   constants: VariableSymbol[];
+  globals: VariableSymbol[];
   /** For each top-level declaration, the others that it needs. */
   needs: Map<TopLevel, Set<TopLevel>>;
   warnings: Warning[];
@@ -118,14 +119,20 @@ function defineFunction(symbol: FunctionSymbol, syntax: SyntaxFunction, signatur
 
 /** Resolves names and checks types, by the rules of GLSL ES 3.00. */
 export function check(unit: TopLevel[], dialect: Dialect, raised: ReadonlySet<Position>): CheckedUnit {
-  const context = new Context(dialect, raised);
+  const context = new Context(unit, dialect, raised);
   const functions: FunctionSymbol[] = [];
   for (const topLevel of unit) {
     const { declaration, tokens } = topLevel;
     context.enter(topLevel);
     if (declaration.kind === 'variables') {
       const qualifier = storageQualifier(declaration);
-      if (qualifier) checkState(declaration, qualifier.text, commentsOf(tokens[0]), context);
+      if (qualifier)
+        checkState(
+          declaration,
+          qualifier.text,
+          { comments: commentsOf(tokens[0]), location: locationIn(tokens) },
+          context,
+        );
       else checkGlobals(declaration, commentsOf(tokens[0]), context);
     } else if (declaration.kind === 'uniformBlock') {
       checkBlock(declaration, tokens, context);
@@ -142,6 +149,13 @@ export function check(unit: TopLevel[], dialect: Dialect, raised: ReadonlySet<Po
   }
   settleStorage(context.globals);
   checkCallGraph(functions, context);
-  const { constants, needs, declarations } = context;
-  return { functions, constants, needs, declarations, warnings: globalsLeftUnset(functions) };
+  const { constants, globals, needs, declarations } = context;
+  return {
+    functions,
+    constants,
+    globals,
+    needs,
+    declarations,
+    warnings: [...globalsLeftUnset(functions), ...outputsLeftOut(functions)],
+  };
 }

@@ -41,6 +41,7 @@ export class Context {
   /** Every variable outside the functions, in order. */
   readonly globals: VariableSymbol[] = [];
   readonly declarations: Omit<Declaration, 'place'>[] = [];
+  readonly hasFragmentMain: boolean;
   scalarSteps = 0;
   private current: TopLevel | undefined;
   private readonly scopes: Map<string, Binding>[] = [new Map()];
@@ -48,9 +49,14 @@ export class Context {
 
   /** @param raised The names of the declarations that are to be `highp`, whatever they say. */
   constructor(
+    readonly unit: readonly TopLevel[],
     readonly dialect: Dialect,
     private readonly raised: ReadonlySet<Position>,
-  ) {}
+  ) {
+    const isMain = ({ declaration }: TopLevel): boolean =>
+      declaration.kind === 'function' && declaration.at.text === 'main';
+    this.hasFragmentMain = dialect.stage === 'fragment' && unit.some(isMain);
+  }
 
   /** Records a declaration, and gives its precision. */
   precisionOf(at: Token, kind: Declaration['kind'], type: Type, written: SyntaxType): PrecisionQualifier | undefined {
@@ -105,6 +111,7 @@ export class Context {
 
   /** Records a variable outside the functions. */
   addGlobal(symbol: VariableSymbol, declared: Omit<NonNullable<VariableSymbol['declared']>, 'order'>): VariableSymbol {
+    symbol.isVarying = symbol.storage === 'input' && this.dialect.stage === 'fragment';
     symbol.declared = { ...declared, order: this.globals.push(symbol) };
     return symbol;
   }
@@ -127,8 +134,19 @@ export class Context {
     this.function.obstacle ??= { at, reason };
   }
 
+  /** Notes the use of something that only a fragment shader has. Gives the function that uses it, if it may. */
+  requireFragment(at: Token, what: string): FunctionSymbol | undefined {
+    if (this.dialect.stage === 'vertex') {
+      this.refuseTwin(at, `${what} works only in a fragment shader. If this is one, name the file .frag`);
+      return undefined;
+    }
+    if (this.function) this.function.fragmentOnly ??= { at, reason: `it uses ${what}` };
+    return this.function;
+  }
+
   undeclared(name: Token, message: string): GlslError | Unchecked {
-    if (name.text.startsWith('gl_')) return new Unchecked(name, onlyOnGpu(name.text));
+    if (name.text.startsWith('gl_'))
+      return new Unchecked(name, `${name.text} exists only on the GPU. Pass it in as an argument`);
     const reason = message + adviceOnName(name.text);
     return this.allowsUndeclared ? new Unchecked(name, reason) : new GlslError(name, reason);
   }
@@ -144,8 +162,4 @@ export class Context {
       return undefined;
     }
   }
-}
-
-export function onlyOnGpu(name: string): string {
-  return `${name} exists only on the GPU. Pass it in as an argument`;
 }

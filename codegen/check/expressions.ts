@@ -118,7 +118,6 @@ function sequence(parts: Checked[], at: Token): Checked {
 }
 
 function variable(symbol: VariableSymbol, at: Token, context: Context): Checked {
-  if (symbol.obstacle) context.refuseTwin(at, symbol.obstacle);
   if (symbol.declared) context.readGlobal(at, symbol);
   const checked = typed({ kind: 'variable', symbol }, symbol.type, at);
   checked.isConstant = symbol.constantValue !== undefined;

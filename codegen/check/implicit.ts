@@ -1,13 +1,15 @@
+import type { Stage } from '../front/dialect.js';
 import { BUILT_IN_TYPES } from '../front/keywords.js';
 import type { Comment, Token } from '../front/lexer.js';
+import type { TopLevel } from '../front/syntax.js';
 import { takesPrecision } from '../ir/precision.js';
-import type { PrecisionQualifier, Storage, Type } from '../ir/types.js';
-import { type Context, onlyOnGpu } from './context.js';
+import { BOOL, INT, type PrecisionQualifier, type Storage, type Type } from '../ir/types.js';
+import type { Context } from './context.js';
 import type { Checked, VariableSymbol } from './tree.js';
 
 // The variables that no declaration names.
 
-const BUILT_IN_VARIABLES = new Map<string, [type: string, storage: Storage, stage: 'vertex' | 'fragment']>([
+const BUILT_IN_VARIABLES = new Map<string, [type: string, storage: Storage, stage: Stage]>([
   ['gl_VertexID', ['int', 'input', 'vertex']],
   ['gl_InstanceID', ['int', 'input', 'vertex']],
   ['gl_Position', ['vec4', 'output', 'vertex']],
@@ -16,8 +18,30 @@ const BUILT_IN_VARIABLES = new Map<string, [type: string, storage: Storage, stag
   ['gl_FrontFacing', ['bool', 'input', 'fragment']],
   ['gl_PointCoord', ['vec2', 'input', 'fragment']],
   ['gl_FragDepth', ['float', 'output', 'fragment']],
+  ['gl_FragDepthEXT', ['float', 'output', 'fragment']],
   ['gl_FragColor', ['vec4', 'output', 'fragment']],
+  ['gl_FragData', ['vec4', 'output', 'fragment']],
 ]);
+
+export const FRAGMENT_INPUTS = ['gl_FragCoord', 'gl_FrontFacing', 'gl_PointCoord'];
+
+/** The output that says whether a fragment is discarded. No variable can have this name. */
+export const DISCARDED = 'discard';
+/** The global by which a caller tells its callee the builder's `path`. */
+export const PATH = 'gl_path';
+
+/** The most that `gl_MaxDrawBuffers` is on common devices. */
+const MOST_DRAW_BUFFERS = 8;
+
+/** How much of `gl_FragData` some declarations may reach. */
+function drawBuffersIn(unit: readonly TopLevel[]): number {
+  const indices = unit.flatMap(({ tokens }) =>
+    tokens.flatMap(({ text }, i) =>
+      text === 'gl_FragData' ? [tokens[i + 3]?.text === ']' ? Number(tokens[i + 2].text) : NaN] : [],
+    ),
+  );
+  return indices.every((index) => index < MOST_DRAW_BUFFERS) ? Math.max(...indices) + 1 : MOST_DRAW_BUFFERS;
+}
 
 /** Those that are not `highp`, by version. */
 const MEDIUMP = {
@@ -46,18 +70,47 @@ function implicit(
 }
 
 export function builtInVariable(at: Token, context: Context): VariableSymbol | undefined {
-  const entry = BUILT_IN_VARIABLES.get(at.text);
+  const name = at.text;
+  const entry = BUILT_IN_VARIABLES.get(name);
   if (!entry) return undefined;
-  const [name, [type, storage, stage]] = [at.text, entry];
-  const isInput = storage === 'input';
-  const reason = isInput ? onlyOnGpu(name) : `${name} exists only on the GPU. Return the value instead`;
-  const [readOnly, obstacle] = [isInput ? 'a shader input' : undefined, stage === 'fragment' ? reason : undefined];
-  const precision = builtInPrecision(name, BUILT_IN_TYPES.get(type) as Type, context);
-  return implicit(
-    { name, at, type: BUILT_IN_TYPES.get(type) as Type, precision, storage, readOnly, obstacle },
-    [],
-    context,
-  );
+  const [spelled, storage, stage] = entry;
+  if (stage === 'fragment') context.requireFragment(at, name);
+  const known = context.implicit.get(name);
+  if (known) return known;
+  const element = BUILT_IN_TYPES.get(spelled) as Type;
+  const type: Type = name === 'gl_FragData' ? { kind: 'array', element, length: drawBuffersIn(context.unit) } : element;
+  const readOnly = storage === 'input' ? 'a shader input' : undefined;
+  return implicit({ name, at, type, precision: builtInPrecision(name, type, context), storage, readOnly }, [], context);
+}
+
+/** Lets the function being checked use a variable that starts at 0, and that only the lowering names. */
+function useHidden(name: string, type: Type, storage: Storage, at: Token, context: Context): VariableSymbol {
+  const initializer: Checked = { kind: 'literal', value: 0, type, at, isConstant: true, hasEffects: false };
+  const global = { initializer, needs: new Set<VariableSymbol>(), order: 0, steps: 0 };
+  const symbol = implicit({ name, at, type, storage, global }, [], context);
+  context.readGlobal(at, symbol);
+  return symbol;
+}
+
+export function useDiscard(at: Token, context: Context): void {
+  const user = context.requireFragment(at, 'discard');
+  if (!user) return;
+  user.assigns.add(useHidden(DISCARDED, BOOL, 'output', at, context));
+  user.hasEffects = true;
+  user.mainOnly ??= { at, reason: 'it may discard the fragment' };
+}
+
+export function useDerivative(at: Token, context: Context): void {
+  const user = context.requireFragment(at, at.text);
+  if (!user) return;
+  useHidden(PATH, INT, 'global', at, context);
+  user.takesDerivatives = true;
+  user.mainOnly ??= { at, reason: `${at.text} needs the neighbouring fragments` };
+}
+
+/** A lookup with no level takes one from derivatives, but only where a `main` may run it in a quad. */
+export function useImplicitLevel(at: Token, context: Context): void {
+  if (context.function && context.hasFragmentMain) useHidden(PATH, INT, 'global', at, context);
 }
 
 /** A sampler inside a uniform is a uniform of its own, under a name such as `lights[1].map`. */

@@ -53,9 +53,8 @@ function declareState(at: Token, type: Type, written: SyntaxType, qualifier: str
 export function checkState(
   syntax: SyntaxVariables,
   qualifier: string,
-  comments: Comment[],
+  declared: Omit<NonNullable<VariableSymbol['declared']>, 'order'>,
   context: Context,
-  block?: string,
 ): void {
   // Engines define the lengths of arrays, and the types of lights, in front of a shader.
   context.allowsUndeclared = true;
@@ -66,8 +65,8 @@ export function checkState(
     if (initializer) throw new GlslError(at, `${qualifier} ${at.text} cannot have an initializer in GLSL ES`);
     context.orUnchecked([at], () => {
       const type = requireComplete(withBrackets(base, brackets, context), at);
-      if (block && holdsSampler(type)) throw new GlslError(at, 'a uniform block cannot hold a sampler');
-      context.addGlobal(declareState(at, type, syntax.type, qualifier, context), { comments, block });
+      if (declared.block && holdsSampler(type)) throw new GlslError(at, 'a uniform block cannot hold a sampler');
+      context.addGlobal(declareState(at, type, syntax.type, qualifier, context), declared);
     });
   }
 }
@@ -82,11 +81,16 @@ export function commentsOf(token: Token | undefined): Comment[] {
   return token?.comment ? [token.comment] : [];
 }
 
+export function locationIn(tokens: Token[]): number | undefined {
+  const place = tokens.findIndex(({ text }, i) => text === 'location' && tokens[i + 1].text === '=');
+  return place < 0 ? undefined : Number.parseInt(tokens[place + 2].text, 10);
+}
+
 export function checkBlock({ at, members, instance }: SyntaxBlock, tokens: Token[], context: Context): void {
   const [above, aboveMembers] = [commentsOf(tokens[0]), memberComments(tokens)];
   if (!instance) {
     for (const [i, member] of members.entries()) {
-      checkState(member, 'uniform', [...aboveMembers[i], ...above], context, at.text);
+      checkState(member, 'uniform', { comments: [...aboveMembers[i], ...above], block: at.text }, context);
     }
     return;
   }

@@ -7,6 +7,7 @@ import { GlslError } from '../source/errors.js';
 import type { Context } from './context.js';
 import { findCounter } from './countedLoops.js';
 import { checkCondition, checkExpression } from './expressions.js';
+import { useDiscard } from './implicit.js';
 import { consumeAt } from './precision.js';
 import type { CheckedArm, CheckedLoop, CheckedStatement } from './tree.js';
 import { checkInteger } from './types.js';
@@ -63,8 +64,8 @@ export class BodyChecker {
           return { kind: syntax.kind, at: syntax.at };
         throw new GlslError(syntax.at, `${syntax.kind} has no loop around it`);
       case 'discard':
-        context.refuseTwin(syntax.at, 'discard has no CPU twin: there is no fragment. Return a bool instead');
-        return [];
+        useDiscard(syntax.at, context);
+        return { kind: 'discard', at: syntax.at };
       case 'return':
         return this.return(syntax);
     }

@@ -18,9 +18,9 @@ export interface VariableSymbol {
   /** Set if it is outside every function, and its value is not fixed by the source. */
   storage?: Storage;
   /** Set if it is outside every function: its place among those that are, and the comments above it. */
-  declared?: { order: number; comments: Comment[]; block?: string; isBlock?: boolean };
-  /** Why a function that uses it has no twin. */
-  obstacle?: string;
+  declared?: { order: number; comments: Comment[]; block?: string; isBlock?: boolean; location?: number };
+  /** Whether it is an input of a fragment shader. */
+  isVarying?: boolean;
   /** Why it cannot be assigned, if it cannot. */
   readOnly?: string;
   /** How many places assign it, besides its declaration. */
@@ -33,6 +33,11 @@ export interface VariableSymbol {
   exactValue?: Expression[];
   /** Set for a global with an initializer: that, which inexact globals it needs, and its size in scalar steps. */
   global?: { initializer: Checked; needs: Set<VariableSymbol>; order: number; steps: number };
+}
+
+export interface Reason {
+  at: Token;
+  reason: string;
 }
 
 export interface FunctionSymbol {
@@ -54,7 +59,15 @@ export interface FunctionSymbol {
   /** Incomplete if it has no twin. */
   definition?: { parameters: VariableSymbol[]; body: CheckedStatement[] };
   /** Why it has no twin. */
-  obstacle?: { at: Token; reason: string };
+  obstacle?: Reason;
+  /** Why it can run only in a fragment shader. */
+  fragmentOnly?: Reason;
+  /** Why it has no twin of its own, and runs only as a part of `main`. */
+  mainOnly?: Reason;
+  /** Whether its own body calls `dFdx`, `dFdy` or `fwidth`. */
+  takesDerivatives?: boolean;
+  /** For a fragment shader's `main`, all the inputs that it could read. */
+  possibleInputs?: string[];
 }
 
 export type CheckedNode =
@@ -110,5 +123,5 @@ export type CheckedStatement =
   | { kind: 'if'; condition: Checked; whenTrue: CheckedStatement[]; whenFalse: CheckedStatement[] }
   | CheckedLoop
   | { kind: 'switch'; selector: Checked; arms: CheckedArm[] }
-  | { kind: 'break' | 'continue'; at: Token }
+  | { kind: 'break' | 'continue' | 'discard'; at: Token }
   | { kind: 'return'; at: Token; value?: Checked; precision?: PrecisionQualifier };

@@ -10,6 +10,8 @@ export type DefaultPrecisions = Readonly<Record<string, PrecisionQualifier>>;
 export interface Dialect {
   stage: Stage;
   version: 100 | 300;
+  /** Whether `#version` or a host says that it is 3.00, so that a driver allows it none of 1.00's liberties. */
+  isStrict: boolean;
   /** What holds before the file's first precision statement. Unset where a host declares everything `highp`. */
   defaults?: DefaultPrecisions;
 }
@@ -19,7 +21,8 @@ const FRAGMENT_DEFAULTS: DefaultPrecisions = { ...VERTEX_DEFAULTS, int: 'mediump
 
 // The words that end in `_vertex` and `_fragment` are the names of three.js's chunks.
 const VERTEX_WORD = /^(gl_(Position|PointSize|VertexID|InstanceID)|attribute|(project|begin)_vertex)$/;
-const FRAGMENT_WORD = /^(gl_(Frag\w+|FrontFacing|PointCoord)|pc_fragColor|discard|mainImage|\w+_fragment)$/;
+const FRAGMENT_WORD =
+  /^(gl_(Frag\w+|FrontFacing|PointCoord)|pc_fragColor|discard|dFd[xy]|fwidth|(opaque|colorspace|tonemapping|clipping_planes)_fragment)$/;
 
 /** By its extension, or else by the words in it. A library of functions counts as a vertex shader. */
 export function stageOf(path: string, words: ReadonlySet<string>): Stage {
@@ -44,5 +47,10 @@ export function dialectOf(path: string, tokens: Token[], version: number | undef
   const stage = given ?? stageOf(path, words);
   const isLegacy = version ? version === 100 : LEGACY_WORDS.some((word) => words.has(word));
   const defaults = stage === 'vertex' ? VERTEX_DEFAULTS : FRAGMENT_DEFAULTS;
-  return { stage, version: isLegacy ? 100 : 300, defaults: version || words.has('precision') ? defaults : undefined };
+  return {
+    stage,
+    version: isLegacy ? 100 : 300,
+    isStrict: version === 300,
+    defaults: version || words.has('precision') ? defaults : undefined,
+  };
 }

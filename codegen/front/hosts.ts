@@ -1,6 +1,7 @@
 import type { Source } from '../source/errors.js';
 import type { Host } from '../source/shaderContext.js';
-import type { Stage } from './dialect.js';
+import { type Stage, stageOf } from './dialect.js';
+import { type Token, tokenize } from './lexer.js';
 
 /** three.js replaces these words by numbers. Here they are macros, and 0 unless they are defined. */
 const THREE_COUNTS =
@@ -76,6 +77,19 @@ export function hostDefinitions(host: Host | undefined): Record<string, string> 
 export function hostDeclarations(host: Host, stage: Stage): string {
   if (host === 'shadertoy') return SHADERTOY;
   return stage === 'vertex' ? THREE_VERTEX : THREE_FRAGMENT;
+}
+
+/** A host's declarations depend on the stage, so that must be known before the file is preprocessed. */
+export function stageUnder(host: Host | undefined, file: Source): Stage | undefined {
+  if (host === 'shadertoy') return 'fragment';
+  return host && stageOf(file.path, new Set(tokenize(file).map(({ text }) => text)));
+}
+
+/** The `main` that a host puts after a shader which has none. */
+export function hostMain(host: Host | undefined, tokens: Token[]): Source | undefined {
+  const names = (name: string): boolean => tokens.some(({ text }) => text === name);
+  if (host !== 'shadertoy' || !names('mainImage') || names('main')) return undefined;
+  return { path: '--host shadertoy', text: 'void main() { mainImage(gl_FragColor, gl_FragCoord.xy); }\n' };
 }
 
 const declares = (glsl: string, name: string): boolean => new RegExp(`\\w ${name}[;[(]`).test(glsl);

@@ -7,7 +7,7 @@ import { Transcript } from './transcript.js';
 
 /**
  * Finds the file for `#include <name>` or `#include "name"`, or throws an InputError that says why not.
- * The same file must give the same object, since each is read once.
+ * The same file must give the same object, since a file of declarations is read once.
  */
 export type IncludeResolver = (name: string, from: Source, quoted: boolean) => Source;
 
@@ -56,6 +56,8 @@ const VERSIONS = new Map([
 /** Directives that a driver must not see: we resolve includes, and whoever wraps the text writes the shader's top. */
 const NOT_FOR_DRIVERS = new Set(['include', 'version', 'extension']);
 
+const DEPTH_CHANGES: Record<string, number> = { '{': 1, '(': 1, '}': -1, ')': -1 };
+
 export class Preprocessor {
   readonly output: Token[] = [];
   readonly transcript = new Transcript();
@@ -63,6 +65,8 @@ export class Preprocessor {
   private readonly open: Source[] = [];
   private readonly done = new Set<Source>();
   private size = 0;
+  /** Brackets that are open in the output. A file included inside any is a piece of a declaration, and is read each time. */
+  private depth = 0;
 
   /** @param piecesOf What a tool makes of a file's text before a driver sees it. */
   constructor(
@@ -78,6 +82,7 @@ export class Preprocessor {
   read(source: Source): Token {
     this.requireRoom(source);
     this.open.push(source);
+    const isReadOnce = !source.repeats && this.depth === 0;
     const outerNumbering = this.macros.numbering;
     this.macros.numbering = { lineShift: 0, file: 0 };
 
@@ -89,7 +94,7 @@ export class Preprocessor {
 
     this.macros.numbering = outerNumbering;
     this.open.pop();
-    if (!source.repeats) this.done.add(source);
+    if (isReadOnce) this.done.add(source);
     return end as Token;
   }
 
@@ -133,7 +138,10 @@ export class Preprocessor {
     const { output } = this;
     let [first, firstOutput] = [0, output.length];
     this.macros.expandInSteps(run, (tokens, next) => {
-      for (const token of tokens) output.push(token);
+      for (const token of tokens) {
+        output.push(token);
+        if (token.kind === 'symbol') this.depth += DEPTH_CHANGES[token.text] ?? 0;
+      }
       const last = tokens.at(-1)?.text;
       if (last !== ';' && last !== '}' && next < run.length) return;
       this.record(run[first], run[next]?.offset ?? runEnd, output.slice(firstOutput));
@@ -230,6 +238,6 @@ export class Preprocessor {
     if (this.open.length > limits.includeDepth) {
       throw new GlslError(at, `includes are nested past the limit of ${limits.includeDepth} levels`);
     }
-    if (!this.done.has(source)) this.read(source);
+    if (this.depth > 0 || !this.done.has(source)) this.read(source);
   }
 }

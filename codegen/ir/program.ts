@@ -61,12 +61,19 @@ export interface CompiledFunction {
   flattenedTwinIr(mostStatements: number): IrFunction | undefined;
   /** Whether the twin of another function calls it. */
   isCalled: boolean;
-  /** Preprocessed GLSL that declares the function and all that it needs, and nothing else. */
+  /** Whether a device can run it only in a fragment shader. */
+  needsFragment: boolean;
+  /** The callees that have no twins of their own, since they discard or take derivatives. */
+  innerFunctions(): CompiledFunction[];
+  /**
+   * Preprocessed GLSL that declares the function and all that it needs, and nothing else. If it defines the macro
+   * `ck_startsGlobals`, a shader must call `ck_startGlobals()` before the function.
+   */
   glsl(): string;
 }
 
 export interface Program {
-  /** Those that have a twin. Every callee is among them. */
+  /** Those that have a twin. Every callee is among them, or among their `innerFunctions`. */
   functions: CompiledFunction[];
   /** Those that cannot have one. */
   skipped: { name: string; reason: string; place: Place }[];

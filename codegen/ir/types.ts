@@ -47,6 +47,8 @@ export interface Parameter {
   block?: string;
   /** Whether it is a whole uniform block, as a struct under the block's instance name. */
   isBlock?: boolean;
+  /** As in `layout(location = 1)`. */
+  location?: number;
 }
 
 export interface Signature {

@@ -1,5 +1,6 @@
+import { DISCARDED, PATH } from '../check/implicit.js';
 import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
-import { Builder, leafVariables, originOf, TEMPORARY, UNNAMED, type VariableRead } from '../ir/builder.js';
+import { Builder, IN_QUAD, leafVariables, originOf, TEMPORARY, UNNAMED, type VariableRead } from '../ir/builder.js';
 import { constant, constantValue } from '../ir/fold.js';
 import type { Expression, IrFunction, Statement } from '../ir/nodes.js';
 import { leafPrecisions, reduced } from '../ir/precision.js';
@@ -17,7 +18,7 @@ import {
   readAll,
   writeAll,
 } from './locations.js';
-import { type Form, hasPrivateState, isPrivate, parameterFor, passedState } from './state.js';
+import { type Form, hasPrivateState, isPrivate, parameterFor, passedState, stateNamed } from './state.js';
 import { lowerStatements } from './statements.js';
 
 export interface LoweringOptions {
@@ -25,6 +26,8 @@ export interface LoweringOptions {
   flatten: boolean;
   form: Form;
   nameOf(symbol: FunctionSymbol): string;
+  /** Whether the shader takes derivatives. A discarded pixel then runs on, as its neighbours may need its values. */
+  hasQuads?: boolean;
   /** Throws TooLarge past this many statements and scalars of state passed to callees. */
   mostSteps?: number;
 }
@@ -43,6 +46,8 @@ class FunctionLowering implements Surroundings {
   private readonly parameters: Parameter[] = [];
   private readonly inputs: number[] = [];
   private samplers = 0;
+  /** Set if the function may discard: the flag that says so, and what the function then returns. */
+  private discarding: { flag: Location; values: Expression[] } | undefined;
 
   constructor(private readonly options: LoweringOptions) {
     this.builder = new Builder(options.form === 'twin' ? 'plain' : 'traced');
@@ -101,6 +106,27 @@ class FunctionLowering implements Surroundings {
     return symbol.type.kind === 'sampler' ? [location.read(0, 'int')] : readAll(location, symbol.type);
   }
 
+  /** Sets up what a fragment shader's function has besides: the path that led to it, and a way out for `discard`. */
+  enter(symbol: FunctionSymbol, returned: Parameter[]): void {
+    const [path, flag] = [stateNamed(symbol, PATH), stateNamed(symbol, DISCARDED)];
+    if (path) this.builder.path = this.builder.snapshot(this.read(path)[0]);
+    if (!flag) return;
+    const values = returned.flatMap(({ name, type }) =>
+      kindsOf(type).map((kind) => constant(kind, Number(name === DISCARDED))),
+    );
+    this.discarding = { flag: this.locate(flag), values };
+  }
+
+  /** Returns from the whole function if the fragment is discarded. With `mayHelp`, not while its quad may need it. */
+  private leaveIfDiscarded(mayHelp: boolean, isKnown = false): void {
+    const { builder, discarding, options } = this;
+    if (!discarding) return;
+    const isDiscarded = isKnown ? constant('bool', 1) : discarding.flag.read(0, 'bool');
+    const isAlone = mayHelp && options.hasQuads ? builder.operation('not', IN_QUAD) : constant('bool', 1);
+    const whenTrue: Statement[] = [{ kind: 'return', values: discarding.values }];
+    builder.emit({ kind: 'if', condition: builder.operation('and', isDiscarded, isAlone), whenTrue, whenFalse: [] });
+  }
+
   get inlinesCalls(): boolean {
     return this.options.flatten;
   }
@@ -121,6 +147,8 @@ class FunctionLowering implements Surroundings {
       return outputs;
     }
     const form = options.form === 'twin' ? 'twin' : 'callee';
+    const path = builder.path && stateNamed(callee, PATH);
+    if (path) this.locate(path).write(0, builder.nextPath());
     const state = passedState(callee, form);
     for (const [{ type }] of state) builder.room -= scalarCount(type);
     const parameters = [...callee.signature.parameters, ...state.map(([, parameter]) => parameter)];
@@ -137,6 +165,7 @@ class FunctionLowering implements Surroundings {
       ...(form === 'twin' && callee.hasEffects ? { assignsState: true } : {}),
     });
     for (const [i, [symbol]] of assigned.entries()) writeAll(builder, this.locate(symbol), results[i]);
+    if (this.discarding && stateNamed(callee, DISCARDED)) this.leaveIfDiscarded(true);
     return outputs;
   }
 
@@ -166,7 +195,16 @@ class FunctionLowering implements Surroundings {
     const written = definition.parameters.filter((_, i) => signature.parameters[i].direction !== 'in' && !inPlace?.[i]);
     const leave = (result: Expression[]): void =>
       finish([...result, ...written.flatMap((parameter) => this.read(parameter))]);
-    lowerStatements(definition.body, { builder, expressions, locations, unrolls: this.options.flatten, leave });
+    const discard = (): void => {
+      this.discarding?.flag.write(0, constant('bool', 1));
+      this.leaveIfDiscarded(true, true);
+    };
+    // The discard may have been the loop's only way out.
+    const startOpenTrip = (): void => {
+      if (this.options.hasQuads) this.leaveIfDiscarded(false);
+    };
+    const unrolls = this.options.flatten;
+    lowerStatements(definition.body, { builder, expressions, locations, unrolls, leave, discard, startOpenTrip });
     const origin = originOf('return', at);
     leave(kindsOf(signature.returns).map((type) => ({ kind: 'undefined', type, origin })));
   }
@@ -211,6 +249,8 @@ export function lowerFunction(symbol: FunctionSymbol, options: LoweringOptions):
   const passed = new Map(state.map(([variable, parameter]) => [variable, lowering.addParameter(parameter)]));
   for (const variable of form === 'twin' ? [] : symbol.state.keys()) lowering.start(variable, passed.get(variable));
   const results = state.filter(([, { direction }]) => direction !== 'in').map(([variable]) => variable);
+  const parameters = [...symbol.signature.parameters, ...state.map(([, parameter]) => parameter)];
+  lowering.enter(symbol, outputsOf({ ...symbol.signature, parameters }));
   lowering.body(symbol, args, undefined, (values) =>
     lowering.builder.emit({
       kind: 'return',

@@ -1,3 +1,4 @@
+import { returnsOutputs } from '../check/callGraph.js';
 import type { FunctionSymbol, VariableSymbol } from '../check/tree.js';
 import { precisionField } from '../ir/precision.js';
 import type { Parameter } from '../ir/types.js';
@@ -18,18 +19,25 @@ export function isPrivate({ storage }: VariableSymbol): boolean {
 export function parameterFor(symbol: VariableSymbol, direction: Parameter['direction']): Parameter {
   const { name, type, storage, declared } = symbol;
   const block = declared?.block ? { block: declared.block, isBlock: declared.isBlock ?? false } : {};
-  return { name, type, direction, storage, ...block, ...precisionField(symbol.precision) };
+  const location = declared?.location === undefined ? {} : { location: declared.location };
+  return { name, type, direction, storage, ...block, ...location, ...precisionField(symbol.precision) };
 }
 
 /** The variables that follow a function's own parameters in its IR. */
-export function passedState({ at, state }: FunctionSymbol, form: Form): [VariableSymbol, Parameter][] {
+export function passedState(user: FunctionSymbol, form: Form): [VariableSymbol, Parameter][] {
   const passed: [VariableSymbol, Parameter][] = [];
-  for (const [symbol, isAssigned] of form === 'twin' ? [] : state) {
+  const givesOutputs = form === 'entry' && returnsOutputs(user);
+  for (const [symbol, isAssigned] of form === 'twin' ? [] : user.state) {
     if (form === 'callee' || !isPrivate(symbol))
       passed.push([symbol, parameterFor(symbol, isAssigned ? 'inout' : 'in')]);
-    else if (symbol.storage === 'output' && at.text === 'main') passed.push([symbol, parameterFor(symbol, 'out')]);
+    else if (symbol.storage === 'output' && givesOutputs) passed.push([symbol, parameterFor(symbol, 'out')]);
   }
   return passed;
+}
+
+export function stateNamed({ state }: FunctionSymbol, name: string): VariableSymbol | undefined {
+  for (const symbol of state.keys()) if (symbol.name === name) return symbol;
+  return undefined;
 }
 
 /** Whether its IR as a callee differs from that as an entry. */

@@ -13,6 +13,9 @@ export interface Frame {
   locations: Map<VariableSymbol, Location>;
   unrolls: boolean;
   leave(result: Expression[]): void;
+  discard(): void;
+  /** Starts a trip of a loop that may not end by itself. */
+  startOpenTrip(): void;
 }
 
 interface Exits {
@@ -65,6 +68,9 @@ function lowerStatement(statement: CheckedStatement, frame: Frame, exits: Exits)
     case 'continue':
       builder.emit({ kind: 'break', label: exits[statement.kind] });
       break;
+    case 'discard':
+      frame.discard();
+      break;
     case 'return':
       frame.leave(statement.value ? expressions.scalarsAt(statement.value, statement.precision, statement.at) : []);
       break;
@@ -99,6 +105,7 @@ function lowerLoop(loop: CheckedLoop, frame: Frame): void {
   };
   builder.loop(label, originOf(loop.at.text, loop.at), () => {
     if (!loop.testsLast) test();
+    if (!loop.counter) frame.startOpenTrip();
     lowerTrip(loop.body, frame, label);
     if (loop.step) expressions.scalars(loop.step);
     if (loop.testsLast) test();

@@ -1,3 +1,4 @@
+import { returnsOutputs } from '../../check/callGraph.js';
 import type { CompiledFunction, Warning } from '../../ir/program.js';
 import { leavesOf, outputsOf, type Parameter, scalarCount, type Type } from '../../ir/types.js';
 import { Names } from '../names.js';
@@ -52,7 +53,7 @@ class ManyWriter {
     this.names = new Names(module.names);
     this.roots = twinSignature(compiled).parameters.map(({ name }) => this.names.claim(name));
     this.dst = this.names.claim('dst');
-    this.isMain = compiled.glslName === 'main';
+    this.isMain = returnsOutputs(compiled.symbol);
   }
 
   /** @param start All before the parameters, as in `export function waveMany`. */
@@ -163,10 +164,10 @@ class ManyWriter {
   }
 }
 
-/** Those of a host's own chunks would only make the module larger. */
+/** Those of a host's own chunks would only make the module larger, and many fragments are an image. */
 function wantsMany(compiled: CompiledFunction): boolean {
   const isHosts = compiled.fromLibrary && !compiled.place.path.startsWith('glsl/');
-  return !isHidden(compiled) && !isHosts && outputsOf(compiled.ir.signature).length > 0;
+  return !isHidden(compiled) && !isHosts && !compiled.needsFragment && outputsOf(compiled.ir.signature).length > 0;
 }
 
 /** A `nameMany` for each function, and the WebAssembly behind them. `warn` hears of those that get less than that. */

@@ -221,6 +221,7 @@ export class BodyWriter implements ExpressionScope {
     const opening = statement.kind === 'block' ? '{' : `while (${test ? expressionCode(test, this) : 'true'}) {`;
     const place = this.lines.length;
     this.line(opening);
+    if (statement.kind === 'loop' && this.module.takesDerivatives) this.line('  if (--quad.tripsLeft < 0) break;');
     this.enclosing.push({ statement });
     this.nested(statement.body.slice(test ? 1 : 0));
     const name = this.enclosing.pop()?.name;

@@ -54,7 +54,7 @@ function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: 
     // V8 compiles this with no branch, unlike `? 1 : 0`.
     return tight(`Number(${codeOf(operands[0], scope).text})`);
   }
-  const { js, accuracy } = operations[name];
+  const { js, accuracy, readsQuad } = operations[name];
   const template = templateFor(js, operands[0].type) ?? '';
   // TypeScript refuses === where it has narrowed the sides to different values, though GLSL allows it.
   const widens = scope.isTyped && (name === 'equal' || name === 'notEqual');
@@ -68,7 +68,8 @@ function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: 
   const isTight = template === '$0' ? true : /^([-!~]\$0|[\w.]+\(.*\))$/.test(template);
   // Two minus signs in a row would read as a decrement.
   const code = { text: text.replace(/^--/, '- -'), isTight };
-  const isExact = type === 'float' ? accuracy === 'exact' : type === 'bool' || STAYS_IN_RANGE[type].has(name);
+  const isExact =
+    type === 'float' ? accuracy === 'exact' && !readsQuad : type === 'bool' || STAYS_IN_RANGE[type].has(name);
   return isExact ? code : narrowed(code, type, scope.precision);
 }
 

@@ -1,3 +1,4 @@
+import { DISCARDED } from '../../check/implicit.js';
 import { type Signature, scalarCount, type Type } from '../../ir/types.js';
 import type { Texture } from '../runtime/textures.js';
 import { boxed, flatKind, type Slot, slotsOf, takesDst } from './shapes.js';
@@ -86,15 +87,20 @@ export function twinOf(module: Record<string, unknown>, name: string, { paramete
   );
   const takesAttributes = state.some(({ storage }) => storage === 'input');
   // Calls are timed through this function, so it makes nothing that it can keep.
-  const passed: unknown[] =
-    name === 'main' ? [attributes, outputs] : [...Array(own), ...(takesAttributes ? [attributes] : [])];
+  const givesOutputs = state.some(({ storage }) => storage === 'output');
+  const passed: unknown[] = [
+    ...Array(own),
+    ...(takesAttributes || name === 'main' ? [attributes] : []),
+    ...(givesOutputs ? [outputs] : []),
+  ];
   const dstPlace = takesDst(returns) ? passed.length : -1;
   return (...args) => {
     for (let i = 0; i < own; i++) passed[i] = args[i];
     for (const { root, keys, argument } of places) put(root, keys, args[argument]);
     if (dstPlace >= 0) passed[dstPlace] = args[parameters.length];
     const result = Reflect.apply(twin, undefined, passed);
+    outputs[DISCARDED] = result === null;
     for (const i of scalarOutputs) (args[own + i] as Holder)[0] = Number(outputs[state[i].name]);
-    return name === 'main' ? undefined : result;
+    return givesOutputs ? undefined : result;
   };
 }

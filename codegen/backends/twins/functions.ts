@@ -1,3 +1,5 @@
+import { returnsOutputs } from '../../check/callGraph.js';
+import { DISCARDED } from '../../check/implicit.js';
 import { arrangeBranches } from '../../ir/branches.js';
 import type { CompiledFunction } from '../../ir/program.js';
 import { type Parameter, scalarCount, typeName, VOID } from '../../ir/types.js';
@@ -17,7 +19,7 @@ import { inputCode } from './expressions.js';
 import type { TwinModule } from './module.js';
 import { preparedIr } from './prepared.js';
 import { isPassedByValue, isSampler, newValueCode, takesDst, typeCode } from './shapes.js';
-import { readsUniforms, startOfCall, stateIn } from './state.js';
+import { mayDiscard, outputsIn, readsUniforms, startOfCall, stateIn } from './state.js';
 
 export interface FunctionCode {
   /** For the top of the module. */
@@ -55,8 +57,8 @@ class FunctionWriter {
       ...lines,
       '}',
     ];
-    if (readsUniforms(compiled)) return { shared, bound: declaration('function').join('\n') };
     if (isHidden(compiled)) return { shared: shared.length > 0 ? shared : [declaration('function').join('\n')] };
+    if (readsUniforms(compiled)) return { shared, bound: declaration('function').join('\n') };
     return { shared: [withExport(compiled.name, declaration, module), ...shared] };
   }
 
@@ -150,7 +152,8 @@ class FunctionWriter {
     });
     const dst = roots[roots.length - 1];
     lines.push(`  ${module.bodyOf(compiled)}(${[...args, ...(takesDst(returns) ? [dst] : [])].join(', ')});`);
-    if (compiled.glslName === 'main') return [...lines, ...this.outputs(dst), `  return ${dst};`];
+    if (mayDiscard(compiled)) lines.push(`  if (${module.state(DISCARDED)}[0]) return null;`);
+    if (returnsOutputs(compiled.symbol)) return [...lines, ...this.outputs(dst), `  return ${dst};`];
     if (returns.kind !== 'scalar') return takesDst(returns) ? [...lines, `  return ${dst};`] : lines;
     return [
       ...lines,
@@ -162,20 +165,20 @@ class FunctionWriter {
     const { name, symbol, signature } = this.compiled;
     const attributes = this.roots[signature.parameters.length];
     const inputs = stateIn(symbol, 'input').map((input) => input.name);
-    const check = `if (typeof ${attributes} !== 'object' || !${attributes}) throw unfitValue(${attributes}, '${name}: attributes', '{ ${inputs.join(', ')} }');`;
+    const check = `if (typeof ${attributes} !== 'object' || !${attributes}) throw unfitValue(${attributes}, '${name}: ${attributes}', '{ ${inputs.join(', ')} }');`;
     return [...(inputs.length > 0 ? [check] : []), ...startOfCall(symbol, attributes, this.module)].map(
       (line) => `  ${line}`,
     );
   }
 
-  /** Copies main's outputs to its result. */
+  /** Copies the shader's outputs to the result. */
   private outputs(dst: string): string[] {
     const { compiled, module } = this;
     const { outputs } = boundaryOf({ parameters: [], returns: twinSignature(compiled).returns }, [dst], false);
-    const values = stateIn(compiled.symbol, 'output').flatMap(({ name, type }) =>
+    const values = outputsIn(compiled.symbol).flatMap(({ name, type }) =>
       Array.from({ length: scalarCount(type) }, (_, i) => `${module.state(name)}[${i}]`),
     );
-    const checks = [...lastOfEach(outputs).values()].flatMap((port) => checkCode(port, 'write', 'main') ?? []);
+    const checks = [...lastOfEach(outputs).values()].flatMap((port) => checkCode(port, 'write', compiled.name) ?? []);
     return [...checks, ...outputs.map(({ code }, i) => `${code} = ${values[i]};`)].map((line) => `  ${line}`);
   }
 }

@@ -1,6 +1,7 @@
 import type { CompiledFunction } from '../../ir/program.js';
 import { docComment, exportedName, isHidden, withExport } from './declarations.js';
 import { functionCode } from './functions.js';
+import { imageCode } from './image.js';
 import { type Extension, TwinModule, type TwinOptions } from './module.js';
 import { overloadDeclaration, overloadGroups } from './overloads.js';
 import { runtimeFor } from './runtime.js';
@@ -27,7 +28,7 @@ function withUniformsCode(
     return key === identifier ? key : `${key}: ${identifier}`;
   });
   const twins = `{ ${fields.join(', ')} }`;
-  const extras = more.map(({ name, code }) => `${indented(`${name}: ${code}`)},\n`).join('');
+  const extras = more.map(({ name, code }) => `${indented(name === code ? name : `${name}: ${code}`)},\n`).join('');
   const body = [
     "if (typeof values !== 'object' || !values) throw unfitValue(values, 'the argument of withUniforms', 'an object of uniforms');",
     ...declarations,
@@ -62,20 +63,25 @@ function withStorage(twins: string[], storage: string[]): string {
 }
 
 /** An ES module that imports nothing, with a twin of each function. Every callee must be among them. */
-export function emitTwins(functions: CompiledFunction[], options: TwinOptions): string {
+export function emitTwins(wanted: CompiledFunction[], options: TwinOptions): string {
+  const functions = [...wanted.flatMap((compiled) => compiled.innerFunctions()), ...wanted];
   const module = new TwinModule(functions, options);
   const twins = functions.map((compiled) => functionCode(compiled, module));
   const shared = twins.flatMap((twin) => twin.shared);
   const bound = twins.flatMap((twin) => twin.bound ?? []);
-  for (const group of overloadGroups(functions)) {
+  for (const group of overloadGroups(wanted)) {
     const direct = group.filter((overload) => !readsUniforms(overload));
     const declaration = (keyword: string): string[] => overloadDeclaration(direct, keyword, module);
     if (direct.length > 0) shared.push(withExport(group[0].glslName, declaration, module));
     if (direct.length < group.length) bound.push(overloadDeclaration(group, 'function', module).join('\n'));
   }
+  const main = wanted.find(({ symbol }) => symbol.possibleInputs);
+  const image = main && imageCode(main, module);
+  if (main && image) (readsUniforms(main) ? bound : shared).push(image.code);
   const extension = options.extend?.(module);
   if (extension?.code) shared.push(extension.code);
-  if (module.hasState) shared.push(withUniformsCode(functions, bound, extension?.bound ?? [], module));
+  if (module.hasState)
+    shared.push(withUniformsCode(functions, bound, [...(image?.bound ?? []), ...(extension?.bound ?? [])], module));
   const code = withStorage(shared, module.storage);
 
   const arithmetic =

@@ -35,6 +35,8 @@ export class TwinModule {
   readonly storage: string[] = [];
   /** Whether it exports `withUniforms`. A library of pure functions has no use for it. */
   readonly hasState: boolean;
+  /** Whether `dFdx`, `dFdy` or `fwidth` is among its statements. */
+  readonly takesDerivatives: boolean;
   /** How many functions were flattened to look for work that depends only on uniforms. */
   flattenings = 0;
   private readonly identifiers = new Map<string, string>();
@@ -49,7 +51,9 @@ export class TwinModule {
     const samples = ({ signature }: CompiledFunction): boolean =>
       !options.plainTextures && signature.parameters.some(isSampler);
     this.hasState =
-      options.extend !== undefined || functions.some((compiled) => compiled.symbol.state.size > 0 || samples(compiled));
+      options.extend !== undefined ||
+      functions.some((compiled) => compiled.symbol.state.size > 0 || compiled.needsFragment || samples(compiled));
+    this.takesDerivatives = functions.some(({ symbol }) => symbol.takesDerivatives);
     const forState = this.hasState ? ['values', 'bound', 'Uniforms'] : [];
     this.names = new Names(new Set([...RESERVED_WORDS, ...GLOBALS, ...runtimeNames(), ...forState, 'then']));
     for (const compiled of functions) {

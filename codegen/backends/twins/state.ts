@@ -1,7 +1,9 @@
+import { DISCARDED } from '../../check/implicit.js';
 import type { FunctionSymbol, VariableSymbol } from '../../check/tree.js';
 import type { CompiledFunction } from '../../ir/program.js';
 import { type StructType, scalarCount } from '../../ir/types.js';
 import { lowerInitializer } from '../../lower/functions.js';
+import { stateNamed } from '../../lower/state.js';
 import { Names } from '../names.js';
 import { BodyWriter } from './body.js';
 import type { TwinModule } from './module.js';
@@ -13,6 +15,15 @@ export function stateIn({ state }: FunctionSymbol, storage: VariableSymbol['stor
 
 export function readsUniforms({ symbol }: CompiledFunction): boolean {
   return stateIn(symbol, 'uniform').length > 0;
+}
+
+/** The fields of the result, for a twin that returns the shader's outputs. */
+export function outputsIn(symbol: FunctionSymbol): VariableSymbol[] {
+  return stateIn(symbol, 'output').filter(({ name }) => name !== DISCARDED);
+}
+
+export function mayDiscard({ symbol }: CompiledFunction): boolean {
+  return stateNamed(symbol, DISCARDED) !== undefined;
 }
 
 /** The attributes that a twin takes, or the outputs that main's returns. */
@@ -27,8 +38,9 @@ function startCode(symbol: VariableSymbol, attributes: string, module: TwinModul
     return `${readerOf(symbol, module)}(${storage === 'input' ? attributes : 'values'});`;
   const size = scalarCount(type);
   // For a few numbers, `fill` takes longer than the rest of a small twin.
-  if (!global && size > 4) return `${module.state(name)}.fill(0);`;
-  if (!global) return `${Array.from({ length: size }, (_, i) => `${module.state(name)}[${i}] = `).join('')}0;`;
+  const isZero = !global || (global.initializer.kind === 'literal' && global.initializer.value === 0);
+  if (isZero && size > 4) return `${module.state(name)}.fill(0);`;
+  if (isZero) return `${Array.from({ length: size }, (_, i) => `${module.state(name)}[${i}] = `).join('')}0;`;
   const starter = module.declare(`start ${name}`, `${name}$start`, (identifier) => {
     const writer = new BodyWriter(
       lowerInitializer(symbol),

@@ -90,8 +90,8 @@ function givenCode({ name, declared }: VariableSymbol, module: Declarations): st
   return `('${name}' in values ? ${values} : (unwrapped(${block}) ?? ${values})).${name}`;
 }
 
-function whatOf({ storage, type, name }: VariableSymbol): string {
-  return `'${storage === 'input' ? 'attribute' : 'uniform'} ${typeName(type)} ${name}'`;
+function whatOf({ storage, type, name, isVarying }: VariableSymbol): string {
+  return `'${storage === 'uniform' ? storage : isVarying ? 'varying' : 'attribute'} ${typeName(type)} ${name}'`;
 }
 
 function wholeReadCode(symbol: VariableSymbol, module: Declarations): string[] {

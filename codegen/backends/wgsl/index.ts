@@ -43,6 +43,11 @@ function obstaclesIn(declarations: Declaration[]): Map<Declaration, NoWgsl> {
 
 const skippedFor = (name: string, { at, reason }: NoWgsl): Skipped => ({ name, reason, place: placeOf(at) });
 
+function skippedAsFragment({ name, symbol: { fragmentOnly } }: CompiledFunction): Skipped | undefined {
+  const reason = `${fragmentOnly?.reason}, and what needs a fragment is not translated to WGSL`;
+  return fragmentOnly && { name, reason, place: placeOf(fragmentOnly.at) };
+}
+
 /** How calling it differs from calling the GLSL, apart from pointers. */
 function changesToCall({ symbol, name, place }: CompiledFunction, wgslName: string): Warning[] {
   const { passed, filtered } = extrasOf(symbol);
@@ -67,10 +72,11 @@ export function emitWgsl(program: Program): WgslModule {
     ...each,
     reason: `only what has a twin is translated, and ${each.reason}`,
   }));
-  const result: WgslModule = { code: '', functions: [], skipped: twinless, warnings: [] };
+  const ofFragments = program.functions.flatMap((compiled) => skippedAsFragment(compiled) ?? []);
+  const result: WgslModule = { code: '', functions: [], skipped: [...twinless, ...ofFragments], warnings: [] };
 
   const constants = program.constants.filter(({ at }) => isWanted(at)).map((each) => translator.declareVariable(each));
-  const functions = program.functions.filter(({ symbol }) => isWanted(symbol.at));
+  const functions = program.functions.filter(({ symbol, needsFragment }) => isWanted(symbol.at) && !needsFragment);
   const obstacles = obstaclesIn(
     module.withNeeds([...constants, ...functions.map(({ symbol }) => translator.declare(symbol))]),
   );
@@ -98,7 +104,10 @@ export function emitWgsl(program: Program): WgslModule {
 }
 
 /** One function with all that it needs, for a device to run. */
-export function wgslKernel({ symbol, name }: CompiledFunction): { kernel: WgslKernel } | { skipped: Skipped } {
+export function wgslKernel(compiled: CompiledFunction): { kernel: WgslKernel } | { skipped: Skipped } {
+  const { symbol, name } = compiled;
+  const skipped = skippedAsFragment(compiled);
+  if (skipped) return { skipped };
   const translator = new Translator();
   const declarations = translator.module.withNeeds([translator.declare(symbol)]);
   const obstacle = obstaclesIn(declarations).get(declarations[0]);

@@ -13,8 +13,7 @@ export interface Builtin {
    */
   lower(builder: Builder, args: Expression[][], types: Type[]): Expression[];
   writesLast?: boolean;
-  /** Why a function that calls it has no twin. */
-  obstacle?: string;
+  isDerivative?: boolean;
   /** For one that is much larger than its arguments, its size for each scalar of the first. */
   stepsPerScalar?: number;
 }

@@ -1,17 +1,18 @@
-import { type Builtin, overloads } from './builtin.js';
+import type { Builder } from '../../ir/builder.js';
+import type { Expression } from '../../ir/nodes.js';
+import { type Builtin, componentwise } from './builtin.js';
 import { common } from './common.js';
 import { geometric } from './geometric.js';
 import { matrices } from './matrices.js';
 import { packing } from './packing.js';
 import { textures } from './textures.js';
 
-const derivative: Builtin = {
-  resultType: overloads(['F = F']),
-  obstacle: 'it needs neighbouring fragments. Pass the derivative in as an argument',
-  lower() {
-    throw new Error('the checker let a derivative through');
-  },
-};
+function derivative(formula: (b: Builder, x: Expression) => Expression): Builtin {
+  return { ...componentwise(['F = F'], formula), isDerivative: true, stepsPerScalar: 8 };
+}
+
+const fwidth = (b: Builder, x: Expression): Expression =>
+  b.operation('add', b.operation('abs', b.derivative('dFdx', x)), b.operation('abs', b.derivative('dFdy', x)));
 
 export const builtins: ReadonlyMap<string, Builtin> = new Map(
   Object.entries({
@@ -20,9 +21,9 @@ export const builtins: ReadonlyMap<string, Builtin> = new Map(
     ...geometric,
     ...matrices,
     ...textures,
-    dFdx: derivative,
-    dFdy: derivative,
-    fwidth: derivative,
+    dFdx: derivative((b, x) => b.derivative('dFdx', x)),
+    dFdy: derivative((b, x) => b.derivative('dFdy', x)),
+    fwidth: derivative(fwidth),
   }),
 );
 

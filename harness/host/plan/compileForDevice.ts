@@ -1,7 +1,7 @@
 import { readShader } from '../../../codegen/front/shader.js';
 import type { TopLevel } from '../../../codegen/front/syntax.js';
 import type { Program } from '../../../codegen/ir/program.js';
-import { compileShader } from '../../../codegen/lower/compile.js';
+import { compileShader } from '../../../codegen/lower/program.js';
 import type { ShaderContext } from '../../../codegen/source/shaderContext.js';
 
 const INTERFACE_WORDS = ['in', 'out', 'attribute', 'varying'];

@@ -123,15 +123,15 @@ test.each([
 
 // biome-ignore format: one case a line
 test.each([
-  ['float f() { return gl_FragCoord.x; }', '1:20: gl_FragCoord exists only on the GPU'],
-  ['float f(float x) { return dFdx(x); }', '1:27: dFdx has no CPU twin: it needs neighbouring fragments'],
+  ['void f() { gl_Position = gl_FragCoord; }', '1:26: gl_FragCoord works only in a fragment shader'],
+  ['float f(float x) { return dFdx(x); }', '1:27: dFdx needs the neighbouring fragments, so it runs only as a part of main'],
   ['void f(samplerCube s[2]) {}', '1:8: samplerCube[2] holds a sampler'],
   ['uniform sampler2D maps[2];\nvec4 f(int i) { return texture(maps[i], vec2(0)); }', '2:36: a sampler is picked at run time'],
   ['uniform vec3 lights[COUNT];\nvec3 f() { return lights[0]; }', '2:19: it uses lights, and COUNT is not declared. If your program defines it, add --define'],
-  ['void f() { gl_FragColor = vec4(1); }', '1:12: gl_FragColor exists only on the GPU. Return the value instead'],
+  ['float f() { return gl_DepthRange.far; }', '1:20: gl_DepthRange exists only on the GPU'],
   ['void g();\nvoid f() { g(); }', '2:12: g is declared, and never defined'],
-  ['void f() { discard; }', '1:12: discard has no CPU twin'],
-  ['float g(float x) { return fwidth(x); }\nfloat f() { return g(1.0); }', '2:20: it calls g, which has no twin'],
+  ['void f() { discard; }', '1:12: it may discard the fragment'],
+  ['float g(float x) { return fwidth(x); }\nfloat f() { return g(1.0); }', '1:27: fwidth needs the neighbouring fragments'],
 ])('%j is listed with its reason, and the rest get twins', (text, expected) => {
   const { functions, skipped } = compile({ path: 'test.glsl', text: `${text}\nint pure() { return 1; }` });
   const found = skipped.filter(({ name }) => name === 'f').map(({ place, reason }) => `${place.line}:${place.column}: ${reason}`);

@@ -3,7 +3,7 @@ import { parser } from '@shaderfrog/glsl-parser';
 import parseEs1 from 'glsl-parser/direct.js';
 import tokenizeEs1 from 'glsl-tokenizer/string.js';
 import { expect, test } from 'vitest';
-import { parseSource } from '../../../codegen/front/shader.js';
+import { parseSource } from '../../../codegen/front/parseShader.js';
 import * as chunks from '../../../src/chunks.js';
 
 // Two parsers that we did not write read what we ship. Each must find the functions that ours finds, with the same

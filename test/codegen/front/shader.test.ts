@@ -86,6 +86,7 @@ float f(float x) { return x; }
   expect(shader.textOf(shader.unit.slice(1))).toMatchInlineSnapshot(`
     "precision lowp sampler2D;
     precision lowp samplerCube;
+    precision mediump int;
     #line 1 0
     #define N 3
     #line 2 0

@@ -125,10 +125,6 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
       readSampler(unwrapped(given), heights$, 'uniform sampler2D heights');
     }
 
-    function lookups$start() {
-      lookups$[0] = 0;
-    }
-
     function time$read(values) {
       const given = values.time;
       if (typeof given === 'number') time$[0] = given;
@@ -183,7 +179,7 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
        */
       function ground(p) {
         heights$read(values);
-        lookups$start();
+        lookups$[0] = 0;
         ground$body(p);
         return ground$return[0];
       }
@@ -196,7 +192,7 @@ float depth(vec2 p) { return sin(time) - ground(p); }`;
       function depth(p) {
         time$read(values);
         heights$read(values);
-        lookups$start();
+        lookups$[0] = 0;
         depth$body(p);
         return depth$return[0];
       }

@@ -172,7 +172,7 @@ test("a vertex shader's main takes its attributes and returns its outputs", asyn
 
 // biome-ignore format: one case a line
 test.each([
-  ['out vec4 colour;\nvoid main() { colour = vec4(1); }', "it is the shader's entry point, and sets no gl_Position"],
+  ['varying vec4 colour;\nvoid main() { colour = vec4(1); }', "it is the shader's entry point, and sets no gl_Position"],
   ['void main() { gl_Position = projectionMatrix[0]; }', 'projectionMatrix is not declared. If it is the one that three.js declares, add --host three'],
 ])('the main of %j has no twin', (text, reason) => {
   expect(compile({ path: 'test.glsl', text }).skipped).toMatchObject([{ name: 'main', reason: expect.stringContaining(reason) }]);
