@@ -1,0 +1,149 @@
+// Reads the programs that WebGLRenderer compiles.
+import type { Camera, Material, Object3D, Scene, ShaderMaterial, WebGLRenderer } from 'three';
+import { Trait } from '../../scene/Trait.js';
+import { glslDoubts } from './glslDoubts.js';
+import { type Drawable, Kind, kindOf, PLACING } from './kind.js';
+import { type PassReader, type ProgramReader, type Reading, Readings } from './Readings.js';
+import { isHooked } from './state.js';
+import { type Doubt, MOVES, NOT_COMPILED, READS_INDEX, SHADOWED, unknownCode } from './Verdict.js';
+
+interface Program {
+  program: WebGLProgram;
+  vertexShader: WebGLShader;
+  fragmentShader: WebGLShader;
+}
+
+/** What the renderer keeps about a material. */
+interface Properties {
+  programs?: Map<string, Program>;
+  currentProgram?: Program;
+  uniforms?: object;
+  /** The material's version at its last draw. */
+  __version?: number;
+}
+
+const SHADER_MATERIAL = unknownCode(MOVES, 'It has a ShaderMaterial or a node material');
+const OWN_PROJECTION = unknownCode(MOVES, 'Its onBeforeCompile adds a uniform named projectionMatrix');
+const BROKEN: Doubt = { flips: MOVES | Trait.Unnumbered, reason: 'Its shader does not compile.' };
+const DEFINED_BY_KIND = { USE_INSTANCING: Kind.Instanced, USE_BATCHING: Kind.Batched, USE_SKINNING: Kind.Skinned };
+
+const isCustom = (material: Material): boolean => 'isShaderMaterial' in material || 'isNodeMaterial' in material;
+const isLit = (material: Material): boolean =>
+  'emissive' in material || 'isShadowMaterial' in material || (material as ShaderMaterial).lights === true;
+
+export class WebGLPrograms implements ProgramReader {
+  readonly readings = new Readings();
+  readonly #renderer: WebGLRenderer;
+  /** By the kind of object. */
+  readonly #doubts = new WeakMap<Program, Map<number, Doubt[]>>();
+  /** The material's programs when each reading was last brought up to date, and how many there were. */
+  readonly #seen = new WeakMap<Reading, { programs: Properties['programs']; count: number }>();
+
+  constructor(renderer: WebGLRenderer) {
+    this.#renderer = renderer;
+  }
+
+  beginPass(scene: Scene, camera: Camera): PassReader {
+    const renderer = this.#renderer;
+    const { frame } = renderer.info.render;
+    const { clippingPlanes, localClippingEnabled, shadowMap, toneMapping } = renderer;
+    const settings = [!scene.fog, !scene.environment, renderer.getRenderTarget() ? -1 : toneMapping];
+    settings.push(clippingPlanes.length, localClippingEnabled, shadowMap.enabled && shadowMap.type);
+    let lit: Scene | undefined;
+    const compile = (object: Drawable, material: Material): boolean => {
+      // Once the renderer has begun the frame, `compile` would replace its state.
+      if (renderer.info.render.frame !== frame) return false;
+      lit ??= withOnlyLights(scene);
+      const alone = {
+        traverse: (visit: (each: object) => void) => visit({ ...object, material }),
+        traverseVisible() {},
+      };
+      renderer.compile(alone as unknown as Object3D, camera, lit);
+      return true;
+    };
+    return {
+      context: `${settings} ${scene.overrideMaterial?.id}`,
+      read: (reading, object, _, material) => {
+        const doubts = isLit(material) ? [SHADOWED] : [];
+        if (isCustom(material)) doubts.push(SHADER_MATERIAL);
+        // For these, only the use of an instance's index is left to learn.
+        const isDoubtful = isCustom(material) || isHooked(material);
+        if (isDoubtful && !(reading.kind & (Kind.Instanced | Kind.Batched))) return [...doubts, READS_INDEX];
+        const isCurrent =
+          this.#catchUp(reading, material) || (compile(object, material) && this.#restart(reading, material));
+        return doubts.concat((isCurrent && reading.doubts) || NOT_COMPILED);
+      },
+    };
+  }
+
+  /** Call it just after the object was drawn with the material. */
+  doubtsOfDraw(object: Drawable, material: Material): Doubt[] {
+    const { currentProgram } = this.#propertiesOf(material);
+    if (isCustom(material)) return [SHADER_MATERIAL];
+    return currentProgram ? this.#doubtsOf(currentProgram, kindOf(object)) : [NOT_COMPILED];
+  }
+
+  dispose(): void {}
+
+  #propertiesOf(material: Material): Properties {
+    return this.#renderer.properties.get(material) as Properties;
+  }
+
+  /** Adds the programs that three.js has compiled by itself, as for a new light. Returns false if the reading is void. */
+  #catchUp(reading: Reading, material: Material): boolean {
+    const { programs, __version } = this.#propertiesOf(material);
+    const seen = this.#seen.get(reading);
+    if (!programs || seen?.programs !== programs) return false;
+    // Each draw of a transparent material with two sides raises its version.
+    if (reading.version !== material.version && !(material.transparent && __version === material.version)) return false;
+    if (programs.size > seen.count) {
+      const added = [...programs.values()].slice(seen.count).filter((each) => this.#suits(each, reading.kind));
+      reading.add(added.flatMap((program) => this.#doubtsOf(program, reading.kind)));
+      seen.count = programs.size;
+    }
+    return true;
+  }
+
+  /** Starts the reading again from the program that was just compiled. */
+  #restart(reading: Reading, material: Material): boolean {
+    const { programs, currentProgram, uniforms = {} } = this.#propertiesOf(material);
+    if (!programs || !currentProgram) return false;
+    reading.version = material.version;
+    reading.doubts = 'projectionMatrix' in uniforms ? [OWN_PROJECTION] : [];
+    reading.add(this.#doubtsOf(currentProgram, reading.kind));
+    this.#seen.set(reading, { programs, count: programs.size });
+    return true;
+  }
+
+  #suits({ vertexShader }: Program, kind: number): boolean {
+    const source = this.#renderer.getContext().getShaderSource(vertexShader) ?? '';
+    const defined = Object.entries({ ...DEFINED_BY_KIND, USE_MORPHTARGETS: Kind.Morphed });
+    return defined.every(([name, bit]) => source.includes(`#define ${name}\n`) === !!(kind & bit));
+  }
+
+  #doubtsOf(program: Program, kind: number): Doubt[] {
+    const byKind = this.#doubts.get(program) ?? new Map<number, Doubt[]>();
+    const doubts = byKind.get(kind & PLACING) ?? this.#read(program, kind);
+    this.#doubts.set(program, byKind.set(kind & PLACING, doubts));
+    return doubts;
+  }
+
+  #read({ program, vertexShader, fragmentShader }: Program, kind: number): Doubt[] {
+    const gl = this.#renderer.getContext();
+    // This waits for the driver, as three.js would before its first draw in this same frame.
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) return [BROKEN];
+    try {
+      return glslDoubts(gl.getShaderSource(vertexShader) ?? '', gl.getShaderSource(fragmentShader) ?? '', kind);
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      return [unknownCode(NOT_COMPILED.flips, `Its shader has ${error.message}, which cannot be followed`)];
+    }
+  }
+}
+
+/** `compile` looks for lights in the whole scene at each call. This copy has found them once. */
+function withOnlyLights(scene: Scene): Scene {
+  const lights: Object3D[] = [];
+  scene.traverseVisible((object) => 'isLight' in object && lights.push(object));
+  return { ...scene, traverseVisible: (visit) => lights.forEach(visit) } as Scene;
+}
