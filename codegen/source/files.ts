@@ -28,7 +28,7 @@ export function shortPath(path: string): string {
 export function packageFolders(file: string): string[] {
   const folders = new Set<string>();
   // pnpm puts a package's dependencies beside its real folder, not beside the link to it.
-  for (const start of [existsSync(file) ? dirname(realpathSync(file)) : resolve('.'), resolve('.')]) {
+  for (const start of [dirname(existsSync(file) ? realpathSync(file) : resolve(file)), resolve('.')]) {
     for (let folder = start; !folders.has(folder); folder = dirname(folder)) folders.add(folder);
   }
   return [...folders].map((folder) => shortPath(join(folder, 'node_modules')));
