@@ -29,9 +29,10 @@ function resolveGlsl(entry: Source, root: string, sources: Sources): string {
   let size = 0;
 
   /** @param open The file being read, after those that include it. */
-  function expand(open: Source[], number: number): string {
+  function expand(open: Source[], number: number, isInBraces = false): string {
     const pieces = linkWithGlslify(open[open.length - 1], sources);
-    return expandIncludes(pieces.map(({ text }) => text).join(''), (include) => read(include, open), number);
+    const text = pieces.map((piece) => piece.text).join('');
+    return expandIncludes(text, (include) => read(isInBraces ? { ...include, isInBraces } : include, open), number);
   }
 
   function read(include: Include, open: Source[]): { text: string; number: number } | undefined {
@@ -58,8 +59,9 @@ function resolveGlsl(entry: Source, root: string, sources: Sources): string {
     }
 
     const { number } = numbered(file.text);
+    const body = expand([...open, file], number, include.isInBraces);
+    if (include.isInBraces) return { text: body, number };
     const guard = `ck_has_file_${createHash('sha256').update(nameOf(file, root)).digest('hex').slice(0, 12)}`;
-    const body = expand([...open, file], number);
     return { text: `#ifndef ${guard}\n#define ${guard}\n#line 1 ${number}\n${body}\n#endif`, number };
   }
 
@@ -75,7 +77,7 @@ function resolveWgsl(entry: Source, root: string, sources: Sources): string {
 
 /**
  * A GLSL or WGSL file's text, with its chunks and the files that it includes. Like a chunk, a file reached twice is
- * defined once.
+ * defined once. One that is included inside braces holds statements or fields, so it is put in every time.
  * @param root Files are named from this folder in errors.
  */
 export function resolveFile(path: string, root: string, options: ReadOptions = {}): string {

@@ -1,5 +1,5 @@
 import * as generated from '../generated/wgsl.js';
-import type { Include } from '../includes/expand.js';
+import { type Include, includeOn } from '../includes/expand.js';
 import { nearestName } from '../includes/nearestName.js';
 import { declarationsIn, withCommentsBlanked } from './text.js';
 
@@ -13,8 +13,6 @@ export interface WgslFile {
 
 /** Gives the file of an include that is not a chunk's, or nothing to leave the line as it is. */
 export type FileReader = (include: Include, from: string) => WgslFile | undefined;
-
-const INCLUDE = /^\s*#\s*include\s*(?:<([^<>]*)>|"([^"]*)")\s*;?\s*$/;
 
 export const allChunks = (): Map<string, string> => new Map(Object.entries(generated));
 
@@ -59,13 +57,10 @@ export function expandWgsl(source: string, name: string, readFile?: FileReader):
     const plain = text.replace(/^\ufeff/, '');
     const codeLines = withCommentsBlanked(plain).split(/\r\n?|\n/);
     const lines = (plain.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? []).map((written, i) => {
-      const [, angled, quoted] = INCLUDE.exec(codeLines[i]) ?? [];
-      const target = (angled ?? quoted)?.trim();
-      if (target === undefined) return written;
-      const line = i + 1;
-      const file =
-        findChunk(target, from ? `${from}:${line}` : `line ${line}`) ??
-        readFile?.({ target, quoted: quoted !== undefined, line }, from);
+      const include = includeOn(codeLines[i], i + 1);
+      if (!include) return written;
+      const { target, line } = include;
+      const file = findChunk(target, from ? `${from}:${line}` : `line ${line}`) ?? readFile?.(include, from);
       if (!file) return written;
       if (!texts.has(file.name)) texts.set(file.name, file.text);
       // A comment may open or close on this line.

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { resolveFile } from '../../../src/includes/files.js';
+import { twinsOf } from '../../codegen/support.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 function resolveFiles(files: Record<string, string>) {
@@ -45,4 +46,36 @@ test('includes may be 64 deep and no deeper', () => {
 
 test('includes that double at each level are refused', () => {
   expect(() => resolveFiles(chain(40, 2))).toThrow('pass the limit of 2,000,000 characters');
+});
+
+test.each(['./1.glsl', '1.glsl;', './1 // twice', "'./1.glsl'"])('#include %s is resolved', (written) => {
+  const resolved = resolveFiles({ '0.glsl': `#include ${written}\n`, '1.glsl': 'int one;' });
+  expect(resolved).toContain('int one;');
+  expect(resolved).not.toContain('#include');
+});
+
+test('an unquoted path that names no file is an error with its place', () => {
+  expect(() => resolveFiles({ '0.glsl': '\n#include ./gone.glsl' })).toThrow(/^0\.glsl:2: cannot read/);
+});
+
+test('statements are included in every function that asks, and declarations once', async () => {
+  const resolved = resolveFiles({
+    '0.glsl': `#include "one.glsl"
+#ifdef WIDE
+float f(highp float x) {
+#else
+float f(float x) { // }
+#endif
+#include "steps.glsl"
+}
+#include "one.glsl"
+float g(float x) {
+#include "steps.glsl"
+}`,
+    'one.glsl': 'float one() { return 1.0; }',
+    'steps.glsl': '#include "double.glsl"\nreturn x + one();',
+    'double.glsl': 'x *= 2.0;',
+  });
+  const { f, g } = await twinsOf(resolved);
+  expect([f(1), g(2)]).toEqual([3, 5]);
 });
