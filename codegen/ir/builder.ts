@@ -164,6 +164,8 @@ export class Builder {
 
   /** `value`, where a GPU may give `alternative` instead. The alternative emits nothing, as twins do not run it. */
   either(value: Expression, alternative: () => Expression): Expression {
+    // A constant expression needs one value, even where GLSL leaves it undefined.
+    if (this.mode === 'folding') return value;
     const { splitsTrees } = this;
     this.splitsTrees = false;
     const other = alternative();

@@ -10,6 +10,26 @@ import { alwaysJumps, constantType, StatementWriter } from './statements.js';
 import { contentsUnder, extrasOf, isPassed } from './survey.js';
 
 const LONGEST_SIGNATURE = 118;
+/** WGSL §2.4, "Limits". */
+const MOST_PARAMETERS = 255;
+const DEEPEST_STATEMENT = 127;
+
+/** How deep statements go, as Chrome counts: a statement and its block are a level each, and so is every `else if`. */
+function depthOf(lines: string[]): number {
+  const outer: number[] = [];
+  let [depth, deepest] = [2, 0];
+  for (const line of lines) {
+    const code = line.split('//')[0].trim();
+    if (code.startsWith('} else if')) depth++;
+    else if (code === '}') depth = outer.pop() ?? depth;
+    else if (code.endsWith('{') && !code.startsWith('}')) {
+      outer.push(depth);
+      depth += 2;
+    }
+    deepest = Math.max(deepest, code.endsWith('; }') ? depth + 2 : depth);
+  }
+  return deepest;
+}
 
 /** Writes functions, and the constants and variables at module scope that they use. */
 export class Translator implements Globals {
@@ -102,6 +122,19 @@ export class Translator implements Globals {
     const returns = signature.returns.kind === 'void' ? '' : this.module.typeText(signature.returns);
     // GLSL lets a function end with no result.
     if (returns && !alwaysJumps(body)) frame.emit(`return ${returns}();`);
+
+    if (depthOf(frame.lines) > DEEPEST_STATEMENT) {
+      throw new NoWgsl(
+        symbol.at,
+        `its statements nest past WGSL's limit of ${DEEPEST_STATEMENT} levels. Move some into a function`,
+      );
+    }
+    if (parameters.length > MOST_PARAMETERS) {
+      throw new NoWgsl(
+        symbol.at,
+        `with the uniforms that it reads, it passes WGSL's limit of ${MOST_PARAMETERS} parameters`,
+      );
+    }
 
     const comment = tokens[0].comment ?? declarations.find((each) => each.tokens[0].comment)?.tokens[0].comment;
     const result = returns && ` -> ${returns}`;

@@ -1,16 +1,24 @@
 import type { CheckedArm, CheckedLoop, CheckedStatement, VariableSymbol } from '../../check/tree.js';
 import type { Token } from '../../front/lexer.js';
 import { constantValue } from '../../ir/fold.js';
-import { BOOL } from '../../ir/types.js';
+import { BOOL, INT } from '../../ir/types.js';
 import { braced, infix, prefix, type Value } from './code.js';
 import type { Remark } from './comments.js';
 import { scalar } from './constants.js';
 import { type ExpressionWriter, firstToken, needsBranch } from './expressions.js';
 import type { Frame } from './frame.js';
+import { NoWgsl } from './module.js';
 import { store } from './places.js';
 import { contentsUnder, nodesUnder, symbolOf } from './survey.js';
 
 type Statement<Kind> = Extract<CheckedStatement, { kind: Kind }>;
+
+/** Browsers count each `else if` as one more level of nesting, so a longer chain is written flat. */
+const LONGEST_CHAIN = 32;
+/** Comparing the selector with each label takes text that grows with the square of their number. */
+const MOST_COMPARED_LABELS = 16;
+/** WGSL §2.4, "Limits". */
+const MOST_LABELS = 1023;
 
 const isJump = ({ kind }: CheckedStatement): boolean => kind === 'break' || kind === 'continue' || kind === 'return';
 
@@ -95,11 +103,7 @@ export class StatementWriter {
         expressions.perform(statement.expression);
         break;
       case 'if':
-        frame.branch(
-          expressions.value(statement.condition),
-          this.block(statement.whenTrue),
-          this.block(statement.whenFalse),
-        );
+        this.if(statement);
         break;
       case 'loop':
         this.loop(statement);
@@ -131,6 +135,27 @@ export class StatementWriter {
     const keyword = isConst ? 'const' : writes > 0 ? 'var' : 'let';
     frame.emit(`${keyword} ${text}${isConst ? constantType(initial, frame) : ''} = ${initial.text};`);
     frame.variables.set(symbol, { text, type, isFixed: writes === 0 });
+  }
+
+  private if(first: Statement<'if'>): void {
+    const { frame, expressions } = this;
+    const chain = [first];
+    for (const { whenFalse } of chain)
+      if (whenFalse.length === 1 && whenFalse[0].kind === 'if') chain.push(whenFalse[0]);
+    if (chain.length <= LONGEST_CHAIN) {
+      frame.branch(expressions.value(first.condition), this.block(first.whenTrue), this.block(first.whenFalse));
+      return;
+    }
+    const isOpen = frame.variable('isOpen', BOOL, scalar('bool', 1));
+    for (const { condition, whenTrue } of chain) {
+      const link = (): void =>
+        frame.branch(expressions.value(condition), [`${isOpen.text} = false;`, ...this.block(whenTrue)]);
+      frame.branch(isOpen, frame.scoped(link));
+    }
+    const { whenFalse } = chain[chain.length - 1];
+    // A browser must see that a function ends in a return, and cannot see through the flag.
+    if (chain.every(({ whenTrue }) => alwaysJumps(whenTrue))) this.statements(whenFalse);
+    else if (whenFalse.length > 0) frame.branch(isOpen, this.block(whenFalse));
   }
 
   private loop(loop: CheckedLoop, counter?: CheckedStatement): void {
@@ -186,6 +211,9 @@ export class StatementWriter {
   /** WGSL has no fall-through, so arms that run into one another become one, with an `if` around the earlier ones. */
   private switch({ selector, arms }: Statement<'switch'>): void {
     const { frame } = this;
+    if (labelsOf(arms).length >= MOST_LABELS) {
+      throw new NoWgsl(selector.at, `WGSL allows a switch ${MOST_LABELS} labels, with its default. Split this one up`);
+    }
     const runs: CheckedArm[][] = [];
     for (const [i, arm] of arms.entries()) {
       if (i === 0 || alwaysJumps(arms[i - 1].body)) runs.push([]);
@@ -194,18 +222,40 @@ export class StatementWriter {
     const value = this.expressions.value(selector);
     const chosen = runs.length < arms.length ? frame.saved(value) : value;
     const cases = runs.flatMap((run) => {
-      const labels = [...labelsOf(run).map(({ text }) => text), ...(hasDefault(run) ? ['default'] : [])].join(', ');
       const lines = frame.scoped(() => {
-        for (const [i, { body }] of run.slice(0, -1).entries())
-          frame.branch(entersBy(run, i, chosen), this.block(body));
+        const entry = run.length > 1 && labelsOf(run).length > MOST_COMPARED_LABELS && this.entryOf(run, chosen);
+        for (const [i, { body }] of run.slice(0, -1).entries()) {
+          frame.branch(entry ? infix(entry, '<=', scalar('int', i), BOOL) : entersBy(run, i, chosen), this.block(body));
+        }
         const { body } = run[run.length - 1];
         this.statements(body.at(-1)?.kind === 'break' ? body.slice(0, -1) : body);
       });
-      return braced(labels === 'default' ? labels : `case ${labels}:`, lines);
+      return caseOf(run, lines);
     });
-    frame.append(braced(`switch (${chosen.text})`, hasDefault(arms) ? cases : [...cases, 'default {}']));
+    frame.append(switchOf(chosen, arms, cases));
+  }
+
+  /** A variable that holds the place of the arm by which the switch enters a run. */
+  private entryOf(run: CheckedArm[], selector: Value): Value {
+    const entry = this.frame.variable('entry', INT);
+    this.frame.append(
+      switchOf(
+        selector,
+        run,
+        run.flatMap((arm, i) => caseOf([arm], [`${entry.text} = ${i};`])),
+      ),
+    );
+    return entry;
   }
 }
+
+function caseOf(arms: CheckedArm[], lines: string[]): string[] {
+  const labels = [...labelsOf(arms).map(({ text }) => text), ...(hasDefault(arms) ? ['default'] : [])].join(', ');
+  return braced(labels === 'default' ? labels : `case ${labels}:`, lines);
+}
+
+const switchOf = (selector: Value, arms: CheckedArm[], cases: string[]): string[] =>
+  braced(`switch (${selector.text})`, hasDefault(arms) ? cases : [...cases, 'default {}']);
 
 /** A `const` with no type would be a 64-bit number. */
 export function constantType({ type }: Value, { module }: Frame): string {

@@ -206,3 +206,52 @@ test('every overload of every built-in compiles, on variables and on constants',
 });
 
 testRandomPrograms(device, 0, 4);
+
+const times = (count: number, line: (i: number) => string) =>
+  Array.from({ length: count }, (_, i) => line(i)).join('\n');
+
+/** What `int f(int)` gives on WebGPU for each input. */
+async function resultsFor(text: string, inputs: number[]) {
+  const program = compile({ path: 'a.glsl', text });
+  expect(await device.page.complaints(emitWgsl(program).code)).toEqual([]);
+  return (
+    await device.run(
+      program.functions[0],
+      inputs.map((input) => [input]),
+    )
+  ).flat();
+}
+
+test('a default that falls through is entered only when no label matches', async () => {
+  const text = 'int f(int x) { int s = 0; switch (x) { default: s += 1; case 1: s += 2; case 2: s += 4; } return s; }';
+  expect(await resultsFor(text, [0, 1, 2])).toEqual([7, 6, 4]);
+});
+
+test('a long run of arms that fall through is entered at the right one', async () => {
+  const arms = times(40, (i) => `${i === 30 ? 'default' : `case ${i}`}: s++;`);
+  expect(await resultsFor(`int f(int x) { int s = 0; switch (x) { ${arms} } return s; }`, [0, 29, 77, 39])).toEqual([
+    40, 11, 10, 1,
+  ]);
+});
+
+test.each([
+  ['assign', `int s; ${times(130, (i) => `if (x++ < ${2 * i + 1}) s = ${i}; else`)} s = -1; return s;`],
+  ['return', `${times(130, (i) => `if (x++ < ${2 * i + 1}) return ${i}; else`)} return -1;`],
+])('of 130 else-ifs that %s, the first that holds is taken', async (_, body) => {
+  expect(await resultsFor(`int f(int x) { ${body} }`, [0, 77, 129, 130])).toEqual([0, 77, 129, -1]);
+});
+
+test('the deepest nesting that is translated compiles', async () => {
+  const nested = (depth: number) =>
+    `int f(int x) { ${times(depth, (i) => `if (x > ${i}) { x++;`)} ${'}'.repeat(depth)} return x; }`;
+  expect(await resultsFor(nested(62), [1])).toEqual([63]);
+  expect(emitWgsl(compile({ path: 'a.glsl', text: nested(63) })).skipped).toMatchObject([
+    { reason: expect.stringContaining('limit of 127 levels') },
+  ]);
+});
+
+test('a constant whose value GLSL leaves undefined has the value of its twin', async () => {
+  const text =
+    'vec2 f(float x) { const float c = clamp(1.0, 3.0, 2.0); return x * vec2(smoothstep(1.0, 0.0, 0.25), c); }';
+  expect(await resultOf(text, [1])).toEqual([0.84375, 2]);
+});

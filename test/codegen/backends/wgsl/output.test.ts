@@ -273,3 +273,14 @@ float twice(float x) { return 2.0 * x; }`);
     ...Array(2).fill('a.glsl:2:26: this constant is NaN, which WGSL cannot hold'),
   ]);
 });
+
+test('a switch takes text in proportion to its arms, up to the most that WGSL allows', () => {
+  const switchOf = (count: number) =>
+    translate(
+      `int f(int x) { switch (x) { ${Array.from({ length: count }, (_, i) => `case ${i}: x++;`).join('')} } return x; }`,
+    );
+  expect(switchOf(1000).code.length).toBeLessThan(11 * switchOf(100).code.length);
+  expect(said(switchOf(2000).skipped)).toEqual([
+    'a.glsl:1:24: WGSL allows a switch 1023 labels, with its default. Split this one up',
+  ]);
+});
