@@ -26,3 +26,8 @@ export function isInPart(leaf: NamedLeaf, part: string): boolean {
     (name) => name === part || name.startsWith(`${part}.`) || name.startsWith(`${part}[`),
   );
 }
+
+/** The name of the number, vector, matrix or array of them that holds a leaf: `lights[0].colour`, `weights`. */
+export function variableOf({ name }: NamedLeaf): string {
+  return name.replace(/(\[\d+\])*(\.[xyzw])?$/, '');
+}

@@ -4,7 +4,8 @@ import { type Parameter, scalarCount } from './types.js';
 /** The screen of a phone, in pixels. */
 export const PHONE_SCREEN = [1080, 1920] as const;
 
-const HOUR = 3600;
+/** How long a clock is taken to run, in seconds. */
+export const HOUR = 3600;
 
 /** The values that an input probably takes, to judge by its type and its name. */
 export interface PlausibleRange {

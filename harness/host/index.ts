@@ -1,3 +1,13 @@
+export type {
+  AssumedRange,
+  CheckedShader,
+  CheckResult,
+  Finding,
+  FindingKind,
+  Fix,
+  Pictures,
+  Remark,
+} from '../shared/check/findings.js';
 export type { Progress } from '../shared/job.js';
 export type {
   Api,
@@ -8,6 +18,7 @@ export type {
   Timing,
   VariantTiming,
 } from '../shared/report/schema.js';
+export { type CheckOptions, check } from './check/check.js';
 export { readReport, saveHtml, saveReport } from './report/files.js';
 export type { Driver } from './routes/launch/choice.js';
 export type { Server } from './routes/server.js';

@@ -49,7 +49,7 @@ export function fetchTexel(sampler: Sampler, x: number, y: number, level: number
 }
 
 /** The texel that a lookup reads in place of one that may be outside. The remainder is exact, however far that is. */
-function wrapIndex(index: number, size: number, wrap: Wrap): number {
+export function wrapIndex(index: number, size: number, wrap: Wrap): number {
   if (index >= 0 && index < size) return index | 0;
   if (wrap === 'clamp') return index < 0 ? 0 : size - 1;
   const period = wrap === 'repeat' ? size : 2 * size;

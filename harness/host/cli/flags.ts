@@ -45,15 +45,18 @@ export function addAgreementFlags(command: Command): Command {
     .option('--no-timings', 'check agreement only');
 }
 
-export function addDeviceFlags(command: Command): Command {
+export function addBrowserFlags(command: Command): Command {
   const remote = ['connect', 'grid'];
   return command
-    .optionsGroup('Where to run (by default a browser on this machine, on its GPU if it has one):')
     .addOption(new Option('--browser <path>', 'this browser, or "packaged"').argParser(nonEmpty).conflicts(remote))
-    .addOption(new Option('--driver <name>', 'a software driver').choices(DRIVERS).conflicts(remote))
-    .addOption(
-      new Option('--connect <url>', 'a running browser, by its debugging URL').argParser(nonEmpty).conflicts('grid'),
-    );
+    .addOption(new Option('--driver <name>', 'a software driver').choices(DRIVERS).conflicts(remote));
+}
+
+export function addDeviceFlags(command: Command): Command {
+  command.optionsGroup('Where to run (by default a browser on this machine, on its GPU if it has one):');
+  return addBrowserFlags(command).addOption(
+    new Option('--connect <url>', 'a running browser, by its debugging URL').argParser(nonEmpty).conflicts('grid'),
+  );
 }
 
 export function addGridFlags(command: Command): Command {
@@ -70,6 +73,10 @@ export function addSaveFlags(command: Command): Command {
     .optionsGroup('What to save:')
     .option('--json <file>', 'the report', nonEmpty)
     .option('--html <file>', 'the report as one page that works offline', nonEmpty);
+}
+
+export function addJunitFlag(command: Command): Command {
+  return command.option('--junit <file>', 'the results as JUnit XML, for a CI server', nonEmpty);
 }
 
 /** The flags as the harness takes them. `--only` takes every word after it, so files among those are given back. */

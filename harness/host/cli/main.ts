@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { addBoundsCommand } from './bounds.js';
+import { addCheckCommand } from './check.js';
 import { addCompareCommand } from './compare.js';
 import { addGenerateCommand } from './generate.js';
 import { abortOnInterrupt } from './interrupt.js';
@@ -32,6 +33,7 @@ program.hook('preAction', (_, command) => {
   if (['validate', 'bench'].includes(command.name())) abortOnInterrupt();
 });
 
+addCheckCommand(program);
 addValidateCommand(program);
 addBenchCommand(program);
 addGenerateCommand(program);

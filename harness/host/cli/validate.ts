@@ -3,6 +3,7 @@ import {
   addAgreementFlags,
   addDeviceFlags,
   addGridFlags,
+  addJunitFlag,
   addRunFlags,
   addSaveFlags,
   type DeviceFlags,
@@ -48,6 +49,7 @@ export function addValidateCommand(program: Command): void {
     addDeviceFlags,
     addGridFlags,
     addSaveFlags,
+    addJunitFlag,
   ])
     add(command);
   command.addHelpText('after', VALIDATE_EXAMPLES).action(runAs('validate'));

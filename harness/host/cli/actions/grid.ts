@@ -8,12 +8,13 @@ import { verdictOf } from '../../../shared/report/verdict.js';
 import { checkWritable } from '../../files/saveText.js';
 import { type GridResult, type RunOptions, validateOnGrid } from '../../index.js';
 import { saveReport } from '../../report/files.js';
+import { gridSuite, saveJunit } from '../../report/junit.js';
 import { failuresText } from '../../report/terminal/report.js';
 import { readDevices } from '../../routes/capabilities.js';
 import { saveInFolder } from '../../routes/reportFolder.js';
 import { DEFAULT_FOLDER, type DeviceFlags } from '../flags.js';
 import { abortOnInterrupt } from '../interrupt.js';
-import { EXIT_CODES, type StrictFlag, screenOf } from '../output.js';
+import { EXIT_CODES, type StrictFlag, screenOf, trySaving } from '../output.js';
 import { showProgress } from '../progress.js';
 import { presentComparison } from './compare.js';
 
@@ -74,5 +75,7 @@ export async function runOnGrid(grid: string, options: RunOptions, flags: Device
         ? { source: name, ...outcome }
         : { source: name, error: printable(`${name}: ${outcome.error}`) },
   );
+  const suites = results.map((result) => gridSuite(result, flags.strict));
+  if (!trySaving(flags.junit, (path) => saveJunit(path, suites))) allSaved = false;
   return presentComparison(entries, html, flags.strict) || (allSaved ? EXIT_CODES.pass : EXIT_CODES.incomplete);
 }

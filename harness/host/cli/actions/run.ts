@@ -3,6 +3,7 @@ import type { Report } from '../../../shared/report/schema.js';
 import { verdictOf } from '../../../shared/report/verdict.js';
 import { bench, type Progress, validate } from '../../index.js';
 import { saveHtml, saveReport } from '../../report/files.js';
+import { reportSuite, saveJunit } from '../../report/junit.js';
 import { reportText } from '../../report/terminal/report.js';
 import { checkDestinations } from '../destinations.js';
 import { type DeviceFlags, runOptionsOf } from '../flags.js';
@@ -29,7 +30,7 @@ export async function run(
   if (stray)
     throw new InputError(`--${stray} needs --grid.${stray === 'out' ? ' To save one report, use --json FILE.' : ''}`);
 
-  const { browser, driver, connect, json, html } = flags;
+  const { browser, driver, connect, json, html, junit } = flags;
   const progress = showProgress();
   const onProgress = ({ done, total, label }: Progress): void => progress.update(done / total, label);
   let report: Report;
@@ -48,7 +49,11 @@ export async function run(
   process.stdout.write(reportText(report, screenOf(process.stdout)));
   return exitCodeOf(
     verdictOf(report),
-    [trySaving(json, (path) => saveReport(path, report)), trySaving(html, (path) => saveHtml(path, report))],
+    [
+      trySaving(json, (path) => saveReport(path, report)),
+      trySaving(html, (path) => saveHtml(path, report)),
+      trySaving(junit, (path) => saveJunit(path, [reportSuite(report, flags.strict)])),
+    ],
     flags.strict,
   );
 }

@@ -83,6 +83,17 @@ figcaption { margin-bottom: 6px; font-size: 14px; }
 .leads rect { fill: var(--best); }
 .bar.leads b, b.leads { color: var(--accent); font-weight: 700; }
 
+.beside { grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); gap: 4px 20px; align-items: start; }
+.pictures { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)); gap: 8px; }
+.pictures img { display: block; width: 100%; border-radius: 4px; image-rendering: pixelated;
+  background: repeating-conic-gradient(#bbb 0 25%, #eee 0 50%) 0 0 / 12px 12px; }
+.source { padding: 8px 0; font-size: 12px; tab-size: 4; }
+.source > * { display: block; padding: 0 8px 0 44px; text-indent: -44px; }
+.source > ::before { content: attr(data-line); display: inline-block; width: 44px; padding-right: 10px; box-sizing: border-box;
+  color: var(--faint); text-align: right; text-indent: 0; }
+.source mark { background: color-mix(in srgb, var(--fail) 18%, var(--card)); color: inherit; }
+.source mark::after { content: " ◀ " attr(data-kind); color: var(--fail); font-weight: 600; white-space: nowrap; }
+
 .matrix th, .matrix td { text-align: left; }
 .matrix thead th { min-width: 120px; white-space: normal; overflow-wrap: break-word; }
 .matrix tbody th[scope=row], .matrix thead th:first-child { position: sticky; left: 0; background: var(--card); }
