@@ -13,6 +13,10 @@ const SPLAT = 'The padding is the same in each component that is read.';
 
 /** Changes that no check can catch, because the result is still right. By file. */
 export const HARMLESS: Record<string, Explanation[]> = {
+  ck_clipSweep: [
+    { changes: ['vec2(1.0, {0.0 → 0.5})'], why: 'Any span whose end is before its start is empty.' },
+    { changes: ['if (atEnd {< → <=} 0.0) return'], why: 'A sweep that ends on the plane is cut at its end.' },
+  ],
   ck_paddedMin: [{ changes: ['{.x → .y}'], why: SPLAT }],
   ck_paddedMax: [{ changes: ['{.x → .y}'], why: SPLAT }],
   ck_transformedMin: [{ changes: ['{.www → .wwz}', 'www){.x → .y}'], why: SPLAT }],
