@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { median } from 'simple-statistics';
 import { markdownTable } from '../scripts/docs/sections.js';
+import type { Duels } from './culler.js';
 import { formatSpread, formatTime } from './format.js';
 import { inFreshProcesses } from './freshProcess.js';
 import { allScenes } from './gltfScene.js';
-import type { Duels } from './measure.js';
 import type { Section, Settings } from './suite.js';
 
 type Measures = typeof import('./measure.js');

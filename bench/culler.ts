@@ -1,8 +1,14 @@
-import { type Contender, HEADINGS, type RaceOptions, race, type Timing } from './race.js';
+import { alternate, type Contender, type Duel, HEADINGS, type RaceOptions, race, type Timing } from './race.js';
 
 /** A contender whose frame lists the visible ids. */
 export interface Culler extends Contender {
   frame(heading: number): Uint32Array;
+}
+
+export interface Streamer extends Culler {
+  remove(id: number): void;
+  /** `id` is the last that was removed, and has not been added again. */
+  add(id: number, min: number[], max: number[]): void;
 }
 
 /**
@@ -28,13 +34,15 @@ export function requireAgreement([reference, ...others]: Culler[]): void {
   }
 }
 
+/** By the row's name. */
+export type Duels = Record<string, Duel>;
+
+export function duel(ours: Culler, peer: Culler): Duel {
+  requireAgreement([ours, peer]);
+  return alternate(ours, peer);
+}
+
 export function raceCullers(cullers: Culler[], options?: RaceOptions): Timing[] {
   requireAgreement(cullers);
   return race(cullers, options);
-}
-
-export function visibleShare({ frame }: Culler, count: number): number {
-  let visible = 0;
-  for (let heading = 0; heading < HEADINGS; heading++) visible += frame(heading).length;
-  return visible / HEADINGS / count;
 }

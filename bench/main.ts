@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../codegen/source/errors.js';
-import { writeWhole } from '../harness/host/files/writeWhole.js';
 import { writeSections } from '../scripts/docs/sections.js';
 import { COMPARABLE, compare, isCommit } from './compare.js';
 import { many } from './shaders/many.js';
@@ -11,8 +10,7 @@ import { frames } from './suites/frames.js';
 import { instancing } from './suites/instancing.js';
 import { methods } from './suites/methods.js';
 import { occlusion } from './suites/occlusion.js';
-import { peers } from './suites/peers.js';
-import { chromium, culling, hardCases, otherWork } from './suites/ratios.js';
+import { chromium, culling, hardCases, otherWork, peers, streaming } from './suites/ratios.js';
 import { threeBatched, threeScenes, threeSetUp } from './suites/three.js';
 import { threeEdits, threeTown, threeWalks } from './suites/walks.js';
 
@@ -22,6 +20,7 @@ const SUITES: Suite[] = [
   otherWork,
   hardCases,
   peers,
+  streaming,
   frames,
   methods,
   occlusion,
@@ -66,9 +65,8 @@ function plainText(markdown: string): string {
   return lines.map((line, i) => rows[i]?.map(pad).join('  ').trimEnd() ?? line).join('\n');
 }
 
-function save({ id, markdown, page = 'docs/performance.md', files = {} }: Section): void {
+function save({ id, markdown, page = 'docs/performance.md' }: Section): void {
   writeSections(page, { [id]: markdown });
-  for (const [path, text] of Object.entries(files)) writeWhole(path, text);
 }
 
 function print({ title, markdown }: Section): void {

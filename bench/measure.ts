@@ -1,6 +1,6 @@
 // The rows of the tables. This module runs in a process or a page of its own.
 import { BoxTree } from '../src/index.js';
-import { type Culler, requireAgreement } from './culler.js';
+import { type Duels, duel } from './culler.js';
 import {
   boxSet,
   boxTree,
@@ -18,14 +18,6 @@ import { threeBoxes, threeMovingBoxes, threeSetEach, threeSpheres } from './peer
 import { alternate, type Duel } from './race.js';
 import { COUNT, type Scene, workloadFor } from './scenes.js';
 import { randomWorkload, type Workload } from './workload.js';
-
-/** By the row's name. */
-export type Duels = Record<string, Duel>;
-
-function duel(ours: Culler, peer: Culler): Duel {
-  requireAgreement([ours, peer]);
-  return alternate(ours, peer);
-}
 
 export function culling(scene: Scene): Duels {
   const workload = workloadFor(scene);

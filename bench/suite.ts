@@ -5,8 +5,6 @@ export interface Section {
   markdown: string;
   /** From the project's root. docs/performance.md if left out. */
   page?: string;
-  /** Pictures that --write saves with it, by path from the project's root. */
-  files?: Record<string, string>;
 }
 
 export interface Settings {

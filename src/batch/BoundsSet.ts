@@ -4,7 +4,7 @@ import { Origin } from './Origin.js';
 import { type Occlusion, occlusionOf } from './occlusion.js';
 import { preparePlanes } from './planes.js';
 import { ScalarStore } from './ScalarStore.js';
-import { type Backend, BLOCK, Layout, type Store } from './Store.js';
+import { type Backend, BLOCK, Layout, type Store, TREE_ROOM } from './Store.js';
 import { allocateScreenResult, checkScreen, dropSmall, Lens, type ScreenResult, type ScreenView } from './screen.js';
 import type { Shape } from './shapes.js';
 import { SimdStore } from './simd/SimdStore.js';
@@ -130,7 +130,7 @@ export abstract class BoundsSet {
       store.mark(this.end);
     }
     if (this.hasCoarseStrays()) retestStrays(this.origin.strays, store, frusta);
-    return this.copyOut(store, store.collect(this.end), 0);
+    return this.copyOut(store, this.collect(store), 0);
   }
 
   /** Culls, then gives the screen rect, size and level of detail of each survivor, and drops those too small. */
@@ -171,12 +171,12 @@ export abstract class BoundsSet {
     this.onScreen = undefined;
   }
 
-  /** How many slots have been used, by items or by removed ones. */
-  protected get slots(): number {
+  /** How many ids have been given out, to items or to removed ones. */
+  protected get idCount(): number {
     return this.end;
   }
 
-  protected beforeCull(): void {}
+  protected beforeCull(_store: Store): void {}
 
   protected store(method: string): Store {
     if (!this.current) throw new Error(`${this.name}.${method}: this ${this.name} has been disposed.`);
@@ -247,8 +247,9 @@ export abstract class BoundsSet {
   /** Makes room for `count` new ids, and returns the first. */
   private extend(method: string, count: number): number {
     const old = this.store(method);
-    if (this.end + count > old.layout.capacity) {
-      const capacity = Math.ceil(Math.max(this.end + count, old.layout.capacity * GROWTH) / BLOCK) * BLOCK;
+    const slots = (this.end + count) * (this.isTree ? TREE_ROOM : 1);
+    if (slots > old.layout.capacity) {
+      const capacity = Math.ceil(Math.max(slots, old.layout.capacity * GROWTH) / BLOCK) * BLOCK;
       const alive = new Uint8Array(capacity);
       const store = this.createStore(capacity);
       alive.set(this.alive);
@@ -284,7 +285,7 @@ export abstract class BoundsSet {
 
   private update(store: Store): void {
     this.origin.follow(store, this.end);
-    this.beforeCull();
+    this.beforeCull(store);
   }
 
   /** Whether some items are stored less finely than they would be from zero. */
@@ -299,8 +300,12 @@ export abstract class BoundsSet {
     if (buffer && this.isTree) store.markUnhidden(buffer, point);
     else store.mark(this.end);
     if (this.hasCoarseStrays()) retestStrays(strays, store, [planes]);
-    const count = store.collect(this.end);
+    const count = this.collect(store);
     return buffer && !this.isTree ? store.dropHidden(count, buffer, point) : count;
+  }
+
+  private collect(store: Store): number {
+    return store.collect(this.isTree ? store.layout.capacity : this.end);
   }
 
   private copyOut({ ids }: Store, count: number, index: number): Uint32Array {

@@ -10,6 +10,9 @@ export const GROUP = 8;
 /** A capacity is a multiple of this, so that the kernels need no code for a ragged end. */
 export const BLOCK = 128;
 
+/** A tree has at least this many slots for each id. TreeOrder.ts uses the spare ones. */
+export const TREE_ROOM = 17 / 16;
+
 /** Where the parts of a store lie, in bytes from its start. */
 export class Layout {
   byteLength = 0;
@@ -70,7 +73,7 @@ export abstract class Store {
   protected readonly dirty: Uint8Array;
   /** One bit for each slot. */
   protected readonly kept: Uint8Array;
-  protected anyDirty = true;
+  anyDirty = true;
   /** How many writes `padWritten` has yet to finish. */
   private unpaddedWrites = 0;
   private readonly isTree: boolean;
@@ -187,6 +190,28 @@ export abstract class Store {
     shape.pad(this.items, indexOfSlot(slot, shape.floats), matrix);
     this.unpadded[slot >> 3] &= ~(1 << (slot & 7));
     this.dirty[slot >> 3] = 1;
+    this.anyDirty = true;
+  }
+
+  /** Exchanges the boxes in two slots of a tree. */
+  swap(a: number, b: number): void {
+    const { items, idAt, slotOf, unpadded } = this;
+    if (a === b) return;
+    if (this.unpaddedWrites > 0 && ((unpadded[a >> 3] >> (a & 7)) ^ (unpadded[b >> 3] >> (b & 7))) & 1) {
+      unpadded[a >> 3] ^= 1 << (a & 7);
+      unpadded[b >> 3] ^= 1 << (b & 7);
+    }
+    for (let i = indexOfSlot(a, 6), k = indexOfSlot(b, 6), end = i + 24; i < end; i += 4, k += 4) {
+      const bound = items[i];
+      items[i] = items[k];
+      items[k] = bound;
+    }
+    const id = idAt[a];
+    idAt[a] = idAt[b];
+    idAt[b] = id;
+    slotOf[id] = b;
+    slotOf[idAt[a]] = a;
+    this.dirty[a >> 3] = this.dirty[b >> 3] = 1;
     this.anyDirty = true;
   }
 

@@ -1,6 +1,7 @@
 import { LARGEST_STORED } from './doubles.js';
 import { GROUP } from './Store.js';
 import { indexOfSlot } from './shapes.js';
+import { inSteps, type Steps } from './steps.js';
 
 /** Bits for each axis of a key, so that three fit in a 32-bit integer. */
 const MOST_BITS = 10;
@@ -11,13 +12,24 @@ const MOST_BITS = 10;
  */
 export function hilbertOrder(items: Float32Array, count: number): Uint32Array {
   const order = new Uint32Array(count);
-  let placed = 0;
-  let aside = count;
-  for (let slot = 0; slot < count; slot++) {
-    order[Math.abs(items[indexOfSlot(slot, 6)]) < LARGEST_STORED ? placed++ : --aside] = slot;
-  }
-  new HilbertSorter(items, order).sort(0, placed);
+  for (const steps = sortAlongCurve(items, order); !steps.next().done; );
   return order;
+}
+
+/**
+ * The same in steps. Boxes may change between them: `order` still ends up with each slot once.
+ * @returns How many come before the unbounded and empty ones.
+ */
+export function* sortAlongCurve(items: Float32Array, order: Uint32Array): Steps<number> {
+  let placed = 0;
+  let aside = order.length;
+  yield* inSteps(0, order.length, 1, (from, to) => {
+    for (let slot = from; slot < to; slot++) {
+      order[Math.abs(items[indexOfSlot(slot, 6)]) < LARGEST_STORED ? placed++ : --aside] = slot;
+    }
+  });
+  yield* new HilbertSorter(items, order).sort(0, placed);
+  return placed;
 }
 
 const rotateRight = (bits: number, by: number): number => ((bits >> by) | (bits << (3 - by))) & 7;
@@ -28,7 +40,7 @@ const trailingOnes = (bits: number): number => 31 - Math.clz32(~bits & (bits + 1
  * For a state (the corner where the curve enters a cube, and the axis along which it leaves) and an octant, the
  * octant's rank in the low 3 bits and its own state above them. After Chris Hamilton, "Compact Hilbert Indices" (2006).
  */
-const STEPS = Uint8Array.from({ length: 24 * 8 }, (_, index) => {
+const TURNS = Uint8Array.from({ length: 24 * 8 }, (_, index) => {
   const [axis, entry, octant] = [index >> 6, (index >> 3) & 7, index & 7];
   const turn = (axis + 1) % 3;
   const code = rotateRight(octant ^ entry, turn);
@@ -38,10 +50,10 @@ const STEPS = Uint8Array.from({ length: 24 * 8 }, (_, index) => {
   return (((turn + innerAxis) % 3) << 6) | ((entry ^ rotateRight(innerEntry, 3 - turn)) << 3) | rank;
 });
 
-/** Two of those steps at once: a state and 6 bits of a Morton code give 6 bits of rank, and the state above them. */
-const DOUBLE_STEPS = Uint16Array.from({ length: 24 * 64 }, (_, index) => {
-  const outer = STEPS[index >> 3];
-  const inner = STEPS[(outer & ~7) | (index & 7)];
+/** Two of those turns at once: a state and 6 bits of a Morton code give 6 bits of rank, and the state above them. */
+const DOUBLE_TURNS = Uint16Array.from({ length: 24 * 64 }, (_, index) => {
+  const outer = TURNS[index >> 3];
+  const inner = TURNS[(outer & ~7) | (index & 7)];
   return ((inner >> 3) << 6) | ((outer & 7) << 3) | (inner & 7);
 });
 
@@ -72,32 +84,34 @@ class HilbertSorter {
   }
 
   /** Sorts a range on a grid of its own, then each crowded cell again: so one far box costs the others no order. */
-  sort(first: number, end: number): void {
-    const side = this.measure(first, end);
-    if (!(side > 0)) return;
-    // Enough cells for a flat scene too, and an even number for DOUBLE_STEPS.
-    const bits = Math.min(MOST_BITS, 2 * Math.round(Math.log2(end - first) / 4));
-    const { keys, order, spareKeys, spareOrder } = this;
-    this.findKeys(first, end, bits, (2 ** bits - 0.5) / side);
-    spareOrder.set(order.subarray(first, end), first);
-    this.sortByDigit(first, end, 0, bits, spareKeys, spareOrder, keys, order);
-    this.sortByDigit(first, end, bits, bits, keys, order, spareKeys, spareOrder);
-    this.sortByDigit(first, end, 2 * bits, bits, spareKeys, spareOrder, keys, order);
-
-    for (let start = first; start + GROUP < end; start++) {
-      if (keys[start + GROUP] !== keys[start]) continue;
-      let stop = start + GROUP;
-      while (stop < end && keys[stop] === keys[start]) stop++;
-      this.sort(start, stop);
-      start = stop - 1;
-    }
-  }
-
-  /** Sets `corner`, and returns the side of the cube there that holds all the doubled centres. */
-  private measure(first: number, end: number): number {
-    const { items, order, corner, farCorner } = this;
+  *sort(first: number, end: number): Steps {
+    const { keys, order, spareKeys, spareOrder, corner, farCorner } = this;
     corner.fill(Infinity);
     farCorner.fill(-Infinity);
+    yield* inSteps(first, end, 1, (from, to) => this.measure(from, to));
+    const side = Math.max(farCorner[0] - corner[0], farCorner[1] - corner[1], farCorner[2] - corner[2]);
+    if (!(side > 0 && side < Infinity)) return;
+    // Enough cells for a flat scene too, and an even number for DOUBLE_TURNS.
+    const bits = Math.min(MOST_BITS, 2 * Math.round(Math.log2(end - first) / 4));
+    yield* inSteps(first, end, 4, (from, to) => this.findKeys(from, to, bits, (2 ** bits - 0.5) / side));
+    yield* this.sortByDigit(first, end, 0, bits, spareKeys, spareOrder, keys, order);
+    yield* this.sortByDigit(first, end, bits, bits, keys, order, spareKeys, spareOrder);
+    yield* this.sortByDigit(first, end, 2 * bits, bits, spareKeys, spareOrder, keys, order);
+
+    const crowded: number[] = [];
+    yield* inSteps(first, end - GROUP, 0.5, (from, to) => {
+      for (let i = from; i < to; i++) {
+        if (keys[i + GROUP] !== keys[i]) continue;
+        if (i > first && keys[i - 1] === keys[i]) crowded[crowded.length - 1]++;
+        else crowded.push(i, i + GROUP + 1);
+      }
+    });
+    for (let i = 0; i < crowded.length; i += 2) yield* this.sort(crowded[i], crowded[i + 1]);
+  }
+
+  /** Grows `corner` and `farCorner` to hold the doubled centres. */
+  private measure(first: number, end: number): void {
+    const { items, order, corner, farCorner } = this;
     for (let i = first; i < end; i++) {
       const at = indexOfSlot(order[i], 6);
       for (let axis = 0; axis < 3; axis++) {
@@ -106,11 +120,10 @@ class HilbertSorter {
         if (centre > farCorner[axis]) farCorner[axis] = centre;
       }
     }
-    return Math.max(farCorner[0] - corner[0], farCorner[1] - corner[1], farCorner[2] - corner[2]);
   }
 
   private findKeys(first: number, end: number, bits: number, scale: number): void {
-    const { items, order, corner, spareKeys } = this;
+    const { items, order, corner, spareKeys, spareOrder } = this;
     for (let i = first; i < end; i++) {
       const at = indexOfSlot(order[i], 6);
       const x = spread(((items[at] + items[at + 12] - corner[0]) * scale) | 0);
@@ -120,15 +133,16 @@ class HilbertSorter {
       let key = 0;
       let step = 0;
       for (let shift = 3 * bits - 6; shift >= 0; shift -= 6) {
-        step = DOUBLE_STEPS[(step & ~63) | ((morton >> shift) & 63)];
+        step = DOUBLE_TURNS[(step & ~63) | ((morton >> shift) & 63)];
         key = (key << 6) | (step & 63);
       }
       spareKeys[i] = key;
+      spareOrder[i] = order[i];
     }
   }
 
   /** One stable pass of a radix sort. */
-  private sortByDigit(
+  private *sortByDigit(
     first: number,
     end: number,
     shift: number,
@@ -137,20 +151,24 @@ class HilbertSorter {
     order: Uint32Array,
     sortedKeys: Uint32Array,
     sortedOrder: Uint32Array,
-  ): void {
+  ): Steps {
     const { starts } = this;
     const mask = (1 << bits) - 1;
     starts.fill(0, 0, mask + 1);
-    for (let i = first; i < end; i++) starts[(keys[i] >> shift) & mask]++;
+    yield* inSteps(first, end, 0.5, (from, to) => {
+      for (let i = from; i < to; i++) starts[(keys[i] >> shift) & mask]++;
+    });
     for (let digit = 0, start = first; digit <= mask; digit++) {
       const count = starts[digit];
       starts[digit] = start;
       start += count;
     }
-    for (let i = first; i < end; i++) {
-      const to = starts[(keys[i] >> shift) & mask]++;
-      sortedKeys[to] = keys[i];
-      sortedOrder[to] = order[i];
-    }
+    yield* inSteps(first, end, 1.5, (from, to) => {
+      for (let i = from; i < to; i++) {
+        const place = starts[(keys[i] >> shift) & mask]++;
+        sortedKeys[place] = keys[i];
+        sortedOrder[place] = order[i];
+      }
+    });
   }
 }

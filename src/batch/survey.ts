@@ -13,7 +13,7 @@ const MOST_SAMPLES = 512;
 /** Items beyond this are left out, so that no sum of coordinates comes near the largest 32-bit float. */
 const FARTHEST = 1e30;
 /** Steps of this size fall in with no pattern of rows and columns. */
-const GOLDEN_RATIO = 0.618033988749895;
+export const GOLDEN_RATIO = 0.618033988749895;
 
 const corners = /* @__PURE__ */ new Float64Array(6 * MOST_SAMPLES);
 const values = /* @__PURE__ */ new Float64Array(MOST_SAMPLES);

@@ -1,11 +1,14 @@
-import { describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { hilbertOrder } from '../../../src/batch/hilbertOrder.js';
+import { Store } from '../../../src/batch/Store.js';
 import { indexOfSlot } from '../../../src/batch/shapes.js';
-import { BoxTree } from '../../../src/index.js';
+import { BoxSet, BoxTree } from '../../../src/index.js';
 import { Random } from '../../oracle/index.js';
-import { BACKENDS, expectCulled, KINDS, PLAIN_PLANES, scatter } from './support.js';
+import { BACKENDS, KINDS, PLAIN_PLANES, scatter, sorted } from './support.js';
 
 const [, kind] = KINDS;
+
+afterEach(() => vi.restoreAllMocks());
 
 describe('the order of the leaves', () => {
   function orderOf(points: number[][]): number[][] {
@@ -30,35 +33,88 @@ describe('the order of the leaves', () => {
 });
 
 describe.each(BACKENDS)('on %s', (backend) => {
-  /** Runs 100 frames, and counts the rebuilds. */
-  function rebuildsWhile(tree: BoxTree, change: (frame: number) => void): number {
-    const rebuild = vi.spyOn(tree, 'rebuild');
-    for (let frame = 0; frame < 100; frame++) {
-      change(frame);
-      tree.cull(PLAIN_PLANES);
-    }
-    return rebuild.mock.calls.length;
+  const COUNT = 8000;
+  /** A slab that holds a fiftieth of the scene. */
+  const SLAB = [1, 0, 0, 0, -1, 0, 0, 2, ...Array(16).fill(0)];
+  const boxAt = (random: Random) => {
+    const min = [0, 1, 2].map(() => Math.round(random.between(-500, 500)) / 10);
+    return [...min, ...min.map((bound) => bound + 0.25)];
+  };
+  const sceneOf = (random: Random) => Float32Array.from(Array.from({ length: COUNT }, () => boxAt(random)).flat());
+
+  /** How many nodes a cull enters: an occlusion buffer that hides nothing is asked about each. */
+  function effortOf(tree: BoxTree): number {
+    let asked = 0;
+    const testQuads = (_quads, _floats, count) => {
+      asked += count;
+      return new Uint8Array(256).fill(1);
+    };
+    const kept = tree.cull(SLAB, { testQuads }).length;
+    return asked - kept;
   }
 
-  test('boxes that sway, and a few that jump, are refitted with no rebuild', () => {
-    const random = new Random(1);
-    const items = scatter(kind, random, 2000);
-    const tree = BoxTree.from(items.flat(), { backend });
-    const sway = (frame: number) => {
-      items[0] = scatter(kind, random, 1)[0];
-      for (let id = frame % 10; id < items.length; id += 10) items[id] = items[id].map((c) => c + Math.sin(frame));
-      for (let id = frame % 10; id < items.length; id += 10) kind.set(tree, id, items[id]);
-      kind.set(tree, 0, items[0]);
+  /** Changes a tree and a set alike. Gives the most boxes that one cull moved, and the effort against a fresh tree's. */
+  function play(frames: number, change: (set: BoxSet | BoxTree, random: Random, frame: number) => void) {
+    const [tree, set] = [BoxTree, BoxSet].map((type) => type.from(sceneOf(new Random(1)), { backend }));
+    const { swap } = Store.prototype;
+    let [moved, mostMoved] = [0, 0];
+    Store.prototype.swap = function (a, b) {
+      moved++;
+      swap.call(this, a, b);
     };
-    expect(rebuildsWhile(tree, sway)).toBe(0);
-    expectCulled(tree.cull(PLAIN_PLANES), items, PLAIN_PLANES);
+    const rebuild = vi.spyOn(tree as BoxTree, 'rebuild');
+    try {
+      for (let frame = 0; frame < frames; frame++) {
+        for (const each of [tree, set]) change(each, new Random(frame + 2), frame);
+        moved = 0;
+        const ids = sorted(tree.cull(SLAB));
+        mostMoved = Math.max(mostMoved, moved);
+        if (frame % 7 === 0) expect(ids.join()).toBe(set.cull(SLAB).join());
+      }
+    } finally {
+      Store.prototype.swap = swap;
+    }
+    expect(rebuild).not.toHaveBeenCalled();
+    const effort = effortOf(tree as BoxTree);
+    (tree as BoxTree).rebuild();
+    expect(sorted(tree.cull(SLAB))).toEqual([...set.cull(SLAB)]);
+    return { mostMoved, effort: effort / effortOf(tree as BoxTree) };
+  }
+
+  const pickId = (random: Random) => Math.floor(random.next() * COUNT);
+
+  test('boxes that sway, and a few that jump, cause no sort', () => {
+    const scene = sceneOf(new Random(1));
+    const sway = (set, random, frame) => {
+      set.setMany(scene.map((bound) => bound + Math.sin(frame)));
+      if (frame % 10 === 0) kind.set(set, 0, boxAt(random));
+    };
+    expect(play(60, sway).mostMoved).toBe(0);
   });
 
-  test('a tree is rebuilt once after all its boxes have changed places, and seldom if they always do', () => {
-    const scenes = [1, 2, 3].map((seed) => Float32Array.from(scatter(kind, new Random(seed), 500).flat()));
-    const [once, always] = [0, 1].map(() => BoxTree.from(scenes[0], { backend }));
-    expect(rebuildsWhile(once, (frame) => frame === 0 && once.setMany(scenes[1]))).toBe(1);
-    expect(rebuildsWhile(always, (frame) => always.setMany(scenes[frame % 3]))).toBe(3);
+  const STREAMS = {
+    'removed and added': (set, random) => {
+      const ids = new Set(Array.from({ length: 5 }, () => pickId(random)));
+      for (const id of ids) set.remove(id);
+      for (const _ of ids) kind.add(set, boxAt(random));
+    },
+    'set far away': (set, random) => {
+      for (let i = 0; i < 5; i++) kind.set(set, pickId(random), boxAt(random));
+    },
+    'added in bulk until it grows': (set, random) => set.addMany([0, 1, 2, 3, 4].flatMap(() => boxAt(random))),
+  };
+
+  test.each(Object.keys(STREAMS))('a tree whose boxes are %s stays tight, with no long cull', (name) => {
+    const { mostMoved, effort } = play(400, STREAMS[name]);
+    expect(mostMoved).toBeLessThan(COUNT / 10);
+    expect(effort).toBeLessThan(1.6);
+  });
+
+  test('a tree regains its order after all its boxes change places, even while it is sorting', () => {
+    const shuffle = (set, random, frame) => frame < 100 && frame % 20 === 0 && set.setMany(sceneOf(random));
+    const { mostMoved, effort } = play(400, shuffle);
+    expect(mostMoved).toBeLessThan(COUNT / 5);
+    expect(effort).toBeLessThan(1.1);
   });
 
   test('a tree that is filled by add is sorted by its first cull', () => {
