@@ -38,8 +38,8 @@ export class TreeOrder {
   private looseShare = 0;
   private leavesTried = 0;
   private sort?: { store: Store; steps: Steps; credit: number };
-  /** Whether any box has changed since the last sort began. */
-  private hasChanged = false;
+  /** How many more leaves to try, to learn what the latest change did. */
+  private leavesToTry = 0;
 
   /** Sorts at once. No id from `ids` on has been given out. */
   sortNow(store: Store, ids: number): void {
@@ -54,8 +54,7 @@ export class TreeOrder {
   /** Drops a sort that is under way, with its memory. */
   beginAnew(): void {
     this.sort = undefined;
-    this.aside = this.unpaid = this.looseShare = 0;
-    this.hasChanged = false;
+    this.aside = this.unpaid = this.looseShare = this.leavesToTry = 0;
     if (this.nextSpare > 0) this.nextSpare = this.sortedEnd;
   }
 
@@ -75,16 +74,18 @@ export class TreeOrder {
   /** Does one cull's share of the work. That grows with how much changes, so steady change gives steady frames. */
   advance(store: Store): void {
     store.padWritten();
-    this.hasChanged ||= store.anyDirty;
-    if (!this.sort && !this.hasChanged) return;
+    if (store.anyDirty) this.leavesToTry = 2 * LEAVES_IN_SAMPLE;
+    if (!this.sort) {
+      if (this.leavesToTry === 0) return;
+      this.leavesToTry -= LEAVES_TRIED_IN_CULL;
+    }
     const { capacity } = store.layout;
     this.tryLeaves(store.items);
     const paid = this.unpaid / CULLS_TO_REPAY;
     this.unpaid -= paid;
     if (this.sort ? this.sort.store !== store : this.aside > MOST_ASIDE * capacity || this.looseShare > MOST_LOOSE) {
       this.sort = { store, steps: this.sortInSteps(store), credit: 0 };
-      this.aside = 0;
-      this.hasChanged = false;
+      this.aside = this.leavesToTry = 0;
     }
     const { sort } = this;
     if (!sort) return;

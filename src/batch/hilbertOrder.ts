@@ -5,6 +5,8 @@ import { inSteps, type Steps } from './steps.js';
 
 /** Bits for each axis of a key, so that three fit in a 32-bit integer. */
 const MOST_BITS = 10;
+/** Up to this many boxes in one cell fill so few leaves that their order among themselves hardly matters. */
+const CROWD = 2 * GROUP;
 
 /**
  * The slots of the first `count` stored boxes, in the order of their centres along a Hilbert curve. Unlike Morton's,
@@ -21,15 +23,10 @@ export function hilbertOrder(items: Float32Array, count: number): Uint32Array {
  * @returns How many come before the unbounded and empty ones.
  */
 export function* sortAlongCurve(items: Float32Array, order: Uint32Array): Steps<number> {
-  let placed = 0;
-  let aside = order.length;
-  yield* inSteps(0, order.length, 1, (from, to) => {
-    for (let slot = from; slot < to; slot++) {
-      order[Math.abs(items[indexOfSlot(slot, 6)]) < LARGEST_STORED ? placed++ : --aside] = slot;
-    }
-  });
-  yield* new HilbertSorter(items, order).sort(0, placed);
-  return placed;
+  const sorter = new HilbertSorter(items, order);
+  yield* inSteps(0, order.length, 1, (from, to) => sorter.list(from, to));
+  yield* sorter.sort(0, sorter.bounded);
+  return sorter.bounded;
 }
 
 const rotateRight = (bits: number, by: number): number => ((bits >> by) | (bits << (3 - by))) & 7;
@@ -65,10 +62,17 @@ function spread(bits: number): number {
   return (pairs | (pairs << 2)) & 0x9249249;
 }
 
+/** Slots, and their places along the curve. */
+interface Keyed {
+  keys: Uint32Array;
+  order: Uint32Array;
+}
+
 class HilbertSorter {
-  private readonly keys: Uint32Array;
-  private readonly spareKeys: Uint32Array;
-  private readonly spareOrder: Uint32Array;
+  /** How many of the slots that were listed hold a bounded box. */
+  bounded = 0;
+  private readonly sorted: Keyed;
+  private readonly spare: Keyed;
   private readonly starts = new Uint32Array(2 ** MOST_BITS);
   /** The least and greatest of the doubled centres on each axis. */
   private readonly corner = new Float64Array(3);
@@ -76,16 +80,27 @@ class HilbertSorter {
 
   constructor(
     private readonly items: Float32Array,
-    private readonly order: Uint32Array,
+    order: Uint32Array,
   ) {
-    this.keys = new Uint32Array(order.length);
-    this.spareKeys = new Uint32Array(order.length);
-    this.spareOrder = new Uint32Array(order.length);
+    this.sorted = { keys: new Uint32Array(order.length), order };
+    this.spare = { keys: new Uint32Array(order.length), order: new Uint32Array(order.length) };
+  }
+
+  /** Lists the bounded boxes from the front, and the others from the back. */
+  list(first: number, end: number): void {
+    const { order } = this.sorted;
+    const { items } = this;
+    let { bounded } = this;
+    for (let slot = first; slot < end; slot++) {
+      const isBounded = Math.abs(items[indexOfSlot(slot, 6)]) < LARGEST_STORED;
+      order[isBounded ? bounded++ : order.length - 1 - (slot - bounded)] = slot;
+    }
+    this.bounded = bounded;
   }
 
   /** Sorts a range on a grid of its own, then each crowded cell again: so one far box costs the others no order. */
   *sort(first: number, end: number): Steps {
-    const { keys, order, spareKeys, spareOrder, corner, farCorner } = this;
+    const { sorted, spare, starts, corner, farCorner } = this;
     corner.fill(Infinity);
     farCorner.fill(-Infinity);
     yield* inSteps(first, end, 1, (from, to) => this.measure(from, to));
@@ -94,24 +109,27 @@ class HilbertSorter {
     // Enough cells for a flat scene too, and an even number for DOUBLE_TURNS.
     const bits = Math.min(MOST_BITS, 2 * Math.round(Math.log2(end - first) / 4));
     yield* inSteps(first, end, 4, (from, to) => this.findKeys(from, to, bits, (2 ** bits - 0.5) / side));
-    yield* this.sortByDigit(first, end, 0, bits, spareKeys, spareOrder, keys, order);
-    yield* this.sortByDigit(first, end, bits, bits, keys, order, spareKeys, spareOrder);
-    yield* this.sortByDigit(first, end, 2 * bits, bits, spareKeys, spareOrder, keys, order);
-
-    const crowded: number[] = [];
-    yield* inSteps(first, end - GROUP, 0.5, (from, to) => {
-      for (let i = from; i < to; i++) {
-        if (keys[i + GROUP] !== keys[i]) continue;
-        if (i > first && keys[i - 1] === keys[i]) crowded[crowded.length - 1]++;
-        else crowded.push(i, i + GROUP + 1);
+    // A radix sort, by three digits.
+    for (let digit = 0; digit < 3; digit++) {
+      const [source, target] = digit === 1 ? [sorted, spare] : [spare, sorted];
+      const [shift, mask] = [digit * bits, (1 << bits) - 1];
+      starts.fill(0, 0, mask + 1);
+      yield* inSteps(first, end, 0.5, (from, to) => this.countDigits(from, to, shift, mask, source.keys));
+      for (let value = 0, start = first; value <= mask; value++) {
+        start += starts[value];
+        starts[value] = start - starts[value];
       }
-    });
+      yield* inSteps(first, end, 1.5, (from, to) => this.placeByDigit(from, to, shift, mask, source, target));
+    }
+    const crowded: number[] = [];
+    yield* inSteps(first, end - CROWD, 0.5, (from, to) => this.findCrowded(from, to, crowded));
     for (let i = 0; i < crowded.length; i += 2) yield* this.sort(crowded[i], crowded[i + 1]);
   }
 
   /** Grows `corner` and `farCorner` to hold the doubled centres. */
   private measure(first: number, end: number): void {
-    const { items, order, corner, farCorner } = this;
+    const { items, corner, farCorner } = this;
+    const { order } = this.sorted;
     for (let i = first; i < end; i++) {
       const at = indexOfSlot(order[i], 6);
       for (let axis = 0; axis < 3; axis++) {
@@ -123,7 +141,9 @@ class HilbertSorter {
   }
 
   private findKeys(first: number, end: number, bits: number, scale: number): void {
-    const { items, order, corner, spareKeys, spareOrder } = this;
+    const { items, corner } = this;
+    const { order } = this.sorted;
+    const { keys: spareKeys, order: spareOrder } = this.spare;
     for (let i = first; i < end; i++) {
       const at = indexOfSlot(order[i], 6);
       const x = spread(((items[at] + items[at + 12] - corner[0]) * scale) | 0);
@@ -141,34 +161,29 @@ class HilbertSorter {
     }
   }
 
-  /** One stable pass of a radix sort. */
-  private *sortByDigit(
-    first: number,
-    end: number,
-    shift: number,
-    bits: number,
-    keys: Uint32Array,
-    order: Uint32Array,
-    sortedKeys: Uint32Array,
-    sortedOrder: Uint32Array,
-  ): Steps {
+  private countDigits(first: number, end: number, shift: number, mask: number, keys: Uint32Array): void {
     const { starts } = this;
-    const mask = (1 << bits) - 1;
-    starts.fill(0, 0, mask + 1);
-    yield* inSteps(first, end, 0.5, (from, to) => {
-      for (let i = from; i < to; i++) starts[(keys[i] >> shift) & mask]++;
-    });
-    for (let digit = 0, start = first; digit <= mask; digit++) {
-      const count = starts[digit];
-      starts[digit] = start;
-      start += count;
+    for (let i = first; i < end; i++) starts[(keys[i] >> shift) & mask]++;
+  }
+
+  private placeByDigit(first: number, end: number, shift: number, mask: number, source: Keyed, target: Keyed): void {
+    const { starts } = this;
+    const { keys, order } = source;
+    const { keys: placedKeys, order: placedOrder } = target;
+    for (let i = first; i < end; i++) {
+      const place = starts[(keys[i] >> shift) & mask]++;
+      placedKeys[place] = keys[i];
+      placedOrder[place] = order[i];
     }
-    yield* inSteps(first, end, 1.5, (from, to) => {
-      for (let i = from; i < to; i++) {
-        const place = starts[(keys[i] >> shift) & mask]++;
-        sortedKeys[place] = keys[i];
-        sortedOrder[place] = order[i];
-      }
-    });
+  }
+
+  /** Lists where each run of one key that is longer than CROWD starts and ends. */
+  private findCrowded(first: number, end: number, crowded: number[]): void {
+    const { keys } = this.sorted;
+    for (let i = first; i < end; i++) {
+      if (keys[i + CROWD] !== keys[i]) continue;
+      if (crowded.length > 0 && crowded[crowded.length - 1] === i + CROWD) crowded[crowded.length - 1]++;
+      else crowded.push(i, i + CROWD + 1);
+    }
   }
 }

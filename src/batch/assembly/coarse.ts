@@ -152,35 +152,70 @@ function compareSpheres(balls: usize): void {
   compareRun(balls, true);
 }
 
+/** Runs are tried this many at a time, so that the balls of those that cross a plane stay in the cache once fetched. */
+const RUNS_IN_BATCH: u32 = 256;
+/** The runs of a batch that need a closer look, and room for one more. */
+const UNDECIDED = memory.data(i32(RUNS_IN_BATCH + 1) * 4, 16);
+const RUN_OF_BALLS: usize = (RUN / 4) * QUAD_OF_BALLS;
+const CACHE_LINE: usize = 64;
+
+/** Marks the runs that are surely visible, and lists the undecided. Returns the list's end. No branch depends on a run. */
+function markRuns(set: Store, first: u32, end: u32): usize {
+  const kept = set.kept;
+  const present = set.present;
+  const offGrid = set.offGrid;
+  let listEnd = UNDECIDED;
+  let classes: u32 = 0;
+  for (let run = first; run < end; run++, classes >>= 1) {
+    if (!(run & 3)) classes = classifyRuns(set.runBounds + (run >> 2) * QUAD_OF_RUNS);
+    setBits<u64>(kept + run * 8, load<u64>(present + run * 8) & (u64(classes & 1) - 1));
+    store<u32>(listEnd, run);
+    listEnd += 4 * (usize((classes & 17) === 1) | usize(load<u64>(offGrid + run * 8) !== 0));
+  }
+  return listEnd;
+}
+
+/** WebAssembly has no prefetch, but in a loop this short the cache misses of many loads overlap. */
+function prefetchRuns(cells: usize, listEnd: usize): void {
+  let sum: u32 = 0;
+  for (let at = UNDECIDED; at < listEnd; at += 4) {
+    const balls = cells + load<u32>(at) * RUN_OF_BALLS;
+    // @unroll
+    for (let line = 0; line < 8; line++) sum += load<u32>(balls, line * CACHE_LINE);
+  }
+  // Keeps the loads from being optimised away.
+  store<u32>(LEAST, sum);
+}
+
 /** Marks the slots that are surely visible, and lists the borderline ones in the set's `ids`. Returns the list's end. */
 export function markCoarse(set: Store, count: u32): usize {
   const cells = set.cells;
   const kept = set.kept;
   const present = set.present;
   const offGrid = set.offGrid;
+  const runs = (count + RUN - 1) / RUN;
   let listEnd = set.ids;
-  let classes: u32 = 0;
   prepareFactors(set);
-  for (let run: u32 = 0; run * RUN < count; run++, classes >>= 1) {
-    if (!(run & 3)) classes = classifyRuns(set.runBounds + (run >> 2) * QUAD_OF_RUNS);
-    const onGrid = load<u64>(present + run * 8);
-    let borderline = load<u64>(offGrid + run * 8);
-    if (!(classes & 1)) {
-      setBits<u64>(kept + run * 8, onGrid);
-    } else if (!(classes & 16)) {
-      const balls = cells + run * (RUN / 4) * QUAD_OF_BALLS;
+  for (let first: u32 = 0; first < runs; first += RUNS_IN_BATCH) {
+    const undecidedEnd = markRuns(set, first, min(first + RUNS_IN_BATCH, runs));
+    // A small set stays in the cache. If over three runs in four are listed, the processor fetches ahead by itself.
+    if (runs > RUNS_IN_BATCH && undecidedEnd - UNDECIDED < 3 * RUNS_IN_BATCH) prefetchRuns(cells, undecidedEnd);
+    for (let at = UNDECIDED; at < undecidedEnd; at += 4) {
+      const run = load<u32>(at);
+      const balls = cells + run * RUN_OF_BALLS;
       measureRun(balls, FACTORS, true);
       measureRun(balls, FACTORS + 6 * VECTOR, false);
       if (set.floats === SPHERE) compareSpheres(balls);
       else compareRun(balls, false);
+      const onGrid = load<u64>(present + run * 8);
       const unsure = load<u64>(SIGNS);
+      const borderline = load<u64>(offGrid + run * 8) | (onGrid & unsure & ~load<u64>(SIGNS, 8));
       setBits<u64>(kept + run * 8, onGrid & ~unsure);
-      borderline |= onGrid & unsure & ~load<u64>(SIGNS, 8);
+      // Always written and only sometimes kept, as a branch here could not be predicted.
+      store<u64>(listEnd, borderline);
+      store<u32>(listEnd, run * RUN, ENTRY_SLOT);
+      listEnd += usize(borderline !== 0) * ENTRY;
     }
-    // Always written and only sometimes kept, as a branch here could not be predicted.
-    store<u64>(listEnd, borderline);
-    store<u32>(listEnd, run * RUN, ENTRY_SLOT);
-    listEnd += usize(borderline !== 0) * ENTRY;
   }
   return listEnd;
 }
