@@ -1,6 +1,7 @@
 import { DepthRange } from '../depthRange.js';
 import { frustumPlanes } from '../generated/f64.js';
-import { MARGIN, type Raster } from './Raster.js';
+import { CAMERA_ORIGIN, CAMERA_SIZE, CAMERA_VP, MARGIN } from './layout.js';
+import type { Raster } from './Raster.js';
 
 export function mirrors(m: Float64Array): boolean {
   return (
@@ -24,12 +25,14 @@ export class Camera {
   mirrors = false;
   /** False for a matrix that is singular, is not finite, or has its depth run the wrong way. */
   isUsable = false;
+  /** About how many pixels one unit spans, where w is 1. */
+  pixelsPerUnit = 0.5;
   private readonly toClip = new Float64Array(16);
   /** Column-major, 3 by 3: the step in space that changes clip x, y and w, or else z, by 1 each. */
   private readonly inverse = new Float64Array(9);
 
   /** Also stages most of it for the kernels. */
-  set(vp: ArrayLike<number>, depthRange: DepthRange, { camera, width, height }: Raster): void {
+  set(vp: ArrayLike<number>, depthRange: DepthRange, { camera, nearPlane, width, height }: Raster): void {
     const { toClip, toPixels } = this;
     for (let i = 0; i < 16; i++) toClip[i] = vp[i];
     for (let z = 2; z < 16 && depthRange !== DepthRange.Reversed; z += 4) {
@@ -45,6 +48,7 @@ export class Camera {
     this.isUsable = toClip[isOrthographic ? 15 : 14] > 0;
     for (let i = 0; i < 16; i++) this.isUsable &&= Number.isFinite(toClip[i]);
 
+    this.pixelsPerUnit = 0.5 * height * Math.sqrt(toClip[1] ** 2 + toClip[5] ** 2 + toClip[9] ** 2);
     toPixels.set(toClip);
     for (let x = 0; x < 16; x += 4) {
       toPixels[x] = (toClip[x] + toClip[x + 3]) * 0.5 * width;
@@ -54,9 +58,10 @@ export class Camera {
     // What is tested is moved nearer by as much.
     const snapping = 2 * MARGIN * (Math.abs(this.near[0]) + Math.abs(this.near[1]));
     for (let z = 2; z < 16; z += 4) toClip[z] += snapping * toClip[z + 1];
-    camera.set(toClip);
-    camera[16] = width;
-    camera[17] = height;
+    nearPlane.set(this.near);
+    camera.set(toClip, CAMERA_VP);
+    camera[CAMERA_SIZE] = width;
+    camera[CAMERA_SIZE + 1] = height;
   }
 
   /**
@@ -65,11 +70,12 @@ export class Camera {
    */
   measureFrom(itemOrigin: Float64Array, { camera }: Raster): void {
     const { toClip, origin } = this;
-    for (let axis = 0; axis < 3; axis++) camera[18 + axis] = origin[axis] - itemOrigin[axis];
-    const x = camera[18] - (origin[0] - itemOrigin[0]);
-    const y = camera[19] - (origin[1] - itemOrigin[1]);
-    const z = camera[20] - (origin[2] - itemOrigin[2]);
-    for (let i = 0; i < 4; i++) camera[12 + i] = toClip[i] * x + toClip[4 + i] * y + toClip[8 + i] * z + toClip[12 + i];
+    for (let axis = 0; axis < 3; axis++) camera[CAMERA_ORIGIN + axis] = origin[axis] - itemOrigin[axis];
+    const x = camera[CAMERA_ORIGIN] - (origin[0] - itemOrigin[0]);
+    const y = camera[CAMERA_ORIGIN + 1] - (origin[1] - itemOrigin[1]);
+    const z = camera[CAMERA_ORIGIN + 2] - (origin[2] - itemOrigin[2]);
+    for (let i = 0; i < 4; i++)
+      camera[CAMERA_VP + 12 + i] = toClip[i] * x + toClip[4 + i] * y + toClip[8 + i] * z + toClip[12 + i];
   }
 
   /**

@@ -1,11 +1,11 @@
 import { transformAabbAbs } from '../generated/f64.js';
-import type { Rasteriser } from './backends.js';
 import { Camera, mirrors } from './Camera.js';
-import { STAGED_ITEMS } from './layout.js';
-import { type Mesh, unitCube } from './Mesh.js';
+import { ITEM_SECOND, STAGED_ITEMS } from './layout.js';
+import { unitCube } from './mesh/buildMesh.js';
+import type { Mesh } from './mesh/Mesh.js';
 import type { Occluder } from './Occluder.js';
 import { Painter } from './Painter.js';
-import type { Kernels, Raster } from './Raster.js';
+import type { Raster } from './Raster.js';
 import { Shortlist } from './Shortlist.js';
 
 /** An occluder that `drawBest` may choose. */
@@ -13,6 +13,16 @@ export interface OccluderCandidate {
   occluder: Occluder;
   /** An affine matrix of 16 numbers, column-major. By default the occluder is in world space. */
   model?: ArrayLike<number>;
+}
+
+/** A candidate as the scene culler gives it. Its trimming assumes a picture with no fewer pixels than the buffer. */
+export interface Candidate {
+  occluder: Pick<Occluder, 'mesh' | 'doubleSided'>;
+  model?: ArrayLike<number>;
+  /** In world space, four numbers each. Only what has no negative distance to any of them is drawn. */
+  clippingPlanes?: ArrayLike<number>;
+  /** The factor and the units, as for `gl.polygonOffset`. What would bring the occluder nearer counts as 0. */
+  polygonOffset?: ArrayLike<number>;
 }
 
 /** What has been drawn since `begin`. Parts of occluders that were off screen or already hidden do not count. */
@@ -28,37 +38,54 @@ export const NO_BUDGET = 2 ** 30 - 1;
  * and a crowd of small ones cannot keep out the wall in front of them.
  */
 const BASE_COST = 1 / 8;
+/** A part of a simplified mesh is left out if it spans less than this share of the buffer's height. */
+const LEAST_PART = 0.04;
+/** A unit of polygon offset is a step of the depth buffer, or a few on some GPUs. */
+const DEPTH_OF_A_UNIT = 2 ** -22;
+/** Several roundings of the 32-bit floats in which a GPU finds the distance to a clipping plane. */
+const CLIP_ROUNDING = 2 ** -20;
 const IDENTITY = new Float64Array([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]);
 
 /** Decides which parts of which occluders are drawn, and in what order. Its arguments have been checked. */
 export class Frame {
-  readonly raster: Raster;
-  readonly kernels: Kernels;
   readonly camera = new Camera();
   readonly painter: Painter;
   private readonly shortlist: Shortlist;
   private readonly cube: Mesh = unitCube();
   /** What the shortlist names, during a call: the boxes if there are any, or else the candidates. */
   private boxes: ArrayLike<number> | undefined;
-  private candidates: readonly OccluderCandidate[] | undefined;
+  private candidates: readonly Candidate[] | undefined;
   /** How many more triangles this call may draw. */
   private budget = 0;
-  /** To relative positions, and to pixels. */
+  /** To relative positions. */
   private readonly model = new Float64Array(16);
-  private readonly toPixels = new Float64Array(16);
+  /** For the model's axes: the share of the buffer's height that a unit spans where w is 1, and the change of w. */
+  private readonly scales = new Float64Array(4);
+  private readonly toW = new Float64Array(4);
 
   constructor(
-    { raster, kernels }: Rasteriser,
+    readonly raster: Raster,
     private readonly stats: OcclusionStats,
   ) {
-    this.raster = raster;
-    this.kernels = kernels;
-    this.painter = new Painter(this.camera, raster, kernels);
-    this.shortlist = new Shortlist(this.camera, raster, kernels);
+    this.painter = new Painter(raster);
+    this.shortlist = new Shortlist(this.camera, raster);
   }
 
   get byteLength(): number {
     return this.raster.buffer.byteLength + this.painter.byteLength + this.shortlist.byteLength;
+  }
+
+  /** Finds the footprint of a box, as item 0. Returns false if the box is empty. */
+  projectBox(bmin: ArrayLike<number>, bmax: ArrayLike<number>): boolean {
+    const { raster, camera } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      if (bmin[axis] > bmax[axis]) return false;
+      raster.items[4 * axis] = bmin[axis] - camera.origin[axis];
+      raster.items[4 * axis + ITEM_SECOND] = bmax[axis] - camera.origin[axis];
+    }
+    camera.measureFrom(camera.origin, raster);
+    raster.kernels.project(6, 1);
+    return true;
   }
 
   drawBoxes(boxes: ArrayLike<number>): void {
@@ -80,7 +107,7 @@ export class Frame {
   }
 
   /** Returns the number of triangles drawn. */
-  drawCandidates(candidates: readonly OccluderCandidate[], budget: number): number {
+  drawCandidates(candidates: readonly Candidate[], budget: number): number {
     const { shortlist } = this;
     this.candidates = candidates;
     this.budget = budget;
@@ -110,17 +137,41 @@ export class Frame {
     return this.shortlist.count;
   }
 
-  private listParts(index: number, { occluder, model }: OccluderCandidate): void {
-    const { shapes, bounds } = occluder.mesh;
+  private listParts(index: number, { occluder, model }: Candidate): void {
+    const { shapes, bounds, partBounds, isSimplified } = occluder.mesh;
     if (!this.setModel(model ?? IDENTITY)) return;
     if (shapes.length > 1) {
-      this.place(occluder.bounds, 0);
+      this.place(bounds, 0);
       if (!this.shortlist.reachesFrustum()) return;
     }
+    if (isSimplified) this.measureModel();
     for (let part = 0; part < shapes.length; part++) {
-      this.place(bounds, 6 * part);
+      if (isSimplified && this.isSmall(partBounds, 6 * part)) continue;
+      this.place(partBounds, 6 * part);
       this.shortlist.add(index, part);
     }
+  }
+
+  /** Finds what `isSmall` needs of the model matrix. */
+  private measureModel(): void {
+    const { model: m, scales, toW, camera } = this;
+    const view = camera.toPixels;
+    for (let axis = 0, at = 0; axis < 4; axis++, at += 4) {
+      toW[axis] = view[3] * m[at] + view[7] * m[at + 1] + view[11] * m[at + 2] + (axis === 3 ? view[15] : 0);
+      scales[axis] =
+        (camera.pixelsPerUnit * Math.sqrt(m[at] ** 2 + m[at + 1] ** 2 + m[at + 2] ** 2)) / this.raster.height;
+    }
+  }
+
+  /** Judges some bounds by the area of their three sides, at the distance of their middle. */
+  private isSmall(bounds: Float64Array, at: number): boolean {
+    const { scales, toW } = this;
+    const x = (bounds[at + 3] - bounds[at]) * scales[0];
+    const y = (bounds[at + 4] - bounds[at + 1]) * scales[1];
+    const z = (bounds[at + 5] - bounds[at + 2]) * scales[2];
+    let w = toW[3];
+    for (let axis = 0; axis < 3; axis++) w += 0.5 * toW[axis] * (bounds[at + axis] + bounds[at + axis + 3]);
+    return x * y + y * z + z * x < (LEAST_PART * w) ** 2;
   }
 
   /** Gives the shortlist some bounds under the model matrix. */
@@ -141,14 +192,12 @@ export class Frame {
     return model[3] === 0 && model[7] === 0 && model[11] === 0 && Math.abs(model[15] - 1) < 2 ** -48;
   }
 
-  private candidateAt(place: number): OccluderCandidate {
-    return (this.candidates as OccluderCandidate[])[this.shortlist.occluderAt(place)];
+  private candidateAt(place: number): Candidate {
+    return (this.candidates as Candidate[])[this.shortlist.occluderAt(place)];
   }
 
   private trianglesAt(place: number): number {
-    const { firstTriangles } = this.boxes ? this.cube : this.candidateAt(place).occluder.mesh;
-    const part = this.shortlist.partAt(place);
-    return firstTriangles[part + 1] - firstTriangles[part];
+    return (this.boxes ? this.cube : this.candidateAt(place).occluder.mesh).trianglesOf(this.shortlist.partAt(place));
   }
 
   private drawNearFirst(first: number, end: number): void {
@@ -158,13 +207,14 @@ export class Frame {
     for (let place = first; place < end; place++) {
       const item = (place - first) % STAGED_ITEMS;
       if (item === 0) shortlist.project(place, end);
-      if (!shortlist.areaOf(item) || !this.kernels.isVisible(item)) continue;
+      if (!shortlist.areaOf(item) || !this.raster.kernels.isVisible(item)) continue;
       const triangles = this.trianglesAt(place);
       if (triangles > this.budget) continue;
       if (this.boxes) this.drawBox(this.boxes, 6 * shortlist.occluderAt(place));
       else {
-        const { occluder, model } = this.candidateAt(place);
+        const { occluder, model, clippingPlanes, polygonOffset } = this.candidateAt(place);
         this.setModel(model ?? IDENTITY);
+        this.setTrim(occluder.mesh, clippingPlanes, polygonOffset);
         this.drawPart(occluder.mesh, shortlist.partAt(place), occluder.doubleSided);
       }
       this.budget -= triangles;
@@ -180,11 +230,36 @@ export class Frame {
       model[5 * axis] = boxes[at + axis + 3] - boxes[at + axis];
       model[12 + axis] = boxes[at + axis] - this.camera.origin[axis];
     }
+    this.setTrim(this.cube);
     this.drawPart(this.cube, 0, false);
   }
 
+  /** Takes the clipping planes to the mesh's space. */
+  private setTrim({ bounds }: Mesh, planes?: ArrayLike<number>, polygonOffset?: ArrayLike<number>): void {
+    const { model: m, camera, painter } = this;
+    const { part } = painter;
+    part.slopeOffset = polygonOffset ? Math.max(polygonOffset[0], 0) : 0;
+    part.depthOffset = polygonOffset ? Math.max(polygonOffset[1], 0) * DEPTH_OF_A_UNIT : 0;
+    if (part.clippingPlanes.length > 0) part.clippingPlanes.length = 0;
+    for (let at = 0; planes && at < planes.length; at += 4) {
+      let atEye = planes[at + 3];
+      for (let axis = 0; axis < 3; axis++) atEye += planes[at + axis] * camera.origin[axis];
+      let terms = Math.abs(atEye);
+      for (let axis = 0; axis < 4; axis++) {
+        const reach = axis < 3 ? Math.max(-bounds[axis], bounds[axis + 3]) : 1;
+        let sum = 0;
+        for (let i = 0; i < 3; i++) {
+          sum += planes[at + i] * m[4 * axis + i];
+          terms += reach * Math.abs(m[4 * axis + i]);
+        }
+        part.clippingPlanes.push(axis < 3 ? sum : sum + atEye - CLIP_ROUNDING * terms);
+      }
+    }
+  }
+
   private drawPart(mesh: Mesh, part: number, doubleSided: boolean): void {
-    const { model, toPixels, camera } = this;
+    const { model, camera } = this;
+    const { toPixels } = this.raster;
     const view = camera.toPixels;
     for (let column = 0; column < 16; column += 4) {
       for (let row = 0; row < 4; row++) {
@@ -192,6 +267,6 @@ export class Frame {
         toPixels[column + row] = column === 12 ? sum + view[12 + row] : sum;
       }
     }
-    this.painter.draw(mesh, part, toPixels, mirrors(model) === camera.mirrors ? 1 : -1, doubleSided);
+    this.painter.draw(mesh, part, mirrors(model) === camera.mirrors ? 1 : -1, doubleSided);
   }
 }

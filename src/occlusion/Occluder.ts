@@ -1,19 +1,29 @@
 import { countOf } from '../batch/checks.js';
-import { boundPoints, Mesh } from './Mesh.js';
+import { buildMesh } from './mesh/buildMesh.js';
+import type { Mesh } from './mesh/Mesh.js';
+import { finish } from './mesh/work.js';
 
 export interface OccluderOptions {
   /** Whether the back of a triangle hides things too. By default only its front does. */
   doubleSided?: boolean;
+  /**
+   * Makes a detailed mesh much quicker to draw. A flat or bumpy side keeps only its outline, at the depth of its deepest
+   * point, and a part that is small on the screen is left out. It never hides more than the real triangles do.
+   */
+  simplify?: boolean;
 }
 
 /** A triangle mesh that hides what is behind it, made ready for an OcclusionBuffer. It may be open or closed. */
 export class Occluder {
-  /** How many triangles can hide something: not those that repeat a position, or have one that is NaN or infinite. */
+  /**
+   * How many triangles can hide something: not those that repeat a position, or have one that is NaN or infinite.
+   * After `simplify`, how many triangles it costs as much as.
+   */
   readonly triangles: number;
   /** Min xyz, then max xyz, of those triangles. */
-  readonly bounds = new Float64Array(6);
+  readonly bounds: Float64Array;
   readonly doubleSided: boolean;
-  /** Not for applications: its form may change. */
+  /** @internal */
   readonly mesh: Mesh;
 
   /**
@@ -37,14 +47,14 @@ export class Occluder {
     const copy = new Float64Array(positions.length);
     for (let i = 0; i < copy.length; i++) copy[i] = typeof positions[i] === 'number' ? positions[i] : Number.NaN;
 
-    this.mesh = new Mesh(copy, corners);
-    this.triangles = this.mesh.corners.length / 3;
+    this.mesh = finish(buildMesh(copy, corners, options?.simplify === true ? 'rough' : 'none'));
+    this.triangles = this.mesh.trianglesOf(0, this.mesh.shapes.length);
     this.doubleSided = options?.doubleSided === true;
-    boundPoints(this.mesh.positions, 0, this.mesh.positions.length / 3, this.bounds, 0);
+    this.bounds = this.mesh.bounds;
   }
 
   /** The memory held. */
   get byteLength(): number {
-    return Object.values(this.mesh).reduce((sum, array) => sum + array.byteLength, this.bounds.byteLength);
+    return this.mesh.byteLength;
   }
 }

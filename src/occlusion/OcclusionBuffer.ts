@@ -3,9 +3,9 @@ import { countOf, requireLength } from '../batch/checks.js';
 import type { Occlusion } from '../batch/occlusion.js';
 import type { Backend } from '../batch/Store.js';
 import { DepthRange } from '../depthRange.js';
-import { createRasteriser } from './backends.js';
-import { Frame, NO_BUDGET, type OccluderCandidate, type OcclusionStats } from './Frame.js';
-import { LARGEST_SIDE } from './layout.js';
+import { createRaster } from './backends.js';
+import { type Candidate, Frame, NO_BUDGET, type OccluderCandidate, type OcclusionStats } from './Frame.js';
+import { ITEM_SECOND, LARGEST_SIDE } from './layout.js';
 import { Occluder } from './Occluder.js';
 import { paintDepths } from './picture.js';
 
@@ -35,10 +35,10 @@ export class OcclusionBuffer implements Occlusion {
       const problem = `width and height must be whole numbers from 1 to ${LARGEST_SIDE}, but are ${width} and ${height}`;
       throw new RangeError(`${NAME}: ${problem}.`);
     }
-    const rasteriser = createRasteriser(width, height, backend);
-    this.backend = rasteriser.backend;
+    const [raster, chosen] = createRaster(width, height, backend);
+    this.backend = chosen;
     this.stats = this.counts;
-    this.current = new Frame(rasteriser, this.counts);
+    this.current = new Frame(raster, this.counts);
   }
 
   /** The memory held. */
@@ -53,13 +53,13 @@ export class OcclusionBuffer implements Occlusion {
   begin(viewProjection: ArrayLike<number>, depthRange: DepthRange = DepthRange.NegativeOneToOne): void {
     // So that after an error here, nothing is tested against the last frame.
     this.hasBegun = false;
-    const { camera, raster, kernels, painter } = this.frame('begin', false);
+    const { camera, raster, painter } = this.frame('begin', false);
     requireLength(viewProjection, 16, NAME, 'begin: viewProjection');
     if (depthRange !== 0 && depthRange !== 1 && depthRange !== 2) {
       throw new RangeError(`${NAME}.begin: depthRange must be a value of DepthRange, but is ${String(depthRange)}.`);
     }
     camera.set(viewProjection, depthRange, raster);
-    kernels.clear();
+    raster.kernels.clear();
     painter.clear();
     this.counts.occluders = this.counts.triangles = 0;
     this.hasBegun = true;
@@ -96,7 +96,7 @@ export class OcclusionBuffer implements Occlusion {
    * @returns How many triangles were drawn.
    */
   drawBest(candidates: readonly OccluderCandidate[], maxTriangles: number): number {
-    const frame = this.frame('drawBest');
+    this.frame('drawBest');
     if (!Array.isArray(candidates)) throw new TypeError(`${NAME}.drawBest: candidates must be an array.`);
     if (typeof maxTriangles !== 'number' || !(maxTriangles >= 0)) {
       throw new RangeError(`${NAME}.drawBest: maxTriangles must be 0 or more, but is ${String(maxTriangles)}.`);
@@ -108,7 +108,24 @@ export class OcclusionBuffer implements Occlusion {
       const { model } = candidates[i];
       if (model != null && model.length !== 16) requireLength(model, 16, NAME, `drawBest: candidates[${i}].model`);
     }
-    return frame.drawCandidates(candidates, Math.min(maxTriangles, NO_BUDGET) | 0);
+    return this.drawCandidates(candidates, maxTriangles);
+  }
+
+  /**
+   * As `drawBest`, with no checks, and with occluders that may be clipped or offset.
+   * @internal
+   */
+  drawCandidates(candidates: readonly Candidate[], maxTriangles: number): number {
+    return this.frame('drawBest').drawCandidates(candidates, Math.min(maxTriangles, NO_BUDGET) | 0);
+  }
+
+  /**
+   * Takes back all that has been drawn in the rect of the screen that a box covers.
+   * @internal
+   */
+  reveal(bmin: ArrayLike<number>, bmax: ArrayLike<number>): void {
+    const frame = this.frame('reveal');
+    if (frame.projectBox(bmin, bmax)) frame.raster.reveal(0);
   }
 
   /**
@@ -116,39 +133,35 @@ export class OcclusionBuffer implements Occlusion {
    * and what reaches the near plane is visible. So is a box that is not finite.
    */
   boxVisible(bmin: ArrayLike<number>, bmax: ArrayLike<number>): boolean {
-    const { raster, kernels, camera } = this.frame('boxVisible');
+    const frame = this.frame('boxVisible');
     requireLength(bmin, 3, NAME, 'boxVisible: bmin');
     requireLength(bmax, 3, NAME, 'boxVisible: bmax');
-    for (let axis = 0; axis < 3; axis++) {
-      if (bmin[axis] > bmax[axis]) return false;
-      raster.items[4 * axis] = bmin[axis] - camera.origin[axis];
-      raster.items[4 * axis + 12] = bmax[axis] - camera.origin[axis];
-    }
-    camera.measureFrom(camera.origin, raster);
-    kernels.project(6, 1);
-    return kernels.isVisible(0) === 1;
+    return frame.projectBox(bmin, bmax) && frame.raster.kernels.isVisible(0) === 1;
   }
 
   /** As boxVisible, for a sphere. */
   sphereVisible(centre: ArrayLike<number>, radius: number): boolean {
-    const { raster, kernels, camera } = this.frame('sphereVisible');
+    const { raster, camera } = this.frame('sphereVisible');
     requireLength(centre, 3, NAME, 'sphereVisible: centre');
     if (typeof radius !== 'number') throw new TypeError(`${NAME}.sphereVisible: radius must be a number.`);
     if (radius < 0) return false;
     for (let axis = 0; axis < 3; axis++) raster.items[4 * axis] = centre[axis] - camera.origin[axis];
-    raster.items[12] = radius;
+    raster.items[ITEM_SECOND] = radius;
     camera.measureFrom(camera.origin, raster);
-    kernels.project(4, 1);
-    return kernels.isVisible(0) === 1;
+    raster.kernels.project(4, 1);
+    return raster.kernels.isVisible(0) === 1;
   }
 
-  /** Not for applications: this is how the batch classes ask about many items at once. */
+  /**
+   * This is how the batch classes ask about many items at once.
+   * @internal
+   */
   testQuads(quads: Float32Array, floats: number, count: number, origin: Float64Array): Uint8Array {
-    const { raster, kernels, camera } = this.frame('cull');
+    const { raster, camera } = this.frame('cull');
     raster.items.set(quads);
     camera.measureFrom(origin, raster);
-    kernels.project(floats, count);
-    kernels.test(count);
+    raster.kernels.project(floats, count);
+    raster.kernels.test(count);
     return raster.verdicts;
   }
 

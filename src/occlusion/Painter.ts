@@ -1,27 +1,27 @@
-import type { Camera } from './Camera.js';
-import { CLOSED, CONCAVE, CONVEX, type Mesh } from './Mesh.js';
+import { EDGE_ACROSS, EDGE_WORDS, MOST_EDGES, NEAR } from './layout.js';
+import type { Mesh } from './mesh/Mesh.js';
+import { CLOSED, CONCAVE, CONVEX } from './mesh/survey.js';
 import { Outlines } from './Outlines.js';
-import { NEAR, Part } from './Part.js';
+import { Part } from './Part.js';
+import type { Polygon } from './Polygon.js';
 import { Polygons } from './Polygons.js';
-import type { Kernels, Raster } from './Raster.js';
-
-/** In pixels. A smaller triangle gains too little from a polygon of its own. */
-const LARGE_AREA = 256;
+import type { Raster } from './Raster.js';
+import { hullSize, hullVertex } from './ScalarGeometry.js';
 
 /** Draws the connected parts of meshes, each in the way that suits its shape. */
 export class Painter {
-  private readonly part: Part;
+  readonly part: Part;
   private readonly polygons: Polygons;
   private readonly outlines: Outlines;
 
-  constructor(camera: Camera, raster: Raster, kernels: Kernels) {
-    this.part = new Part(raster, camera.near);
-    this.polygons = new Polygons(raster, kernels);
-    this.outlines = new Outlines(raster, kernels);
+  constructor(private readonly raster: Raster) {
+    this.part = new Part(raster);
+    this.polygons = new Polygons(raster);
+    this.outlines = new Outlines(this.part);
   }
 
   get byteLength(): number {
-    return this.part.byteLength + this.polygons.byteLength + this.outlines.byteLength;
+    return this.polygons.byteLength;
   }
 
   clear(): void {
@@ -29,84 +29,114 @@ export class Painter {
   }
 
   /**
-   * @param toPixels From the mesh's space, as Camera.toPixels.
-   * @param winding 1 if the front of a triangle runs counter-clockwise on the screen, else -1.
+   * Draws a part by the staged matrix.
+   * @param winding 1 if the front of a face runs counter-clockwise on the screen, else -1.
    */
-  draw(mesh: Mesh, index: number, toPixels: Float64Array, winding: number, doubleSided: boolean): void {
+  draw(mesh: Mesh, index: number, winding: number, doubleSided: boolean): void {
     const { part } = this;
     const shape = mesh.shapes[index];
     const isClosed = (shape & CLOSED) !== 0;
-    part.project(mesh, index, toPixels);
+    part.place(mesh.arraysOf(index));
     this.drawSide(winding, (shape & CONVEX) !== 0, isClosed);
-    const backIsHidden = isClosed && shape & CONVEX && !(part.outside & NEAR);
+    const backIsHidden = isClosed && shape & CONVEX && !(part.outside & NEAR) && part.clippingPlanes.length === 0;
     if (doubleSided && !backIsHidden) this.drawSide(-winding, (shape & CONCAVE) !== 0, isClosed);
   }
 
   private drawSide(winding: number, isConvex: boolean, isClosed: boolean): void {
-    const { part } = this;
-    // Without its triangles that are off screen, a convex part could have an outline that is not.
+    const { part, raster } = this;
+    // Without its faces that are off screen, a convex part could have an outline that is not.
     if (isConvex && (!part.select(winding, false) || this.drawAsPolygon(isClosed))) return;
     if (!part.select(winding, true)) return;
-    this.outlines.draw(part);
-    this.drawLargeTriangles();
+    if (part.isTrimmed) for (let face = 0; face < part.faces; face++) this.trim(face);
+    else if (part.outside & NEAR) for (let i = 0; i < part.standouts; i++) this.trim(raster.standouts[i]);
+    this.outlines.drawLayers();
+    for (let i = 0; i < part.standouts; i++) {
+      const face = raster.standouts[i];
+      if (raster.faceDepths[face] >= 0 && this.gainsAlone(face)) this.drawAlone(face, this.polygonOf(face));
+    }
   }
 
   /**
-   * A ray that is inside every edge of the triangles' outline meets one of them, and so is stopped by the farthest of
+   * A ray that is inside every edge of the faces' outline meets one of them, and so is stopped by the farthest of
    * their planes. That is true of any shape. For a convex one, nothing is lost by it.
    */
   private drawAsPolygon(isClosed: boolean): boolean {
     const { part } = this;
-    const { depths, firstCorner } = part;
-    const { corners, neighbours } = part.mesh;
+    const { faceDepths, edges } = this.raster;
     const polygon = this.polygons.next();
     let outline = 0;
-    for (let triangle = 0; triangle < part.triangles; triangle++) {
-      if (depths[triangle] < 0) continue;
-      polygon.addTriangle(part, triangle);
-      const corner = firstCorner + 3 * triangle;
-      for (let i = 0; i < 3; i++) {
-        const neighbour = neighbours[corner + i];
-        if (neighbour >= 0 && depths[neighbour] >= 0) continue;
-        polygon.addEdge(part, corners[corner + i], corners[corner + (i === 2 ? 0 : i + 1)]);
+    for (let face = 0; face < part.faces; face++) {
+      if (faceDepths[face] < 0) continue;
+      polygon.addFace(part, face);
+      for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
+        const neighbour = edges[edge + EDGE_ACROSS];
+        if (neighbour >= 0 && faceDepths[neighbour] >= 0) continue;
+        polygon.addEdge(part, edge);
         outline++;
       }
     }
-    if (!outline || !polygon.isValid || !(isClosed || polygon.holds(part))) return false;
+    if (!outline || !polygon.isValid || polygon.isLimited) return false;
+    for (let face = 0; face < part.faces && !isClosed; face++) {
+      if (faceDepths[face] >= 0 && !polygon.holds(part, face)) return false;
+    }
     this.polygons.draw(polygon);
     return true;
   }
 
-  /** Draws again, one by one, the large triangles that are much nearer than their layer, or may abut another mesh. */
-  private drawLargeTriangles(): void {
+  /** Lowers a face's depth to where the GPU draws it. If its rim would claim too much, it is drawn now, and in no layer. */
+  private trim(face: number): void {
     const { part } = this;
-    const { depths, screen, firstCorner } = part;
-    const { corners, neighbours } = part.mesh;
-    const muchNearer = 1 + 2 * this.outlines.thickness;
-    for (let triangle = 0; triangle < part.triangles; triangle++) {
-      const depth = depths[triangle];
-      if (depth < 0) continue;
-      const corner = firstCorner + 3 * triangle;
-      const a = 3 * corners[corner];
-      const b = 3 * corners[corner + 1];
-      const c = 3 * corners[corner + 2];
-      const twiceArea =
-        (screen[b] - screen[a]) * (screen[c + 1] - screen[a + 1]) -
-        (screen[b + 1] - screen[a + 1]) * (screen[c] - screen[a]);
-      if (Math.abs(twiceArea) < 2 * LARGE_AREA && !(part.outside & NEAR && this.isCut(corner))) continue;
-      const isOpen = (neighbours[corner] | neighbours[corner + 1] | neighbours[corner + 2]) < 0;
-      if (!isOpen && Math.max(screen[a + 2], screen[b + 2], screen[c + 2]) < muchNearer * depth) continue;
-
-      const polygon = this.polygons.next();
-      polygon.addTriangle(part, triangle);
-      for (let i = 0; i < 3; i++) polygon.addEdge(part, corners[corner + i], corners[corner + ((i + 1) % 3)]);
-      if (polygon.isValid) this.polygons.draw(polygon);
-    }
+    const { faceDepths } = this.raster;
+    if (faceDepths[face] < 0) return;
+    const reachesNear = part.reachesNear(face);
+    if (reachesNear && !this.outlines.canTrace(face)) faceDepths[face] = 0;
+    if (!part.isTrimmed && !(reachesNear && part.isPatch(face))) return;
+    const polygon = this.polygonOf(face);
+    const isWhole = polygon.isValid && !polygon.isLimited;
+    if (!isWhole) this.drawAlone(face, polygon);
+    faceDepths[face] = isWhole ? polygon.least : -1;
   }
 
-  private isCut(corner: number): boolean {
-    const { outcodes, mesh } = this.part;
-    const { corners } = mesh;
-    return ((outcodes[corners[corner]] | outcodes[corners[corner + 1]] | outcodes[corners[corner + 2]]) & NEAR) !== 0;
+  /** Whether a face is much nearer in places than its layer, or may abut another mesh. */
+  private gainsAlone(face: number): boolean {
+    const { part, raster } = this;
+    const muchNearer = (1 + 2 * this.outlines.thickness) * raster.faceDepths[face];
+    for (let i = hullSize(raster, face) - 1; i >= 0; i--) {
+      if (raster.vertexDepths[hullVertex(raster, face, i)] >= muchNearer) return true;
+    }
+    if (!this.mayBePolygon(face)) return false;
+    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
+      if (raster.edges[edge + EDGE_ACROSS] < 0) return true;
+    }
+    return false;
+  }
+
+  private mayBePolygon(face: number): boolean {
+    const { part } = this;
+    return part.endEdge(face) - part.firstEdge(face) <= EDGE_WORDS * MOST_EDGES && !part.isRough(face);
+  }
+
+  /** It has no edges yet. */
+  private polygonOf(face: number): Polygon {
+    const polygon = this.polygons.next();
+    polygon.addFace(this.part, face);
+    return polygon;
+  }
+
+  /** Draws a face at the depth of its own plane: as a polygon if it is convex, so that its seams are closed. */
+  private drawAlone(face: number, polygon: Polygon): void {
+    const { part } = this;
+    if (!polygon.isValid) return;
+    if (this.mayBePolygon(face)) {
+      for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS)
+        polygon.addEdge(part, edge);
+      if (polygon.isValid && polygon.edgeCount > 0 && (!part.isPatch(face) || polygon.holds(part, face))) {
+        this.polygons.draw(polygon);
+        return;
+      }
+    }
+    if (part.isPatch(face) && this.raster.faceDepths[face] > 0) {
+      this.outlines.drawFace(face, this.polygons.stagePlanes(polygon, 0));
+    }
   }
 }

@@ -1,41 +1,65 @@
-import { LARGEST_SIDE, MOST_EDGES, MOST_PLANES } from './layout.js';
-import { NEAR, type Part } from './Part.js';
+import {
+  EDGE_FROM,
+  EDGE_TO,
+  EDGE_WORDS,
+  FARTHEST_OFF_SCREEN,
+  LARGEST_SIDE,
+  MOST_EDGES,
+  MOST_PLANES,
+  PLANE_A,
+  PLANE_B,
+  PLANE_C,
+  PLANE_FLOATS,
+  PLANE_LEAST,
+  ROUND_DOWN,
+  SLAB_FRONT,
+} from './layout.js';
+import type { Part } from './Part.js';
+import { Plane } from './Plane.js';
+import { hullSize, hullVertex } from './ScalarGeometry.js';
 
 const { abs, max, min } = Math;
 
 /** The numbers of an edge: a, b and c, then x, y and w of each end. Inside is a x + b y + c >= 0, with |a| + |b| = 1. */
 export const EDGE = 9;
-/** A plane's depth is a x + b y + c, and no less than a fourth number wherever its triangle is. */
-export const PLANE = 4;
 /** Several roundings of a double. */
 const ROUNDING = 2 ** -49;
-/** When a triangle's determinant has cancelled to this, too few digits are left to tell its plane. */
-const TOO_THIN = 2 ** -26;
 /** Two planes that differ by this share are one. Staging a plane gives up a thousand times as much. */
 const SAME_PLANE = 2 ** -30;
 
+const plane = /* @__PURE__ */ new Plane();
+
 /**
- * A convex region of the screen in which every ray meets one of some triangles, and those triangles' planes.
+ * A convex region of the screen in which every ray meets one of some faces, and those faces' planes.
  * Edges come from homogeneous coordinates, so nothing needs clipping: the near plane is one more edge.
  * See Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous Coordinates", 1997.
  */
 export class Polygon {
-  static readonly BYTES = 8 * (MOST_EDGES * EDGE + MOST_PLANES * PLANE);
+  static readonly BYTES = 8 * (MOST_EDGES * EDGE + MOST_PLANES * PLANE_FLOATS);
   readonly edges = new Float64Array(MOST_EDGES * EDGE);
-  readonly planes = new Float64Array(MOST_PLANES * PLANE);
+  /** A plane's depth is a x + b y + c in pixels, and no less than its least wherever its face is. */
+  readonly planes = new Float64Array(MOST_PLANES * PLANE_FLOATS);
   edgeCount = 0;
   planeCount = 0;
   /** False once it has been given more edges or planes than it has room for, or one that cannot be computed. */
   isValid = true;
+  /** Whether some of a face is left out by a plane, so that its rim alone would claim too much. */
+  isLimited = false;
+  /** A depth that none of its faces is beyond. */
+  least = 0.5;
 
   clear(): void {
+    this.isLimited = false;
+    this.least = 1;
     this.edgeCount = 0;
     this.planeCount = 0;
     this.isValid = true;
   }
 
-  /** Adds the edge from one vertex of a selected triangle to its next. */
-  addEdge({ clip, winding }: Part, from: number, to: number): void {
+  /** Adds an edge of a selected face, by its place in the raster's `edges`. */
+  addEdge({ raster: { clip, edges: rim }, winding }: Part, edge: number): void {
+    const from = rim[edge + EDGE_FROM];
+    const to = rim[edge + EDGE_TO];
     const at = this.newEdge();
     const { edges } = this;
     const x = clip[4 * from];
@@ -63,84 +87,105 @@ export class Polygon {
     else this.settleLevelEdge(at);
   }
 
-  /** Adds the plane of a selected triangle, and an edge where the near plane cuts it. */
-  addTriangle(part: Part, triangle: number): void {
-    const { clip, outcodes, near } = part;
-    const { corners } = part.mesh;
-    const corner = part.firstCorner + 3 * triangle;
-    const p = 4 * corners[corner];
-    const q = 4 * corners[corner + 1];
-    const r = 4 * corners[corner + 2];
-    const isCut = ((outcodes[p >> 2] | outcodes[q >> 2] | outcodes[r >> 2]) & NEAR) !== 0;
-    const x = clip[p];
-    const y = clip[p + 1];
-    const z = clip[p + 2];
-    const w = clip[p + 3];
-    const qx = clip[q] - x;
-    const qy = clip[q + 1] - y;
-    const qz = clip[q + 2] - z;
-    const qw = clip[q + 3] - w;
-    const rx = clip[r] - x;
-    const ry = clip[r + 1] - y;
-    const rz = clip[r + 2] - z;
-    const rw = clip[r + 3] - w;
-
-    // Cramer's rule, for the a, b and c with z = a x + b y + c w at all three vertices.
-    const yw = qy * rw - qw * ry;
-    const wx = qw * rx - qx * rw;
-    const xy = qx * ry - qy * rx;
-    const zx = qz * rx - qx * rz;
-    const zy = qz * ry - qy * rz;
-    const zw = qz * rw - qw * rz;
-    const determinant = x * yw + y * wx + w * xy;
-    const terms =
-      abs(x) * (abs(qy * rw) + abs(qw * ry)) +
-      abs(y) * (abs(qw * rx) + abs(qx * rw)) +
-      abs(w) * (abs(qx * ry) + abs(qy * rx));
-    const hasPlane = abs(determinant) > TOO_THIN * terms;
-    if (isCut && !hasPlane) this.isValid = false;
-    const scale = hasPlane ? 1 / determinant : 0;
-    const a = (z * yw - y * zw + w * zy) * scale;
-    const b = (z * wx + x * zw - w * zx) * scale;
-    const c = (z * xy - x * zy + y * zx) * scale;
-
-    const { planes, edges } = this;
-    let at = 0;
-    const end = this.planeCount * PLANE;
-    const tolerance = SAME_PLANE * (abs(a) + abs(b) + abs(c));
-    while (
-      at < end &&
-      LARGEST_SIDE * (abs(planes[at] - a) + abs(planes[at + 1] - b)) + abs(planes[at + 2] - c) > tolerance
-    ) {
-      at += PLANE;
+  /** Adds the planes of a selected face, and what keeps it to where the GPU draws it. */
+  addFace(part: Part, face: number): void {
+    const { raster } = part;
+    const isPatch = part.isPatch(face);
+    const isCut = part.reachesNear(face);
+    // A patch is somewhere between the back and the front of its slab.
+    for (let side = 0; side <= (isPatch ? SLAB_FRONT : 0); side += SLAB_FRONT) {
+      const p = hullVertex(raster, face, side);
+      const hasPlane = plane.set(part, p, hullVertex(raster, face, side + 1), hullVertex(raster, face, side + 2));
+      if ((!hasPlane && (isCut || part.isTrimmed)) || (part.isRough(face) && part.isTrimmed)) this.isValid = false;
+      if (!this.isValid) return;
+      this.addDepthPlane(part, face);
+      if (isCut) this.addNearPlane(part, isPatch);
+      for (let at = 0; at < part.clippingPlanes.length; at += 4) this.addClippingPlane(part, face, side, at);
     }
-    if (at === planes.length) this.isValid = false;
-    if (!this.isValid) return;
-    planes[at] = a;
-    planes[at + 1] = b;
-    planes[at + 2] = c;
-    planes[at + 3] = at < end ? min(planes[at + 3], part.depths[triangle]) : part.depths[triangle];
-    this.planeCount = max(this.planeCount, at / PLANE + 1);
-    if (!isCut) return;
-
-    // Inside is where the plane is beyond the near plane, by more than its error.
-    const edge = this.newEdge();
-    edges[edge] = near[0] - a;
-    edges[edge + 1] = near[1] - b;
-    edges[edge + 2] = near[2] - c - 2 ** -22 * (1 + abs(c) + LARGEST_SIDE * (abs(a) + abs(b)));
-    const length = abs(edges[edge]) + abs(edges[edge + 1]);
-    for (let i = edge + 3; i < edge + EDGE; i++) edges[i] = 0;
-    if (length > 0) for (let i = edge; i < edge + 3; i++) edges[i] /= length;
-    else this.settleLevelEdge(edge);
   }
 
-  /** Whether no vertex of a selected triangle is outside an edge. If one is, the polygon is less than the triangles. */
-  holds(part: Part): boolean {
+  private addDepthPlane({ raster, slopeOffset, depthOffset }: Part, face: number): void {
+    const { planes } = this;
+    const { a, b } = plane;
+    // The GPU's own depth is measured from the near plane.
+    const offset = slopeOffset * (abs(a - raster.nearPlane[0]) + abs(b - raster.nearPlane[1])) + depthOffset;
+    const c = plane.c - offset;
+    const least = offset > 0 ? max(raster.faceDepths[face] - offset, 0) * ROUND_DOWN : raster.faceDepths[face];
+    this.least = min(this.least, least);
+    const tolerance = SAME_PLANE * (abs(a) + abs(b) + abs(c));
+    for (let at = 0; at < this.planeCount * PLANE_FLOATS; at += PLANE_FLOATS) {
+      const tilt = abs(planes[at + PLANE_A] - a) + abs(planes[at + PLANE_B] - b);
+      if (!(LARGEST_SIDE * tilt + abs(planes[at + PLANE_C] - c) <= tolerance)) continue;
+      planes[at + PLANE_LEAST] = min(planes[at + PLANE_LEAST], least);
+      return;
+    }
+    const at = this.newPlane();
+    planes[at + PLANE_A] = a;
+    planes[at + PLANE_B] = b;
+    planes[at + PLANE_C] = c;
+    planes[at + PLANE_LEAST] = least;
+  }
+
+  /** Inside is where the plane is beyond the near plane, by more than its error. */
+  private addNearPlane({ raster }: Part, isPatch: boolean): void {
+    const { nearPlane: near, columns, rows } = raster;
+    plane.c = near[2] - plane.c - 2 ** -22 * (1 + abs(plane.c) + LARGEST_SIDE * (abs(plane.a) + abs(plane.b)));
+    plane.a = near[0] - plane.a;
+    plane.b = near[1] - plane.b;
+    const { a, b, c } = plane;
+    const length = abs(a) + abs(b);
+    if (c - length + 4 * columns * min(a, 0) + 4 * rows * min(b, 0) > 0) return;
+    if (isPatch) {
+      this.addLimit();
+      return;
+    }
     const { edges } = this;
-    const { clip, depths, firstCorner } = part;
-    for (let corner = 0; corner < 3 * part.triangles; corner++) {
-      if (depths[Math.floor(corner / 3)] < 0) continue;
-      const v = 4 * part.mesh.corners[firstCorner + corner];
+    const edge = this.newEdge();
+    edges.fill(0, edge, edge + EDGE);
+    edges[edge] = a / length;
+    edges[edge + 1] = b / length;
+    edges[edge + 2] = c / length;
+    if (!(length > 0)) this.isValid = false;
+  }
+
+  private addClippingPlane({ raster, clippingPlanes: n }: Part, face: number, side: number, at: number): void {
+    const { positions, clip } = raster;
+    for (let i = 0; i < 3; i++) {
+      const v = 3 * hullVertex(raster, face, side + i);
+      plane.values[i] = n[at] * positions[v] + n[at + 1] * positions[v + 1] + n[at + 2] * positions[v + 2] + n[at + 3];
+    }
+    plane.solve();
+    // With MSAA, a pixel's samples are all discarded if its centre is clipped, even where that is off the face.
+    plane.c -= 0.5 * (abs(plane.a) + abs(plane.b));
+    let kept = 0;
+    const corners = min(hullSize(raster, face), SLAB_FRONT);
+    for (let i = 0; i < corners; i++) {
+      const v = 4 * hullVertex(raster, face, side + i);
+      if (plane.a * clip[v] + plane.b * clip[v + 1] + plane.c * clip[v + 3] > 0) kept++;
+    }
+    if (kept === 0) this.isValid = false;
+    else if (kept < corners) this.addLimit();
+  }
+
+  /** Keeps the polygon to the tiles in which the last plane is over 0. As a depth, it hides nothing elsewhere. */
+  private addLimit(): void {
+    const { planes } = this;
+    const length = abs(plane.a) + abs(plane.b);
+    const at = this.newPlane();
+    planes[at + PLANE_A] = plane.a / length;
+    planes[at + PLANE_B] = plane.b / length;
+    planes[at + PLANE_C] = plane.c / length;
+    planes[at + PLANE_LEAST] = 0;
+    this.isLimited = true;
+    if (!(abs(plane.c) < FARTHEST_OFF_SCREEN * length)) this.isValid = false;
+  }
+
+  /** Whether no vertex on a face's rim is outside an edge. If one is, the polygon is less than the face. */
+  holds(part: Part, face: number): boolean {
+    const { edges } = this;
+    const { clip, edges: rim } = part.raster;
+    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
+      const v = 4 * rim[edge + EDGE_FROM];
       const tolerance = 2 ** -16 * (abs(clip[v]) + abs(clip[v + 1]) + abs(clip[v + 3]));
       for (let at = 0; at < this.edgeCount * EDGE; at += EDGE) {
         const isNearEdge = edges[at + 5] === 0 && edges[at + 8] === 0;
@@ -149,6 +194,12 @@ export class Polygon {
       }
     }
     return true;
+  }
+
+  private newPlane(): number {
+    if (this.planeCount < MOST_PLANES) this.planeCount++;
+    else this.isValid = false;
+    return (this.planeCount - 1) * PLANE_FLOATS;
   }
 
   private newEdge(): number {

@@ -1,5 +1,6 @@
-import { EDGE, PLANE, Polygon } from './Polygon.js';
-import { type Kernels, MARGIN, type Raster } from './Raster.js';
+import { MARGIN, PLANE_A, PLANE_B, PLANE_C, PLANE_FLOATS, PLANE_LEAST } from './layout.js';
+import { EDGE, Polygon } from './Polygon.js';
+import type { Raster } from './Raster.js';
 
 const { abs, max, min } = Math;
 
@@ -36,10 +37,7 @@ export class Polygons {
   /** x and y of the point on an edge that is being probed. */
   private readonly probe = new Float64Array(2);
 
-  constructor(
-    private readonly raster: Raster,
-    private readonly kernels: Kernels,
-  ) {}
+  constructor(private readonly raster: Raster) {}
 
   get byteLength(): number {
     return this.pool.length * Polygon.BYTES;
@@ -161,21 +159,28 @@ export class Polygons {
   }
 
   /** Stages a polygon's planes, and its edges but for the one that starts at `skipped`. */
-  private stage({ edges, edgeCount, planes, planeCount }: Polygon, skipped: number): void {
+  private stage(polygon: Polygon, skipped: number): void {
+    const { edges, edgeCount } = polygon;
     for (let edge = 0; edge < edgeCount * EDGE; edge += EDGE) if (edge !== skipped) this.stageEdge(edges, edge);
+    this.planes = this.stagePlanes(polygon, this.planes);
+  }
+
+  /** Stages a polygon's planes after `staged` others. Returns how many there are then. */
+  stagePlanes({ planes, planeCount }: Polygon, staged: number): number {
     const { raster } = this;
-    for (let at = 0; at < planeCount * PLANE; at += PLANE) {
-      const a = planes[at];
-      const b = planes[at + 1];
-      const c = planes[at + 2];
+    for (let at = 0; at < planeCount * PLANE_FLOATS; at += PLANE_FLOATS) {
+      const a = planes[at + PLANE_A];
+      const b = planes[at + PLANE_B];
+      const c = planes[at + PLANE_C];
       const error = PLANE_ROUNDING * (4 * raster.columns * abs(a) + 4 * raster.rows * abs(b) + abs(c));
-      const to = 4 * this.planes++;
-      raster.planes[to] = 4 * a;
-      raster.planes[to + 1] = 4 * b;
+      const to = PLANE_FLOATS * staged + at;
+      raster.planes[to + PLANE_A] = 4 * a;
+      raster.planes[to + PLANE_B] = 4 * b;
       // At the tile's farthest corner, margin included.
-      raster.planes[to + 2] = c + 2 * (a + b) - (2 + MARGIN) * (abs(a) + abs(b)) - error;
-      raster.planes[to + 3] = planes[at + 3];
+      raster.planes[to + PLANE_C] = c + 2 * (a + b) - (2 + MARGIN) * (abs(a) + abs(b)) - error;
+      raster.planes[to + PLANE_LEAST] = planes[at + PLANE_LEAST];
     }
+    return staged + planeCount;
   }
 
   private stageEdge(edges: Float64Array, at: number): void {
@@ -219,6 +224,6 @@ export class Polygons {
       }
     }
     if (!(first <= last)) return 0;
-    return this.kernels.fillPolygon(lefts, rights, this.planes, first >> 2, (last >> 2) + 1, owner);
+    return this.raster.kernels.fillPolygon(lefts, rights, this.planes, first >> 2, (last >> 2) + 1, owner);
   }
 }

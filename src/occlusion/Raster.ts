@@ -1,32 +1,17 @@
-import {
-  CAMERA,
-  FOOTPRINTS,
-  ITEMS,
-  LEFT_EDGES,
-  MOST_PLANES,
-  OUTLINE_DEPTH,
-  PICTURE,
-  PLANES,
-  RIGHT_EDGES,
-  STAGED_ITEMS,
-  VERDICTS,
-} from './layout.js';
+import * as layout from './layout.js';
 
-/**
- * In pixels: how far an occluder must reach past a pixel to cover it. A GPU may snap a vertex to a grid this coarse.
- * It also dwarfs the rounding of an edge in 32 bits, which is under 2^-22 of the buffer's width plus its height.
- */
-export const MARGIN = 1 / 16;
-
-/** What both back ends do. ScalarKernels is the plain statement of it, and assembly/ gives the same bits. */
-export interface Kernels {
+/** Fills and tests pixels. ScalarKernels is the plain statement of it, and assembly/ gives the same bits. */
+export interface PixelKernels {
   /** Empties the buffer. */
   clear(): void;
   /** Covers the pixels inside the staged edges, at the farthest of the staged planes. Returns 1 if that hid more. */
   fillPolygon(lefts: number, rights: number, planes: number, firstRow: number, endRow: number, owner: number): number;
-  /** Covers the pixels of these tiles where the steps from `firstColumn` on add up to more than 0. */
-  fillOutlines(firstColumn: number, endColumn: number, firstRow: number, endRow: number): void;
-  /** Takes away all steps in these tiles. */
+  /**
+   * Covers the pixels of these tiles where the steps from `firstColumn` on add up to more than 0, at the farthest of
+   * the staged planes. The columns are multiples of 4.
+   */
+  fillOutlines(planes: number, firstColumn: number, endColumn: number, firstRow: number, endRow: number): void;
+  /** Takes away all steps in these tiles. Tests see what fillOutlines did only after this. */
   clearOutlines(firstColumn: number, endColumn: number, firstRow: number, endRow: number): void;
   /** Finds the footprints of the staged items. */
   project(floats: number, count: number): void;
@@ -35,6 +20,49 @@ export interface Kernels {
   /** Writes the verdicts of the first `count` projected items. */
   test(count: number): void;
 }
+
+/** Takes the staged part to the screen, in doubles. ScalarGeometry is the plain statement of it. */
+export interface GeometryKernels {
+  /** Writes what is kept for each vertex. Returns the union of their outcodes. */
+  placeVertices(count: number): number;
+  /**
+   * Finds the depths of the faces that have this winding on the screen, and lists those that are large or reach the
+   * near plane as standouts. Returns how many faces there are.
+   * @param outside A face is left out if one of these bits is in the outcodes of all its vertices.
+   */
+  selectFaces(count: number, winding: number, outside: number): number;
+  /** Sorts the faces into layers by the bits of their depths, from 1 at the nearest up to `last`. */
+  sortFaces(count: number, bitsInLayer: number, last: number): void;
+  /** Traces the rim of a layer, but for edges that reach the near plane. Stages its depth as one plane. */
+  traceLayer(layer: number, winding: number): void;
+  /** Adds the steps of an edge, times `weight`, and takes the edge into the extent. */
+  traceEdge(from: number, to: number, weight: number): void;
+}
+
+export interface Memory {
+  buffer: ArrayBuffer;
+  /** Is called once the raster has its views of the buffer. */
+  start(raster: Raster): { kernels: PixelKernels; geometry: GeometryKernels };
+}
+
+/** For a part of this many vertices, faces and triples of edges. Larger parts are rare. */
+const FIRST_ROOM = 1024;
+/** The bytes that each array has for a tile, and for one unit of room. They lie in this order. */
+const FOR_A_TILE = { tiles: 4, blocks: 1 / 4, owners: 4, hasPixels: 1, hasSteps: 1, pixels: 64, steps: 64 };
+const FOR_A_UNIT = {
+  positions: 24,
+  faces: 4 * layout.FACE_WORDS,
+  edges: 12 * layout.EDGE_WORDS,
+  clip: 32,
+  screen: 16,
+  vertexDepths: 4,
+  outcodes: 1,
+  faceDepths: 4,
+  layers: 1,
+  links: 4,
+  standouts: 4,
+};
+type ArrayName = keyof typeof FOR_A_TILE | keyof typeof FOR_A_UNIT;
 
 /**
  * The memory of one buffer. Depth is that of Camera: nearer is greater, and 0 is where nothing is drawn.
@@ -45,64 +73,117 @@ export class Raster {
   /** In tiles. */
   readonly columns: number;
   readonly rows: number;
-  readonly buffer: ArrayBuffer;
+  /** These and all the views are replaced by `makeRoom`. */
+  buffer!: ArrayBuffer;
+  kernels!: PixelKernels;
+  geometry!: GeometryKernels;
+  private room = 0;
 
-  readonly camera: Float32Array;
-  readonly items: Float32Array;
-  readonly footprintPixels: Int32Array;
-  readonly footprintDepths: Float32Array;
-  readonly verdicts: Uint8Array;
-  readonly leftEdges: Float32Array;
-  readonly rightEdges: Float32Array;
-  readonly planes: Float32Array;
-  readonly outlineDepth: Float32Array;
+  camera!: Float32Array;
+  items!: Float32Array;
+  /** Two views of the same footprints. */
+  footprintPixels!: Int32Array;
+  footprintDepths!: Float32Array;
+  verdicts!: Uint8Array;
+  leftEdges!: Float32Array;
+  rightEdges!: Float32Array;
+  planes!: Float32Array;
+  toPixels!: Float64Array;
+  nearPlane!: Float64Array;
+  extent!: Float64Array;
+  selection!: Int32Array;
+  layerHeads!: Int32Array;
 
-  readonly tiles: Float32Array;
-  readonly blocks: Float32Array;
+  tiles!: Float32Array;
   /** The polygon that last hid more of each tile, counted from 1. */
-  readonly owners: Int32Array;
+  owners!: Int32Array;
+  /** The farthest depth of each block. Only the SIMD kernels use it. */
+  blocks!: Float32Array;
   /** 1 for a tile whose `pixels` are in use. Only tiles that an edge crosses need them, so they are never cleared. */
-  readonly hasPixels: Uint8Array;
-  readonly hasSteps: Uint8Array;
+  hasPixels!: Uint8Array;
+  hasSteps!: Uint8Array;
   /** 16 for each tile, column by column. A pixel's depth is the nearer of this and its tile's. */
-  readonly pixels: Float32Array;
+  pixels!: Float32Array;
   /** Laid out as `pixels`: by how much the winding number of an outline changes from the pixel on the left. */
-  readonly steps: Int32Array;
+  steps!: Int32Array;
+
+  /** A copy of the part that is being drawn. */
+  positions!: Float64Array;
+  faces!: Int32Array;
+  edges!: Int32Array;
+  /** For each vertex: four numbers as from Camera.toPixels, and x and y in pixels. */
+  clip!: Float64Array;
+  screen!: Float64Array;
+  /** 0 for a vertex that has no place on the screen, unless it is NEAR. */
+  vertexDepths!: Float32Array;
+  outcodes!: Uint8Array;
+  /** For each face, a depth that no point of it is beyond, or -1 if it is not to be drawn. And the same as bits. */
+  faceDepths!: Float32Array;
+  faceDepthBits!: Int32Array;
+  /** For each face: its layer or 0, and the next face of that layer or -1. */
+  layers!: Uint8Array;
+  links!: Int32Array;
+  standouts!: Int32Array;
 
   constructor(
     readonly width: number,
     readonly height: number,
-    allocate: (bytes: number) => ArrayBuffer,
+    private readonly allocate: (bytes: number) => Memory,
   ) {
     this.columns = 4 * Math.ceil(width / 16);
     this.rows = 4 * Math.ceil(height / 16);
-    const count = this.columns * this.rows;
-    let end = PICTURE;
-    const [tiles, blocks, owners, hasPixels, hasSteps, pixels, steps] = [4, 1 / 4, 4, 1, 1, 64, 64].map((bytes) => {
-      const start = end;
-      end += 64 * Math.ceil((count * bytes) / 64);
-      return start;
-    });
-    const buffer = allocate(end);
+    this.makeRoom(FIRST_ROOM);
+  }
+
+  /** Moves to a larger memory if need be. Growing would detach the old one, which slows every typed array in V8. */
+  makeRoom(units: number): void {
+    if (units > this.room) this.move(Math.max(units, Math.ceil(1.5 * this.room)));
+  }
+
+  private move(room: number): void {
+    const spans = {} as Record<ArrayName, [address: number, bytes: number]>;
+    let end = layout.ARRAYS;
+    for (const [name, each] of Object.entries({ ...FOR_A_TILE, ...FOR_A_UNIT })) {
+      const bytes = each * (name in FOR_A_TILE ? this.columns * this.rows : room);
+      spans[name as ArrayName] = [end, bytes];
+      end += 64 * Math.ceil(bytes / 64);
+    }
+    const { buffer, start } = this.allocate(end);
+    if (this.buffer)
+      new Uint8Array(buffer).set(
+        new Uint8Array(this.buffer, layout.CAMERA, spans.steps[0] - layout.CAMERA),
+        layout.CAMERA,
+      );
+    const doubles = (at: number, bytes: number): Float64Array => new Float64Array(buffer, at, bytes / 8);
+    const floats = (at: number, bytes: number): Float32Array => new Float32Array(buffer, at, bytes / 4);
+    const integers = (at: number, bytes: number): Int32Array => new Int32Array(buffer, at, bytes / 4);
+
+    this.camera = floats(layout.CAMERA, 4 * layout.CAMERA_FLOATS);
+    this.items = floats(layout.ITEMS, layout.FOOTPRINTS - layout.ITEMS);
+    this.footprintPixels = integers(layout.FOOTPRINTS, layout.VERDICTS - layout.FOOTPRINTS);
+    this.footprintDepths = floats(layout.FOOTPRINTS, layout.VERDICTS - layout.FOOTPRINTS);
+    this.verdicts = new Uint8Array(buffer, layout.VERDICTS, layout.STAGED_ITEMS);
+    this.leftEdges = floats(layout.LEFT_EDGES, layout.RIGHT_EDGES - layout.LEFT_EDGES);
+    this.rightEdges = floats(layout.RIGHT_EDGES, layout.PLANES - layout.RIGHT_EDGES);
+    this.planes = floats(layout.PLANES, layout.TO_PIXELS - layout.PLANES);
+    this.toPixels = doubles(layout.TO_PIXELS, layout.NEAR_PLANE - layout.TO_PIXELS);
+    this.nearPlane = doubles(layout.NEAR_PLANE, layout.EXTENT - layout.NEAR_PLANE);
+    this.extent = doubles(layout.EXTENT, layout.SELECTION - layout.EXTENT);
+    this.selection = integers(layout.SELECTION, layout.LAYER_HEADS - layout.SELECTION);
+    this.layerHeads = integers(layout.LAYER_HEADS, layout.ADDRESSES - layout.LAYER_HEADS);
+    for (const name of ['positions', 'clip', 'screen'] as const) this[name] = doubles(...spans[name]);
+    for (const name of ['tiles', 'blocks', 'pixels', 'vertexDepths', 'faceDepths'] as const)
+      this[name] = floats(...spans[name]);
+    for (const name of ['owners', 'steps', 'faces', 'edges', 'links', 'standouts'] as const)
+      this[name] = integers(...spans[name]);
+    for (const name of ['hasPixels', 'hasSteps', 'outcodes', 'layers'] as const)
+      this[name] = new Uint8Array(buffer, ...spans[name]);
+    this.faceDepthBits = integers(...spans.faceDepths);
+
     this.buffer = buffer;
-
-    this.camera = new Float32Array(buffer, CAMERA, 21);
-    this.items = new Float32Array(buffer, ITEMS, STAGED_ITEMS * 6);
-    this.footprintPixels = new Int32Array(buffer, FOOTPRINTS, STAGED_ITEMS * 5);
-    this.footprintDepths = new Float32Array(buffer, FOOTPRINTS + 64, STAGED_ITEMS * 5 - 16);
-    this.verdicts = new Uint8Array(buffer, VERDICTS, STAGED_ITEMS);
-    this.leftEdges = new Float32Array(buffer, LEFT_EDGES, (RIGHT_EDGES - LEFT_EDGES) / 4);
-    this.rightEdges = new Float32Array(buffer, RIGHT_EDGES, this.leftEdges.length);
-    this.planes = new Float32Array(buffer, PLANES, 2 * MOST_PLANES * 4);
-    this.outlineDepth = new Float32Array(buffer, OUTLINE_DEPTH, 1);
-
-    this.tiles = new Float32Array(buffer, tiles, count);
-    this.blocks = new Float32Array(buffer, blocks, count / 16);
-    this.owners = new Int32Array(buffer, owners, count);
-    this.hasPixels = new Uint8Array(buffer, hasPixels, count);
-    this.hasSteps = new Uint8Array(buffer, hasSteps, count);
-    this.pixels = new Float32Array(buffer, pixels, 16 * count);
-    this.steps = new Int32Array(buffer, steps, 16 * count);
+    this.room = room;
+    new Int32Array(buffer, layout.ADDRESSES).set(Object.values(spans).map(([address]) => address));
+    Object.assign(this, start(this));
   }
 
   tileAt(x: number, y: number): number {
@@ -117,6 +198,24 @@ export class Raster {
   depthAt(x: number, y: number): number {
     const tile = this.tileAt(x, y);
     return Math.max(this.tiles[tile], this.hasPixels[tile] ? this.pixels[this.pixelAt(x, y)] : 0);
+  }
+
+  /** Empties the tiles that a projected item touches, or all of them if it reaches the near plane. */
+  reveal(item: number): void {
+    const { footprintPixels: pixels, columns } = this;
+    const at = indexInQuads(item, layout.FOOTPRINT_WORDS);
+    const rect = [layout.FOOTPRINT_LEFT, layout.FOOTPRINT_BOTTOM, layout.FOOTPRINT_RIGHT, layout.FOOTPRINT_TOP];
+    const [left, bottom, right, top] = rect.map((side) => pixels[at + side] >> 2);
+    if (!(this.footprintDepths[at + layout.FOOTPRINT_DEPTH] < 1 && left <= right && bottom <= top)) {
+      this.kernels.clear();
+      return;
+    }
+    for (let row = bottom; row <= top; row++) {
+      this.tiles.fill(0, row * columns + left, row * columns + right + 1);
+      this.hasPixels.fill(0, row * columns + left, row * columns + right + 1);
+      const firstBlock = ((row >> 2) * columns) / 4;
+      this.blocks.fill(0, firstBlock + (left >> 2), firstBlock + (right >> 2) + 1);
+    }
   }
 }
 

@@ -1,11 +1,28 @@
 import { ck_boxFootprint, ck_sphereFootprint } from '../generated/private32.js';
-import { indexInQuads, type Kernels, type Raster } from './Raster.js';
+import {
+  CAMERA_FLOATS,
+  CAMERA_ORIGIN,
+  CAMERA_SIZE,
+  FOOTPRINT_BOTTOM,
+  FOOTPRINT_DEPTH,
+  FOOTPRINT_LEFT,
+  FOOTPRINT_RIGHT,
+  FOOTPRINT_TOP,
+  FOOTPRINT_WORDS,
+  ITEM_SECOND,
+  PLANE_A,
+  PLANE_B,
+  PLANE_C,
+  PLANE_FLOATS,
+  PLANE_LEAST,
+} from './layout.js';
+import { indexInQuads, type PixelKernels, type Raster } from './Raster.js';
 
 const { fround, max, min } = Math;
 const WHOLE_TILE = 0xffff;
 
 /** The JavaScript back end, and the reference for the SIMD one. It rounds as that does, so both give the same bits. */
-export class ScalarKernels implements Kernels {
+export class ScalarKernels implements PixelKernels {
   private readonly size: Float32Array;
   private readonly origin: Float32Array;
   private readonly low = new Float32Array(3);
@@ -19,8 +36,8 @@ export class ScalarKernels implements Kernels {
   private depth = 0.5;
 
   constructor(private readonly raster: Raster) {
-    this.size = raster.camera.subarray(16, 18);
-    this.origin = raster.camera.subarray(18, 21);
+    this.size = raster.camera.subarray(CAMERA_SIZE, CAMERA_ORIGIN);
+    this.origin = raster.camera.subarray(CAMERA_ORIGIN, CAMERA_FLOATS);
   }
 
   clear(): void {
@@ -71,9 +88,11 @@ export class ScalarKernels implements Kernels {
   private findDepth(count: number, column: number, row: number): void {
     const { planes } = this.raster;
     let depth = 1;
-    for (let i = 0; i < 4 * count; i += 4) {
-      const onPlane = fround(fround(planes[i] * column) + fround(fround(planes[i + 1] * row) + planes[i + 2]));
-      depth = min(depth, max(onPlane, planes[i + 3]));
+    for (let i = 0; i < PLANE_FLOATS * count; i += PLANE_FLOATS) {
+      const onPlane = fround(
+        fround(planes[i + PLANE_A] * column) + fround(fround(planes[i + PLANE_B] * row) + planes[i + PLANE_C]),
+      );
+      depth = min(depth, max(onPlane, planes[i + PLANE_LEAST]));
     }
     this.depth = depth;
   }
@@ -95,10 +114,9 @@ export class ScalarKernels implements Kernels {
     tiles[tile] = max(tiles[tile], farthest);
   }
 
-  fillOutlines(firstColumn: number, endColumn: number, firstRow: number, endRow: number): void {
+  fillOutlines(planes: number, firstColumn: number, endColumn: number, firstRow: number, endRow: number): void {
     const { windings } = this;
-    const { tiles, steps, hasSteps, columns, outlineDepth } = this.raster;
-    this.depth = outlineDepth[0];
+    const { tiles, steps, hasSteps, columns } = this.raster;
     for (let row = firstRow; row < endRow; row++) {
       windings.fill(0);
       for (let tile = row * columns + firstColumn; tile < row * columns + endColumn; tile++) {
@@ -109,7 +127,9 @@ export class ScalarKernels implements Kernels {
             if (windings[i & 3] > 0) mask |= 1 << i;
           }
         } else for (let y = 0; y < 4; y++) if (windings[y] > 0) mask |= 0x1111 << y;
-        if (mask && this.depth > tiles[tile]) this.cover(tile, mask);
+        if (!mask) continue;
+        this.findDepth(planes, tile - row * columns, row);
+        if (this.depth > tiles[tile]) this.cover(tile, mask);
       }
     }
   }
@@ -129,12 +149,20 @@ export class ScalarKernels implements Kernels {
     const { items, camera, footprintPixels, footprintDepths } = this.raster;
     for (let item = 0; item < count; item++) {
       const from = indexInQuads(item, floats);
-      const to = indexInQuads(item, 5);
+      const to = indexInQuads(item, FOOTPRINT_WORDS);
       for (let axis = 0; axis < 3; axis++) low[axis] = items[from + 4 * axis];
-      if (floats === 4) footprintDepths[to] = ck_sphereFootprint(low, items[from + 12], origin, camera, size, rect);
+      if (floats === 4)
+        footprintDepths[to + FOOTPRINT_DEPTH] = ck_sphereFootprint(
+          low,
+          items[from + ITEM_SECOND],
+          origin,
+          camera,
+          size,
+          rect,
+        );
       else {
-        for (let axis = 0; axis < 3; axis++) high[axis] = items[from + 12 + 4 * axis];
-        footprintDepths[to] = ck_boxFootprint(low, high, origin, camera, size, rect);
+        for (let axis = 0; axis < 3; axis++) high[axis] = items[from + ITEM_SECOND + 4 * axis];
+        footprintDepths[to + FOOTPRINT_DEPTH] = ck_boxFootprint(low, high, origin, camera, size, rect);
       }
       for (let side = 0; side < 4; side++) footprintPixels[to + 4 * side] = rect[side];
     }
@@ -142,12 +170,12 @@ export class ScalarKernels implements Kernels {
 
   isVisible(item: number): number {
     const { footprintPixels, footprintDepths, tiles, columns } = this.raster;
-    const at = indexInQuads(item, 5);
-    const depth = footprintDepths[at];
-    const left = footprintPixels[at];
-    const bottom = footprintPixels[at + 4];
-    const right = footprintPixels[at + 8];
-    const top = footprintPixels[at + 12];
+    const at = indexInQuads(item, FOOTPRINT_WORDS);
+    const depth = footprintDepths[at + FOOTPRINT_DEPTH];
+    const left = footprintPixels[at + FOOTPRINT_LEFT];
+    const bottom = footprintPixels[at + FOOTPRINT_BOTTOM];
+    const right = footprintPixels[at + FOOTPRINT_RIGHT];
+    const top = footprintPixels[at + FOOTPRINT_TOP];
     if (!(depth < 1) || left > right || bottom > top) return 1;
     for (let row = bottom >> 2; row <= top >> 2; row++) {
       for (let column = left >> 2; column <= right >> 2; column++) {

@@ -1,7 +1,15 @@
 import { boxInFrustumPVertex } from '../generated/f64.js';
 import type { Camera } from './Camera.js';
-import { STAGED_ITEMS } from './layout.js';
-import { indexInQuads, type Kernels, type Raster } from './Raster.js';
+import {
+  FOOTPRINT_BOTTOM,
+  FOOTPRINT_DEPTH,
+  FOOTPRINT_LEFT,
+  FOOTPRINT_RIGHT,
+  FOOTPRINT_TOP,
+  FOOTPRINT_WORDS,
+  STAGED_ITEMS,
+} from './layout.js';
+import { indexInQuads, type Raster } from './Raster.js';
 
 /** Where the near plane starts among a frustum's planes. */
 const NEAR_PLANE = 16;
@@ -24,7 +32,6 @@ export class Shortlist {
   constructor(
     private readonly camera: Camera,
     private readonly raster: Raster,
-    private readonly kernels: Kernels,
   ) {}
 
   get byteLength(): number {
@@ -71,16 +78,16 @@ export class Shortlist {
       for (let i = 0; i < 6; i++) items[to + 4 * i] = this.bounds[from + i];
     }
     this.camera.measureFrom(this.camera.origin, this.raster);
-    this.kernels.project(6, count);
+    this.raster.kernels.project(6, count);
   }
 
   /** The pixels that a projected item touches, or 0 if it is too narrow to cover one. */
   areaOf(item: number): number {
     const { footprintPixels: pixels, footprintDepths, width, height } = this.raster;
-    const at = indexInQuads(item, 5);
-    if (footprintDepths[at] > 1) return width * height;
-    const across = pixels[at + 8] - pixels[at] + 1;
-    const up = pixels[at + 12] - pixels[at + 4] + 1;
+    const at = indexInQuads(item, FOOTPRINT_WORDS);
+    if (footprintDepths[at + FOOTPRINT_DEPTH] > 1) return width * height;
+    const across = pixels[at + FOOTPRINT_RIGHT] - pixels[at + FOOTPRINT_LEFT] + 1;
+    const up = pixels[at + FOOTPRINT_TOP] - pixels[at + FOOTPRINT_BOTTOM] + 1;
     return across < Math.min(width, 2) || up < Math.min(height, 2) ? 0 : across * up;
   }
 

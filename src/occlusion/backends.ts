@@ -1,42 +1,39 @@
 import type { Backend } from '../batch/Store.js';
 import { instantiate } from '../batch/simd/wasm.js';
 import { KERNELS_BASE64 } from '../generated/occlusionKernels.js';
-import { type Kernels, Raster } from './Raster.js';
+import { type GeometryKernels, type Memory, type PixelKernels, Raster } from './Raster.js';
+import { ScalarGeometry } from './ScalarGeometry.js';
 import { ScalarKernels } from './ScalarKernels.js';
 
-export interface Rasteriser {
-  backend: Backend;
-  raster: Raster;
-  kernels: Kernels;
-}
-
-type SimdKernels = Kernels & { place(...sizeAndAddresses: number[]): void };
+type SimdKernels = PixelKernels & GeometryKernels & { place(columns: number, rows: number): void };
 
 /** Each buffer has a WebAssembly memory to itself, so that it can reach no other object's. */
-function createSimd(width: number, height: number): Rasteriser {
-  let kernels!: SimdKernels;
-  const raster = new Raster(width, height, (bytes) => {
-    const instance = instantiate<SimdKernels>(KERNELS_BASE64, bytes);
-    kernels = instance.kernels;
-    return instance.memory.buffer;
-  });
-  const { columns, rows, tiles, blocks, owners, hasPixels, hasSteps, pixels, steps } = raster;
-  const parts = [tiles, blocks, owners, hasPixels, hasSteps, pixels, steps];
-  kernels.place(columns, rows, ...parts.map((part) => part.byteOffset));
-  return { backend: 'simd', raster, kernels };
+function simdMemory(bytes: number): Memory {
+  const { kernels, memory } = instantiate<SimdKernels>(KERNELS_BASE64, bytes);
+  return {
+    buffer: memory.buffer,
+    start({ columns, rows }) {
+      kernels.place(columns, rows);
+      return { kernels, geometry: kernels };
+    },
+  };
 }
 
-export function createRasteriser(width: number, height: number, backend: Backend | undefined): Rasteriser {
+const scalarMemory = (bytes: number): Memory => ({
+  buffer: new ArrayBuffer(bytes),
+  start: (raster) => ({ kernels: new ScalarKernels(raster), geometry: new ScalarGeometry(raster) }),
+});
+
+export function createRaster(width: number, height: number, backend: Backend | undefined): [Raster, Backend] {
   if (backend !== undefined && backend !== 'simd' && backend !== 'js') {
     throw new RangeError(`OcclusionBuffer: backend must be 'simd' or 'js', but is ${String(backend)}.`);
   }
   try {
-    if (backend !== 'js') return createSimd(width, height);
+    if (backend !== 'js') return [new Raster(width, height, simdMemory), 'simd'];
   } catch (cause) {
     if (backend === 'simd') {
       throw new Error(`OcclusionBuffer: the 'simd' back end is not available here: ${String(cause)}`, { cause });
     }
   }
-  const raster = new Raster(width, height, (bytes) => new ArrayBuffer(bytes));
-  return { backend: 'js', raster, kernels: new ScalarKernels(raster) };
+  return [new Raster(width, height, scalarMemory), 'js'];
 }

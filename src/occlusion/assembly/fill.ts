@@ -1,5 +1,6 @@
-import { LEFT_EDGES, OUTLINE_DEPTH, PLANES, RIGHT_EDGES } from '../layout';
-import { columns, coverPixels, hasSteps, owners, steps, tiles, updateBlocks } from './tiles';
+import { LEFT_EDGES, PLANE_A, PLANE_B, PLANE_C, PLANE_FLOATS, PLANE_LEAST, PLANES, RIGHT_EDGES } from '../layout';
+import { columns, hasSteps, owners, steps, tiles } from './arrays';
+import { coverPixels, updateBlocks } from './tiles';
 
 /** Four tiles' depths, to be read one at a time. */
 const DEPTHS = memory.data(16, 16);
@@ -21,10 +22,13 @@ function toIntegers(whole: v128): v128 {
 // @inline
 function depthsAt(planes: i32, column: v128, row: v128): v128 {
   let depth = f32x4.splat(1);
-  for (let plane: usize = PLANES; plane < usize(PLANES + (planes << 4)); plane += 16) {
-    const inRow = f32x4.add(f32x4.mul(v128.load32_splat(plane, 4), row), v128.load32_splat(plane, 8));
-    const onPlane = f32x4.add(f32x4.mul(v128.load32_splat(plane), column), inRow);
-    depth = f32x4.pmin(depth, f32x4.pmax(onPlane, v128.load32_splat(plane, 12)));
+  for (let plane: usize = PLANES; plane < usize(PLANES + planes * 4 * PLANE_FLOATS); plane += 4 * PLANE_FLOATS) {
+    const inRow = f32x4.add(
+      f32x4.mul(v128.load32_splat(plane, 4 * PLANE_B), row),
+      v128.load32_splat(plane, 4 * PLANE_C),
+    );
+    const onPlane = f32x4.add(f32x4.mul(v128.load32_splat(plane, 4 * PLANE_A), column), inRow);
+    depth = f32x4.pmin(depth, f32x4.pmax(onPlane, v128.load32_splat(plane, 4 * PLANE_LEAST)));
   }
   return depth;
 }
@@ -110,43 +114,68 @@ export function fillPolygon(lefts: i32, rights: i32, planes: i32, firstRow: i32,
   return i32(endChanged > 0);
 }
 
-export function fillOutlines(firstColumn: i32, endColumn: i32, firstRow: i32, endRow: i32): void {
-  const depth = load<f32>(OUTLINE_DEPTH);
+export function fillOutlines(planes: i32, firstColumn: i32, endColumn: i32, firstRow: i32, endRow: i32): void {
   const zero = i32x4.splat(0);
   for (let row = firstRow; row < endRow; row++) {
+    const rowLanes = f32x4.splat(f32(row));
     // A lane for each row of pixels, so that the running sum is one addition for each column.
     let winding = zero;
-    for (let tile = row * columns + firstColumn, end = row * columns + endColumn; tile < end; tile++) {
-      let a = i32x4.gt_s(winding, zero);
-      let b = a;
-      let c = a;
-      let d = a;
-      if (load<u8>(hasSteps + tile)) {
-        const at = steps + (tile << 6);
-        const afterA = i32x4.add(winding, v128.load(at));
-        const afterB = i32x4.add(afterA, v128.load(at, 16));
-        const afterC = i32x4.add(afterB, v128.load(at, 32));
-        winding = i32x4.add(afterC, v128.load(at, 48));
-        a = i32x4.gt_s(afterA, zero);
-        b = i32x4.gt_s(afterB, zero);
-        c = i32x4.gt_s(afterC, zero);
-        d = i32x4.gt_s(winding, zero);
+    for (let column = firstColumn; column < endColumn; column += 4) {
+      const first = row * columns + column;
+      let d = i32x4.gt_s(winding, zero);
+      let stepping = load<u32>(hasSteps + first);
+      if (!stepping && !v128.any_true(d)) continue;
+      const depths = depthsAt(
+        planes,
+        f32x4.convert_i32x4_s(i32x4.add(i32x4.splat(column), i32x4(0, 1, 2, 3))),
+        rowLanes,
+      );
+      const old = v128.load(tiles + (first << 2));
+      if (!stepping && i32x4.all_true(d)) {
+        v128.store(tiles + (first << 2), f32x4.pmax(old, depths));
+        continue;
       }
-      if (depth <= load<f32>(tiles + (tile << 2)) || !v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
-      if (i32x4.all_true(v128.and(v128.and(a, b), v128.and(c, d)))) store<f32>(tiles + (tile << 2), depth);
-      else coverPixels(tile, f32x4.splat(depth), a, b, c, d);
+
+      v128.store(DEPTHS, depths);
+      const nearer = i32x4.bitmask(f32x4.gt(depths, old));
+      for (let lane = 0; lane < 4 && stepping | (nearer >> lane); lane++, stepping >>= 8) {
+        let a = d;
+        let b = d;
+        let c = d;
+        if (stepping & 1) {
+          const at = steps + ((first + lane) << 6);
+          const afterA = i32x4.add(winding, v128.load(at));
+          const afterB = i32x4.add(afterA, v128.load(at, 16));
+          const afterC = i32x4.add(afterB, v128.load(at, 32));
+          winding = i32x4.add(afterC, v128.load(at, 48));
+          a = i32x4.gt_s(afterA, zero);
+          b = i32x4.gt_s(afterB, zero);
+          c = i32x4.gt_s(afterC, zero);
+          d = i32x4.gt_s(winding, zero);
+        }
+        if (!((nearer >> lane) & 1) || !v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+        const depth = v128.load32_splat(DEPTHS + (lane << 2));
+        if (i32x4.all_true(v128.and(v128.and(a, b), v128.and(c, d))))
+          v128.store32_lane(tiles + ((first + lane) << 2), depth, 0);
+        else coverPixels(first + lane, depth, a, b, c, d);
+      }
     }
   }
-  updateBlocks(firstColumn, endColumn, firstRow, endRow);
 }
 
 export function clearOutlines(firstColumn: i32, endColumn: i32, firstRow: i32, endRow: i32): void {
   const zero = i32x4.splat(0);
   for (let row = firstRow; row < endRow; row++) {
-    for (let tile = row * columns + firstColumn, end = row * columns + endColumn; tile < end; tile++) {
-      if (!load<u8>(hasSteps + tile)) continue;
-      store<u8>(hasSteps + tile, 0);
-      for (let at = 0; at < 64; at += 16) v128.store(steps + (tile << 6) + at, zero);
+    for (let first = row * columns + firstColumn, end = row * columns + endColumn; first < end; first += 4) {
+      for (let stepping = load<u32>(hasSteps + first); stepping; stepping &= stepping - 1) {
+        const at = steps + ((first + (ctz(stepping) >> 3)) << 6);
+        v128.store(at, zero);
+        v128.store(at, zero, 16);
+        v128.store(at, zero, 32);
+        v128.store(at, zero, 48);
+      }
+      store<u32>(hasSteps + first, 0);
     }
   }
+  updateBlocks(firstColumn, endColumn, firstRow, endRow);
 }

@@ -1,35 +1,4 @@
-export let columns: i32 = 0;
-export let rows: i32 = 0;
-export let tiles: usize = 0;
-export let blocks: usize = 0;
-export let owners: usize = 0;
-export let hasPixels: usize = 0;
-export let hasSteps: usize = 0;
-export let pixels: usize = 0;
-export let steps: usize = 0;
-
-/** Says where the parts of the Raster lie. */
-export function place(
-  columnCount: i32,
-  rowCount: i32,
-  tilesAt: usize,
-  blocksAt: usize,
-  ownersAt: usize,
-  hasPixelsAt: usize,
-  hasStepsAt: usize,
-  pixelsAt: usize,
-  stepsAt: usize,
-): void {
-  columns = columnCount;
-  rows = rowCount;
-  tiles = tilesAt;
-  blocks = blocksAt;
-  owners = ownersAt;
-  hasPixels = hasPixelsAt;
-  hasSteps = hasStepsAt;
-  pixels = pixelsAt;
-  steps = stepsAt;
-}
+import { blocks, columns, hasPixels, hasSteps, pixels, tiles } from './arrays';
 
 /** The tiles, blocks, owners and hasPixels lie side by side. */
 export function clear(): void {

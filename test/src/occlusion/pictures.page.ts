@@ -41,7 +41,7 @@ export function compareScenes(scenes: number) {
   const result = { samples: gl.getParameter(gl.SAMPLES), wrong: [] as string[], hidden: 0, shown: 0 };
   for (let index = 0; index < scenes; index++) {
     const random = new Random(4, index);
-    const scene = randomScene(random);
+    const scene = randomScene(random, false);
     const { camera } = scene;
     const { eye, lens, orientation } = camera;
     drawScene(buffer, scene);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BoxSet, OcclusionBuffer } from '../../../src/index.js';
-import { Random } from '../../oracle/index.js';
+import { BoxSet, OcclusionBuffer, SphereSet } from '../../../src/index.js';
+import { multiply, plainProjection, Random, translation } from '../../oracle/index.js';
 import { inBrowser } from '../gpu/inBrowser.js';
 import { checkPromise, drawScene, EVERYWHERE, randomScene } from './promise.js';
 import { FALLBACK_CHECKS } from './properties.js';
@@ -18,7 +18,13 @@ test('nothing that a ray reaches is hidden, and much else is', () => {
 });
 
 test('a sphere whose centre a set rounds to behind a wall is kept', () => {
-  expect(checkPromise(8388632, 8, 250).reached).toBe(250);
+  // Floats are 1 apart there, so the centre is stored 0.4 behind the wall that it lies on.
+  const z = -1e7 - 0.6;
+  const buffer = new OcclusionBuffer(16, 16);
+  buffer.begin(multiply(plainProjection(), translation([0, 0, -z - 5])));
+  buffer.drawBoxes([-9, -9, z, 9, 9, z]);
+  expect(buffer.sphereVisible([0, 0, z - 0.4], 0)).toBe(false);
+  expect(SphereSet.from([0, 0, z, 0]).cull(EVERYWHERE, buffer)).toHaveLength(1);
 });
 
 test('both back ends hold the same depths, bit for bit, and give the same verdicts', () => {

@@ -3,6 +3,7 @@ import { BoxSet, BoxTree, type DepthRange, Occluder, OcclusionBuffer, SphereSet 
 import {
   add,
   type Camera,
+  dot,
   FLOAT64,
   IDENTITY,
   type Matrix,
@@ -37,7 +38,7 @@ export const EVERYWHERE = Array.from({ length: 24 }, (_, i) => (i % 4 === 3 ? 1e
 
 export interface Scene {
   camera: Camera;
-  meshes: { shape: Shape; model: Matrix; doubleSided: boolean }[];
+  meshes: { shape: Shape; model: Matrix; doubleSided: boolean; simplify: boolean; planes: Vector[] }[];
   boxes: number[][];
   /** Points in slits, relative to the eye. */
   gaps: Vector[];
@@ -70,7 +71,7 @@ function randomModel(random: Random, camera: Camera, isUpright: boolean): Matrix
   return multiply(place, multiply(multiply(camera.orientation, turn), stretch));
 }
 
-export function randomScene(random: Random): Scene {
+export function randomScene(random: Random, mayClip = true): Scene {
   const camera = randomCamera(random, FLOAT64);
   const scene: Scene = { camera, meshes: [], boxes: [], gaps: [] };
   for (let count = random.integer(1, 4); count > 0; count--) {
@@ -81,9 +82,14 @@ export function randomScene(random: Random): Scene {
     const { pieces, gaps } = halves(random);
     const shapes =
       kind === 'mesh' ? [randomShape(random)] : pieces.map((piece) => pieceShape(piece, random.pick([1, 1, 2])));
+    const simplify = random.chance(0.5);
+    const planes = Array.from({ length: mayClip ? random.pick([0, 0, 0, 1, 2]) : 0 }, () => {
+      const normal = randomDirection(random);
+      return [...normal, -dot(normal, place(scale(randomDirection(random), random.next())))];
+    });
     if (kind === 'two boxes')
       scene.boxes.push(...pieces.map((box) => [...place(box.slice(0, 3)), ...place(box.slice(3))]));
-    else scene.meshes.push(...shapes.map((shape) => ({ shape, model, doubleSided })));
+    else scene.meshes.push(...shapes.map((shape) => ({ shape, model, doubleSided, simplify, planes })));
     for (const gap of kind === 'mesh' ? (shapes[0].gaps ?? []) : gaps)
       scene.gaps.push(subtract(place(gap), camera.eye));
   }
@@ -91,19 +97,20 @@ export function randomScene(random: Random): Scene {
 }
 
 export function drawScene(buffer: OcclusionBuffer, { camera, meshes, boxes }: Scene, byBudget = false): void {
-  const candidates = meshes.map(({ shape, model, doubleSided }) => ({
-    occluder: new Occluder(shape.positions, shape.indices, { doubleSided }),
+  const candidates = meshes.map(({ shape, model, doubleSided, simplify, planes }) => ({
+    occluder: new Occluder(shape.positions, shape.indices, { doubleSided, simplify }),
     model,
+    clippingPlanes: planes.flat(),
   }));
   buffer.begin(camera.vp, camera.lens.depthRange as DepthRange);
   if (byBudget) buffer.drawBest(candidates, 150);
-  else for (const { occluder, model } of candidates) buffer.draw(occluder, model);
+  else for (const candidate of candidates) buffer.drawCandidates([candidate], Infinity);
   buffer.drawBoxes(boxes.flat());
 }
 
 export function trianglesOf({ camera, meshes, boxes }: Scene): Triangles {
   const triangles = new Triangles(camera.eye);
-  for (const { shape, model, doubleSided } of meshes) triangles.add(shape, model, doubleSided);
+  for (const { shape, model, doubleSided, planes } of meshes) triangles.add(shape, model, doubleSided, planes);
   for (const box of boxes) triangles.add(boxShape(box), IDENTITY, false);
   return triangles;
 }

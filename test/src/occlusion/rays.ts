@@ -1,5 +1,5 @@
 // Ray casting in doubles, which shares no mathematics with the rasteriser.
-import { type Matrix, subtract, transform, type Vector } from '../../oracle/index.js';
+import { dot, type Matrix, subtract, transform, type Vector } from '../../oracle/index.js';
 import type { Shape } from './shapes.js';
 
 /** A ray that passes this close to a triangle, as a share of its distance, is taken to meet it. */
@@ -12,10 +12,13 @@ export class Triangles {
   /** For each triangle, three corners from its front and then 1 if it is double-sided. */
   readonly numbers: number[] = [];
 
+  /** For each triangle, the planes that clip it. */
+  private readonly planes: Vector[][] = [];
+
   /** Positions are kept relative to `origin`. */
   constructor(private readonly origin: Vector) {}
 
-  add({ positions, indices }: Shape, model: Matrix, doubleSided: boolean): this {
+  add({ positions, indices }: Shape, model: Matrix, doubleSided: boolean, planes: Vector[] = []): this {
     const [x, y, z] = [0, 4, 8].map((at) => model.slice(at, at + 3));
     const mirrors = cross(x, y).reduce((sum, value, i) => sum + value * z[i], 0) < 0;
     const relative = [...model.slice(0, 12), ...subtract(model.slice(12, 15), this.origin), 1];
@@ -27,6 +30,7 @@ export class Triangles {
         this.numbers.push(point[0], point[1], point[2]);
       }
       this.numbers.push(+doubleSided);
+      this.planes.push(planes);
     }
     return this;
   }
@@ -60,7 +64,9 @@ export class Triangles {
       const qz = tx * uy - ty * ux;
       const v = (dx * qx + dy * qy + dz * qz) / facing;
       const t = (vx * qx + vy * qy + vz * qz) / facing;
-      if (v >= -GRAZING && u + v <= 1 + GRAZING && t >= least && t < first) first = t;
+      if (!(v >= -GRAZING && u + v <= 1 + GRAZING && t >= least && t < first)) continue;
+      const point = this.origin.map((at, axis) => at + start[axis] + t * direction[axis]);
+      if (this.planes[at / 10].every((plane) => dot(plane.slice(0, 3), point) + plane[3] >= 0)) first = t;
     }
     return first;
   }

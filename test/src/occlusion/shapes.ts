@@ -110,6 +110,18 @@ function hills(random: Random): Shape {
   return surface(cells, cells, (u, v) => [2 * u - 1, 2 * v - 1, height * random.between(-1, 1)]);
 }
 
+/** A wall with small bumps, some of which overhang or lean past its rim, so that they merge into patches. */
+function bumps(random: Random): Shape {
+  const cells = random.integer(3, 8);
+  const [height, lean] = [random.magnitude(1e-3, 0.1), random.pick([0, 1, 4]) / cells];
+  const bend = random.pick([0, 0, 1]);
+  return surface(cells, cells, (u, v) => {
+    const moves = +random.chance(0.4);
+    const [x, y] = [u, v].map((share) => 2 * share - 1 + moves * lean * random.between(-1, 1));
+    return [x, y, moves * height * random.between(-1, 1) - bend * Math.max(2 * u - 1.5, 0)];
+  });
+}
+
 function withHoles(random: Random, shape: Shape): Shape {
   const indices = [...shape.indices];
   for (let holes = random.integer(1, 3); holes > 0; holes--)
@@ -127,6 +139,9 @@ export function randomShape(random: Random): Shape {
     () => torus(random.integer(3, 10), random.integer(3, 6)),
     () => globe(random.integer(3, 10), random.integer(2, 6)),
     () => hills(random),
+    () => bumps(random),
+    () => bumps(random),
+    () => rectangle(-1, -1, 1, 1, 0, 5),
     () => fan(random),
     () => tangle(random),
     () => {

@@ -1,0 +1,93 @@
+import {
+  EDGE_ACROSS,
+  EDGE_FROM,
+  EDGE_TO,
+  EDGE_WORDS,
+  EXTENT,
+  EXTENT_LEFT,
+  EXTENT_RIGHT,
+  FACE_END_EDGE,
+  FACE_FIRST_EDGE,
+  FACE_WORDS,
+  LAYER_HEADS,
+  MARGIN,
+  NEAR,
+  PLANE_LEAST,
+  PLANES,
+} from '../layout';
+import { columns, edges, faceDepths, faces, hasSteps, layers, links, outcodes, rows, screen, steps } from './arrays';
+
+export function traceLayer(layer: i32, winding: i32): void {
+  let bits = i32.MAX_VALUE;
+  for (let face = load<i32>(LAYER_HEADS + (layer << 2)); face >= 0; face = load<i32>(links + (face << 2))) {
+    bits = min(bits, load<i32>(faceDepths + (face << 2)));
+    const at = faces + 4 * FACE_WORDS * face;
+    const end = edges + 4 * EDGE_WORDS * load<i32>(at, 4 * FACE_END_EDGE);
+    for (let edge = edges + 4 * EDGE_WORDS * load<i32>(at, 4 * FACE_FIRST_EDGE); edge < end; edge += 4 * EDGE_WORDS) {
+      const neighbour = load<i32>(edge, 4 * EDGE_ACROSS);
+      const across = select<i32>(load<u8>(layers + neighbour), 0, neighbour >= 0);
+      if (across === layer) continue;
+      const from = load<i32>(edge, 4 * EDGE_FROM);
+      const to = load<i32>(edge, 4 * EDGE_TO);
+      if ((load<u8>(outcodes + from) | load<u8>(outcodes + to)) & NEAR) continue;
+      const weight = select<i32>(-1, 1, u32(across - 1) < u32(layer));
+      traceEdge(select<i32>(from, to, weight === winding), select<i32>(to, from, weight === winding), weight);
+    }
+  }
+  v128.store(PLANES, i32x4.splat(0));
+  store<i32>(PLANES, bits, 4 * PLANE_LEAST);
+}
+
+/** Two doubles, clamped from 0 to `most` and rounded down, in the integer lanes 0 and 2: adding 2^52 leaves them there. */
+// @inline
+function toIntegers(pair: v128, most: v128): v128 {
+  return f64x2.add(f64x2.floor(f64x2.pmin(f64x2.pmax(pair, f64x2.splat(0)), most)), f64x2.splat(4503599627370496));
+}
+
+// @inline
+function addStep(x: i32, y: i32, step: i32): void {
+  if (x >> 2 === columns) return;
+  const tile = (y >> 2) * columns + (x >> 2);
+  const at = steps + (tile << 6) + ((x & 3) << 4) + ((y & 3) << 2);
+  store<i32>(at, load<i32>(at) + step);
+  store<u8>(hasSteps + tile, 1);
+}
+
+/** The two lanes are the bottom and the top of a half row, and then the places where the winding falls and rises. */
+export function traceEdge(from: i32, to: i32, weight: i32): void {
+  const start = v128.load(screen + (from << 4));
+  const end = v128.load(screen + (to << 4));
+  v128.store(EXTENT, f64x2.pmin(v128.load(EXTENT, 8 * EXTENT_LEFT), f64x2.pmin(start, end)), 8 * EXTENT_LEFT);
+  v128.store(EXTENT, f64x2.pmax(v128.load(EXTENT, 8 * EXTENT_RIGHT), f64x2.pmax(start, end)), 8 * EXTENT_RIGHT);
+
+  const runsUp = f64x2.extract_lane(end, 1) > f64x2.extract_lane(start, 1);
+  const low = v128.load(screen + (select<i32>(from, to, runsUp) << 4));
+  const high = v128.load(screen + (select<i32>(to, from, runsUp) << 4));
+  const endXs = f64x2.shuffle(low, high, 0, 2);
+  const endYs = f64x2.shuffle(low, high, 1, 3);
+  const runsLeft = f64x2.lt(f64x2.shuffle(end, end, 0, 0), f64x2.shuffle(start, start, 0, 0));
+  const half = v128.bitselect(f64x2(0.5, 1 + MARGIN), f64x2(-MARGIN, 0.5), runsLeft);
+  const reach = f64x2.sub(endYs, f64x2.shuffle(half, half, 1, 0));
+  const rowRange = f64x2.shuffle(f64x2.ceil(reach), f64x2.add(f64x2.floor(reach), f64x2.splat(1)), 0, 3);
+  const rowLanes = toIntegers(rowRange, f64x2.splat(f64(rows << 2)));
+
+  const lowXs = f64x2.shuffle(low, low, 0, 0);
+  const lowYs = f64x2.shuffle(low, low, 1, 1);
+  const lowY = f64x2.extract_lane(low, 1);
+  const highY = f64x2.extract_lane(high, 1);
+  const span = f64x2.sub(high, low);
+  const slope = f64x2.splat(f64x2.extract_lane(span, 0) / f64x2.extract_lane(span, 1));
+  const width = f64x2.splat(f64(columns << 2));
+  for (let y = i32x4.extract_lane(rowLanes, 0), endRow = i32x4.extract_lane(rowLanes, 2); y < endRow; y++) {
+    const ys = f64x2.add(f64x2.splat(f64(y)), half);
+    if (f64x2.extract_lane(ys, 0) > highY || f64x2.extract_lane(ys, 1) < lowY) continue;
+    const isWithin = f64x2.shuffle(f64x2.gt(ys, endYs), f64x2.lt(ys, endYs), 0, 3);
+    const xs = v128.bitselect(f64x2.add(lowXs, f64x2.mul(f64x2.sub(ys, lowYs), slope)), endXs, isWithin);
+    const others = f64x2.shuffle(xs, xs, 1, 0);
+    const sorted = f64x2.shuffle(f64x2.pmin(xs, others), f64x2.pmax(xs, others), 0, 2);
+    const places = toIntegers(f64x2.add(sorted, f64x2(-MARGIN, 1 + MARGIN)), width);
+    const misses = !(lowY <= f64(y) + 0.5 && f64(y) + 0.5 < highY);
+    if (misses || runsUp) addStep(i32x4.extract_lane(places, 0), y, -weight);
+    if (misses || !runsUp) addStep(i32x4.extract_lane(places, 2), y, weight);
+  }
+}
