@@ -14,7 +14,7 @@ export type GpuMethod = Exclude<keyof GpuService, 'stages'>;
 /** The first message to the worker. */
 export type Start = Pick<Gpu, 'stages'> & { job: Job };
 
-export type Results = Pick<Report, 'functions' | 'skipped' | 'scene' | 'classes' | 'timings'>;
+export type Results = Pick<Report, 'mediump' | 'functions' | 'skipped' | 'scene' | 'classes' | 'timings'>;
 
 export type FromWorker =
   | { kind: 'call'; method: GpuMethod; args: unknown[] }

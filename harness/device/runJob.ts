@@ -4,6 +4,7 @@ import type { ClassResult } from '../shared/report/schema.js';
 import { checkClass } from './classes/checkClass.js';
 import type { GpuService, Results } from './messages.js';
 import { checkAgreement } from './run/agreement.js';
+import { measureMediump } from './run/mediump.js';
 import { loadTwins } from './run/twins.js';
 import { CpuClock } from './timing/cpuClock.js';
 import { timeAll } from './timing/timeAll.js';
@@ -22,6 +23,11 @@ export async function runJob(
 
   const unchecked = new Set<string>();
   if (job.agreement) {
+    if (plan.api === 'webgl2') {
+      const progress = { done: 0, total, label: 'measuring mediump' };
+      tell(progress);
+      tell(progress, { mediump: await measureMediump(gpu) });
+    }
     const { functions } = await checkAgreement(plan, twins, gpu, ({ current, agreement }) => {
       tell({ done: agreement.functions.length, total, label: `checking ${current ?? 'the scene'}` }, agreement);
     });

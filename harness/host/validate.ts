@@ -22,6 +22,8 @@ import { readScene } from './scene/files.js';
 export interface RunOptions extends RangeContext {
   /** GLSL files of your own. The catalogue, if there are none. */
   files?: string[];
+  /** The text of a shader, to check in place of a file. One entry in `files` may name it, such as `ripple.frag`. */
+  source?: string;
   /** A `.gltf` or `.glb` file. The built-in scene, if left out. */
   scene?: string;
   /** `webgpu` runs the functions' WGSL in compute shaders. `webgl2`, if left out. */
@@ -65,6 +67,7 @@ export interface ServeOptions extends Omit<RunOptions, 'signal' | 'host'>, Omit<
   host?: string | string[];
 }
 
+const UNNAMED_SOURCE = 'shader.glsl';
 const DEFAULT_SEED = 1;
 const DEFAULT_TIMEOUT = 20;
 /** A day, and well below the longest delay that a timer takes. */
@@ -132,8 +135,14 @@ function flagsOf({ browser, driver, connect }: ValidateOptions): string[] {
 }
 
 export async function makeJob(options: RunOptions, deviceFlags: string[], agreement = true): Promise<Job> {
-  const { files, only, cases, seed = DEFAULT_SEED, timeout = DEFAULT_TIMEOUT, timings = true } = options;
+  const { source, only, cases, seed = DEFAULT_SEED, timeout = DEFAULT_TIMEOUT, timings = true } = options;
   const { api = 'webgl2' } = options;
+  const files = source !== undefined && !options.files?.length ? [UNNAMED_SOURCE] : options.files;
+  if (source !== undefined && files?.length !== 1) {
+    throw new CannotRunError(
+      `source is the text of one shader, but files names ${files?.length}. Give one name, or none.`,
+    );
+  }
   if (!APIS.includes(api)) throw new CannotRunError(`There is no API named ${api}. Choose ${APIS.join(' or ')}.`);
   if (!Number.isSafeInteger(seed)) throw new CannotRunError(`The seed must be a whole number, not ${seed}.`);
   if (!(timeout > 0 && timeout <= MAX_TIMEOUT)) {
@@ -142,7 +151,7 @@ export async function makeJob(options: RunOptions, deviceFlags: string[], agreem
   const scene = options.scene === undefined ? builtInScene() : await readScene(options.scene);
   const flags = [...(options.scene === undefined ? [] : ['--scene', options.scene]), ...deviceFlags];
   const { defines, includePaths, host, ranges } = options;
-  const context = { defines, includePaths, host, ranges };
+  const context = { defines, includePaths, host, ranges, source };
   return {
     plan: encodePlan(buildPlan({ scene, seed, api, files, context, only, cases, agreement, flags })),
     api,

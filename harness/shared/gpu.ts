@@ -14,6 +14,8 @@ export interface Kernel {
   glslName: string;
   /** That of its IR: a parameter with a `storage` is a variable outside the function. */
   signature: Signature;
+  /** Set for a fragment shader's `main` that takes derivatives. A call is then a quad, and this is one pixel's signature. */
+  pixel?: Signature;
   /** GLSL that declares it: the user's own text, or the published chunk. */
   glsl: string;
   /** A chunk states its own precision, so it is compiled under low defaults. */

@@ -32,3 +32,12 @@ export function writeCall(
   const start = call * leaves.length;
   for (let i = 0; i < leaves.length; i++) words[start + i] = toWord(values[i], leaves[i].scalar);
 }
+
+/** For each output, the index of the flag that says whether its pixel was discarded, or -1. It then has no value. */
+export function discardFlags(outputs: readonly NamedLeaf[]): number[] {
+  const names = outputs.map(({ name }) => name);
+  const flags = names.flatMap((name, i) => (/^discard\b/.test(name) ? [i] : []));
+  // In a quad, the first index is the pixel's.
+  const pixelOf = (name: string): number => (flags.length > 1 ? Number(/\[(\d)\]/.exec(name)?.[1]) : 0);
+  return names.map((name, i) => (flags.includes(i) ? -1 : (flags[pixelOf(name)] ?? -1)));
+}

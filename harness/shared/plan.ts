@@ -1,3 +1,5 @@
+import { type Domain, type Interpreter, interpret } from '../../codegen/backends/bounds/interpreter.js';
+import { interpretQuadCalls, type QuadOptions } from '../../codegen/backends/bounds/quads.js';
 import type { Texture } from '../../codegen/backends/runtime/textures.js';
 import type { IrFunction } from '../../codegen/ir/nodes.js';
 import type { NamedRange } from '../../codegen/ir/ranges.js';
@@ -31,6 +33,12 @@ export interface PlannedFunction {
   metered: boolean;
   /** Whether an integer argument may be a count, an index or a texel. */
   smallIntegers: boolean;
+  /** Whether any of its steps is in mediump or lowp. */
+  reducedPrecision: boolean;
+  /** Whether it has an operation that GLSL leaves undefined for some operands. */
+  mayBeUndefined: boolean;
+  /** Set if its file is a fragment shader. The `entry` gives a pixel's colour, and a `helper` is any other function. */
+  inFragmentShader?: 'entry' | 'helper';
   /** Its index in `Plan.modules`. */
   module: number;
   /** Its name there, as an IR function and as an export. */
@@ -73,6 +81,17 @@ export function irOf(plan: Plan, planned: PlannedFunction): [IrFunction, IrFunct
   const ir = functions.find(({ name }) => name === planned.name);
   if (!ir) throw new Error(`The plan has no IR for ${planned.kernel.name}.`);
   return [ir, functions];
+}
+
+/** Runs a function's IR over a domain, on the calls of its kernel. */
+export function interpreterOf<Value>(
+  plan: Plan,
+  planned: PlannedFunction,
+  domain: Domain<Value>,
+  options?: QuadOptions<Value>,
+): Omit<Interpreter<Value>, 'forks'> {
+  const [ir, callees] = irOf(plan, planned);
+  return planned.kernel.pixel ? interpretQuadCalls(ir, callees, domain, options) : interpret(ir, callees, domain);
 }
 
 /** JSON, with the four numbers that it cannot spell written as `{ "$number": "-0" }`. */

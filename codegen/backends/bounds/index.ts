@@ -19,7 +19,7 @@ import {
 } from './interval.js';
 import { multiply } from './products.js';
 import { interpretQuadCalls, quadSignature } from './quads.js';
-import { FORMATS, reducedRule } from './reduced.js';
+import { reducedRule } from './reduced.js';
 import { limited, withFract, withRelations } from './relations.js';
 import { ruleFor } from './rules.js';
 import { either } from './sums.js';
@@ -58,11 +58,11 @@ type Intervals = Domain<Interval, SomeTexture>;
 /** These jump from one float to another where their operand is open, as a branch does. */
 const JUMPS = new Set<OperationName>(['floor', 'ceil', 'trunc', 'round', 'roundEven']);
 
-function plainRule({ name, type, operands, precision }: OperationNode, language: Language, formats = FORMATS): Rule {
+function plainRule({ name, type, operands, precision }: OperationNode, language: Language): Rule {
   const ofHighp = ruleFor(name, type, operands[0].type, language);
   const rule = type === 'float' ? withFract(name, ofHighp) : ofHighp;
   // WGSL has no mediump, so there every float and integer has 32 bits.
-  return precision && language === 'glsl' ? reducedRule(name, type, rule, formats[precision]) : rule;
+  return precision && language === 'glsl' ? reducedRule(name, type, rule, precision) : rule;
 }
 
 function intervals(language: Language, onJump: () => void): Intervals {
@@ -154,19 +154,10 @@ export function compileBounds(
   return (inputs, textures) => evaluate((leaf, type, domain) => domain.exactly(inputs[leaf], type), textures);
 }
 
-/**
- * A sampler is lowp unless it says otherwise, so with lowp's own range of 2 no scaled height map would have a bound.
- * Over wide inputs, lowp is given the range of mediump.
- */
-const WIDE_FORMATS = {
-  ...FORMATS,
-  lowp: { ...FORMATS.mediump, least: FORMATS.lowp.least, spacing: FORMATS.lowp.spacing },
-};
-
 function wideRule(node: OperationNode, language: Language): Rule {
   const { name, type, precision } = node;
   // The relations allow for the rounding of highp only.
-  if (type !== 'float' || precision) return plainRule(node, language, WIDE_FORMATS);
+  if (type !== 'float' || precision) return plainRule(node, language);
   // Multiplied into each other, far-off sums would lose every digit. No compiler gains by that.
   return withRelations(name, name === 'multiply' ? (a, b) => multiply(a, b, 1) : plainRule(node, language));
 }

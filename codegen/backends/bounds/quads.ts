@@ -1,3 +1,4 @@
+import { DISCARDED } from '../../check/implicit.js';
 import type { IrFunction } from '../../ir/nodes.js';
 import { inputsOf, leavesOf, outputsOf, type Parameter, type Signature, scalarCount } from '../../ir/types.js';
 import type { Texture } from '../runtime/textures.js';
@@ -96,7 +97,7 @@ export function interpretQuads<Value, Image = Texture>(
 
   const discard = outputsOf(ir.signature)
     .flatMap(({ name, type }) => leavesOf(type).map(() => name))
-    .indexOf('discard');
+    .indexOf(DISCARDED);
 
   return {
     runOn(pixels, textures) {

@@ -135,8 +135,10 @@ function integerRule(name: OperationName, type: ScalarKind, rule: Rule, { intege
 }
 
 /** What an operation may give at a lower precision than highp, given its rule for highp. */
-export function reducedRule(name: OperationName, type: ScalarKind, rule: Rule, format: Format): Rule {
+export function reducedRule(name: OperationName, type: ScalarKind, rule: Rule, precision: ReducedPrecision): Rule {
   if (type === 'bool') return rule;
+  // A sampler is lowp unless it says otherwise. With lowp's own range, nothing could be said of any scaled lookup.
+  const format = { ...FORMATS[precision], max: FORMATS.mediump.max };
   if (type !== 'float') return integerRule(name, type, rule, format);
   const formula = FORMULAS[name];
   if (!formula) return floatRule(name, rule, format);

@@ -2,6 +2,8 @@ import type { RangeContext } from '../../ir/ranges.js';
 import type { Place } from '../../source/errors.js';
 
 export interface ShaderBoundsOptions extends RangeContext {
+  /** The shader's text. The path then only names it. */
+  source?: string;
   /** Only these functions. */
   only?: string[];
   /** Evaluations on intervals for each function. By default, what takes a few seconds. */

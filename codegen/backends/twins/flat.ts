@@ -1,5 +1,6 @@
 import { DISCARDED } from '../../check/implicit.js';
-import { type Signature, scalarCount, type Type } from '../../ir/types.js';
+import { inputsOf, outputsOf, type Signature, scalarCount, type Type } from '../../ir/types.js';
+import { quadPlaces } from '../bounds/quads.js';
 import type { Texture } from '../runtime/textures.js';
 import { boxed, flatKind, type Slot, slotsOf, takesDst } from './shapes.js';
 
@@ -21,8 +22,8 @@ interface Cell {
   isBoolean: boolean;
 }
 
-function cellOf(args: unknown[], { keys, isBoolean }: Slot): Cell {
-  const holder = keys.slice(0, -1).reduce((value, key) => value[key] as Holder, args as unknown as Holder);
+function cellOf(args: unknown, { keys, isBoolean }: Slot): Cell {
+  const holder = keys.slice(0, -1).reduce((value, key) => value[key] as Holder, args as Holder);
   return { holder, key: keys[keys.length - 1], isBoolean };
 }
 
@@ -53,6 +54,8 @@ export function flatCaller(twin: (...args: never[]) => unknown, { parameters, re
 
 type Twin = (...args: unknown[]) => unknown;
 
+const keysOf = (name: string): string[] => name.split(/[.[\]]+/).filter(Boolean);
+
 /** Puts a value where keys such as those of `lights[1].map` lead, and makes what is missing on the way. */
 function put(root: Holder, keys: string[], value: unknown): void {
   let holder = root;
@@ -76,7 +79,7 @@ export function twinOf(module: Record<string, unknown>, name: string, { paramete
   const state = parameters.slice(own);
   const places = state.map(({ name, storage }, i) => ({
     root: storage === 'uniform' ? uniforms : storage === 'input' ? attributes : outputs,
-    keys: name.split(/[.[\]]+/).filter(Boolean),
+    keys: keysOf(name),
     argument: own + i,
   }));
   // A sampler goes into its struct, so the struct must be there first.
@@ -102,5 +105,38 @@ export function twinOf(module: Record<string, unknown>, name: string, { paramete
     outputs[DISCARDED] = result === null;
     for (const i of scalarOutputs) (args[own + i] as Holder)[0] = Number(outputs[state[i].name]);
     return givesOutputs ? undefined : result;
+  };
+}
+
+/** Calls a fragment shader's main on a quad, with the leaves of `quadSignature(signature)`. */
+export function quadCaller(module: Record<string, unknown>, signature: Signature): FlatCall {
+  const uniforms: Holder = {};
+  const { mainInQuad } = (module.withUniforms as Twin)(uniforms) as Record<string, Twin>;
+  const places = quadPlaces(signature);
+  const [inputSlots, outputSlots] = [inputsOf, outputsOf].map((of) =>
+    of(signature).flatMap(({ name, type }) => slotsOf(type, [name])),
+  );
+  const pixels: Holder[] = places.inputs.map(() =>
+    Object.fromEntries(inputsOf(signature).map(({ name, type }) => [name, newValue(type)])),
+  );
+  const cells = pixels.map((pixel) => inputSlots.map((slot) => cellOf(pixel, slot)));
+  const values = inputsOf(signature).filter(({ storage }) => storage === 'uniform');
+  const samplers = signature.parameters.filter(({ type }) => type.kind === 'sampler');
+
+  return (inputs, textures, outputs) => {
+    for (const [pixel, own] of cells.entries()) {
+      for (const [i, { holder, key, isBoolean }] of own.entries()) {
+        const value = inputs[places.inputs[pixel][i]];
+        holder[key] = isBoolean ? value !== 0 : value;
+      }
+    }
+    for (const { name } of values) uniforms[name] = pixels[0][name];
+    for (const [i, { name }] of samplers.entries()) put(uniforms, keysOf(name), textures[i]);
+    for (const [pixel, result] of (mainInQuad(pixels) as (Holder | null)[]).entries()) {
+      for (const [i, slot] of outputSlots.entries()) {
+        const cell = result && slot.keys[0] !== DISCARDED ? cellOf(result, slot) : undefined;
+        outputs[places.outputs[pixel][i]] = cell ? Number(cell.holder[cell.key]) : Number(!result);
+      }
+    }
   };
 }

@@ -14,9 +14,9 @@ export function dot(b: Builder, u: Vector, v: Vector): Expression {
 }
 
 function length(b: Builder, vector: Vector): Expression {
-  if (vector.length === 1) return b.operation('abs', vector[0]);
   const v = b.shareAll(vector);
-  return b.operation('sqrt', dot(b, v, v));
+  const root = (): Expression => b.operation('sqrt', dot(b, v, v));
+  return v.length === 1 ? b.either(b.operation('abs', v[0]), root) : root();
 }
 
 function cross(b: Builder, u: Vector, v: Vector): Vector {

@@ -31,8 +31,12 @@ function unpack(fromBits: Conversion): Builtin {
 }
 
 function quantize(b: Builder, x: Expression, lowest: number, scale: number): Expression {
-  const scaled = b.operation('multiply', clamp(b, x, float(lowest), float(1)), float(scale));
-  return b.operation('toUint', b.operation('toInt', b.operation('round', scaled)));
+  const scaled = b.share(b.operation('multiply', clamp(b, x, float(lowest), float(1)), float(scale)));
+  // WGSL defines packing by the second formula, which takes a half upward.
+  const whole = b.either(b.operation('round', scaled), () =>
+    b.operation('floor', b.operation('add', scaled, float(0.5))),
+  );
+  return b.operation('toUint', b.operation('toInt', whole));
 }
 
 export const packing: Record<string, Builtin> = {

@@ -1,29 +1,47 @@
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
 import { type NamedLeaf, namedLeaves } from '../../../codegen/ir/leaves.js';
+import { plausibleRange } from '../../../codegen/ir/plausibleRanges.js';
 import { taggedRange } from '../../../codegen/ir/ranges.js';
-import { inputsOf, scalarCount, typeName } from '../../../codegen/ir/types.js';
+
+import { inputsOf, type Parameter, scalarCount, typeName } from '../../../codegen/ir/types.js';
 import type { Batch } from '../../shared/gpu.js';
 import { writeCall } from '../../shared/leaves.js';
 import type { Contract, Plan, PlannedFunction } from '../../shared/plan.js';
 import { boxOf, type Convention, conventionOf, type Subject, stretched } from './conventions.js';
 import { BOUNDARY_VIEWS, randomView } from './drawnViews.js';
+import { pixelAxisOf, QuadMaker, type RangedLeaf } from './quads.js';
 import { Random } from './random.js';
-import { defaultRange, drawBoundary, drawRandom, FOCUSES, type Range } from './ranges.js';
+import { defaultRange, drawBoundary, drawPixelCentre, drawRandom, FOCUSES, type Range } from './ranges.js';
 import { sceneViews } from './sceneViews.js';
 import { drawTexture } from './textures.js';
 import type { ObjectView } from './views.js';
 
 /** The streams of a seed. Views have their own, so that all variants of a family see the same ones. */
-const STREAM = { view: 0, arguments: 1, texture: 2, uniforms: 3, wrap: 4 };
+const STREAM = { view: 0, arguments: 1, texture: 2, uniforms: 3, wrap: 4, quad: 5 };
 /** Cases in a row that have the same uniforms, and so share a draw: among the drawn ones, and in the scene. */
 const DRAWN_RUN = 8;
 const SCENE_RUN = 256;
 
 const WRAPS = ['clamp', 'repeat', 'mirror'] as const;
 
-interface RangedLeaf {
-  index: number;
-  range: Range;
+/**
+ * What a fragment shader reads, and what 16 bits must hold, gets the range that its name suggests: with colours or
+ * coordinates from -10 to 10, sound code would overflow. A parameter whose name says nothing keeps the default.
+ */
+function suggestedRange(leaf: NamedLeaf, parameter: Parameter, planned: PlannedFunction): Range | undefined {
+  if (!(planned.inFragmentShader && parameter.storage) && !parameter.precision) return undefined;
+  const range = plausibleRange(leaf, parameter);
+  return parameter.storage || !['guess', 'choice'].includes(range.meaning) ? range : undefined;
+}
+
+/** Whether a leaf is the first of three that are taken for a unit vector. */
+function startsDirection({ name, range }: RangedLeaf, i: number, leaves: RangedLeaf[]): boolean {
+  return range.meaning === 'direction' && name.endsWith('.x') && leaves[i + 2]?.range.meaning === 'direction';
+}
+
+function normalize(vector: Float64Array): void {
+  const length = Math.hypot(...vector);
+  vector.set(length > 0 ? vector.map((component) => component / length) : [0, 0, 1]);
 }
 
 /**
@@ -32,7 +50,7 @@ interface RangedLeaf {
  */
 export class Cases {
   readonly leaves: NamedLeaf[];
-  /** By leaf: what a tag allows. */
+  /** By leaf: the range that was given for it, or that its name suggests. */
   readonly tagged: (Range | undefined)[];
   readonly textures: Texture[];
   readonly drawnCount: number;
@@ -41,6 +59,9 @@ export class Cases {
   /** The leaves that no convention fills, or that a tag overrides. */
   private readonly rangedArguments: RangedLeaf[];
   private readonly rangedUniforms: RangedLeaf[];
+  /** Set if a call is a quad. Cases are then drawn for its first pixel. */
+  private readonly quads: QuadMaker | undefined;
+  private readonly drawnLeaves: number;
   private readonly onlyUniforms: boolean;
   private readonly sceneView: (index: number) => ObjectView;
   private readonly needs: Contract['camera'];
@@ -53,14 +74,16 @@ export class Cases {
     private readonly planned: PlannedFunction,
   ) {
     const { kernel, contract, source } = planned;
-    const parameters = inputsOf(kernel.signature);
-    this.leaves = namedLeaves(parameters);
-    this.tagged = this.leaves.map((leaf) => taggedRange(contract.ranges, leaf));
+    const parameters = inputsOf(kernel.pixel ?? kernel.signature);
+    const leaves = parameters.flatMap((parameter) => namedLeaves([parameter]).map((leaf) => ({ ...leaf, parameter })));
+    this.leaves = namedLeaves(inputsOf(kernel.signature));
+    this.drawnLeaves = leaves.length;
     this.textures = drawTextures(plan, planned);
 
     const conventions = parameters.map(conventionOf);
-    const geometric = source === 'catalogue' || conventions.some((convention) => convention?.telling);
-    const filled = this.leaves.map(() => false);
+    const isTelling = planned.inFragmentShader !== 'entry' && conventions.some((convention) => convention?.telling);
+    const geometric = source === 'catalogue' || isTelling;
+    const filled = leaves.map(() => false);
     let start = 0;
     parameters.forEach(({ type }, i) => {
       const convention = conventions[i];
@@ -71,21 +94,26 @@ export class Cases {
       }
       start = end;
     });
-    const ranged = this.leaves.flatMap((leaf, index) => {
-      const range = this.tagged[index] ?? (filled[index] ? undefined : defaultRange(leaf, planned.smallIntegers));
-      return range ? [{ index, range }] : [];
+    const tagged = leaves.map(
+      (leaf, i) =>
+        taggedRange(contract.ranges, leaf) ?? (filled[i] ? undefined : suggestedRange(leaf, leaf.parameter, planned)),
+    );
+    const ranged = leaves.flatMap((leaf, index) => {
+      const range = tagged[index] ?? (filled[index] ? undefined : defaultRange(leaf, planned.smallIntegers));
+      return range ? [{ ...leaf, index, range }] : [];
     });
-    const isUniform = parameters.flatMap(({ type, storage }) => Array(scalarCount(type)).fill(storage === 'uniform'));
-    this.rangedArguments = ranged.filter(({ index }) => !isUniform[index]);
-    this.rangedUniforms = ranged.filter(({ index }) => isUniform[index]);
-    this.onlyUniforms = isUniform.every(Boolean);
+    this.rangedArguments = ranged.filter(({ parameter }) => parameter.storage !== 'uniform');
+    this.rangedUniforms = ranged.filter(({ parameter }) => parameter.storage === 'uniform');
+    this.onlyUniforms = parameters.every(({ storage }) => storage === 'uniform');
+    this.quads = kernel.pixel && new QuadMaker(kernel.pixel, this.rangedArguments);
+    this.tagged = this.quads?.copied(tagged) ?? tagged;
 
     const takes = (wanted: string): boolean => parameters.some(({ name }) => name === wanted);
     this.takesViewProjection = takes('vp');
     this.takesHuge = planned.recommended && source === 'catalogue' && takes('planes') && takes('bmin');
     this.needs = takes('P00') ? 'symmetric' : contract.camera;
     this.sceneView = sceneViews(plan.scene, this.needs);
-    this.drawnCount = this.leaves.length === 0 ? 1 : plan.cases.drawn;
+    this.drawnCount = this.leaves.length === 0 ? 1 : Math.ceil(plan.cases.drawn / (this.quads ? 4 : 1));
     this.count = this.drawnCount + this.countSceneCases();
   }
 
@@ -155,19 +183,26 @@ export class Cases {
   ): void {
     const focus = focused ? random.pick(FOCUSES) : FOCUSES[0];
     let previous = 0;
-    for (const { index, range } of leaves) {
-      const { scalar } = this.leaves[index];
-      previous = atBoundary ? drawBoundary(random, scalar, range, previous) : drawRandom(random, scalar, range, focus);
+    for (const leaf of leaves) {
+      const { index, scalar, range } = leaf;
+      if (pixelAxisOf(leaf) >= 0) previous = drawPixelCentre(random, range);
+      else
+        previous = atBoundary
+          ? drawBoundary(random, scalar, range, previous)
+          : drawRandom(random, scalar, range, focus);
       values[index] = previous;
     }
+    for (const { index } of leaves.filter(startsDirection)) normalize(values.subarray(index, index + 3));
   }
 
   batch(count: number, indexOf: (call: number) => number): Batch {
     const inputs = new Uint32Array(count * this.leaves.length);
-    const values = new Float64Array(this.leaves.length);
+    const values = new Float64Array(this.drawnLeaves);
     for (let i = 0; i < count; i++) {
-      this.fill(indexOf(i), values);
-      writeCall(inputs, i, this.leaves, values);
+      const index = indexOf(i);
+      this.fill(index, values);
+      const quad = this.quads?.spread(values, new Random(this.plan.seed, STREAM.quad, index), this.isBoundary(index));
+      writeCall(inputs, i, this.leaves, quad ?? values);
     }
     return { count, inputs, textures: this.textures };
   }

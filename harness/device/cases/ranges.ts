@@ -1,11 +1,14 @@
 import { roundDown, roundUp } from '../../../codegen/backends/bounds/floats.js';
 import type { NamedLeaf } from '../../../codegen/ir/leaves.js';
+import type { PlausibleRange } from '../../../codegen/ir/plausibleRanges.js';
 import type { ScalarKind } from '../../../codegen/ir/types.js';
 import type { Random } from './random.js';
 
 export interface Range {
   min: number;
   max: number;
+  /** Set if the range was guessed from a name. */
+  meaning?: PlausibleRange['meaning'];
 }
 
 /** Where an integer may be a count, an index or a texel, only a small one makes sense. */
@@ -44,6 +47,10 @@ export function drawRandom(random: Random, scalar: ScalarKind, range: Range, foc
   const { min, max } = overlap.min < overlap.max ? overlap : range;
   const spansMagnitudes = min > 0 && max > 100 * min && random.chance(0.5);
   return fit(spansMagnitudes ? random.scale(min, max) : random.between(min, max), scalar, range);
+}
+
+export function drawPixelCentre(random: Random, range: Range): number {
+  return fit(Math.floor(random.between(range.min, range.max)) + 0.5, 'float', range);
 }
 
 const LANDMARKS = [0, 0, 1, 1, -1, 0.5, -0.5, 2, 1e-3, 1e-20];

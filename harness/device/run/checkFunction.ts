@@ -2,7 +2,7 @@ import { MAX_STEPS } from '../../../codegen/backends/bounds/interpreter.js';
 import { repeatCommand } from '../../shared/command.js';
 import type { Batch, Gpu, Stage } from '../../shared/gpu.js';
 import { readCall, writeCall } from '../../shared/leaves.js';
-import { irOf, type Plan, type PlannedFunction } from '../../shared/plan.js';
+import type { Plan, PlannedFunction } from '../../shared/plan.js';
 import { describeCall } from '../../shared/report/format.js';
 import type { Failure, FunctionResult } from '../../shared/report/schema.js';
 import { formatCount } from '../../shared/report/text.js';
@@ -24,7 +24,7 @@ export class FunctionCheck {
   private readonly countSteps: StepCounter | undefined;
   private readonly watch: UndefinedWatch;
   private readonly stages: NonNullable<FunctionResult['stages']>;
-  private readonly tally = new Tally();
+  private readonly tally: Tally;
   private readonly failures: Failure[] = [];
 
   constructor(
@@ -36,7 +36,8 @@ export class FunctionCheck {
     this.judge = new Judge(plan, planned, twin);
     this.cases = new Cases(plan, planned);
     this.countSteps = stepCounter(plan, planned);
-    this.watch = new UndefinedWatch(...irOf(plan, planned));
+    this.watch = new UndefinedWatch(plan, planned);
+    this.tally = new Tally(planned.reducedPrecision);
     const offered = gpu.stages ?? ['vertex'];
     const wanted = offered.filter((stage) => planned.stages?.includes(stage) ?? true);
     this.stages = (wanted.length > 0 ? wanted : offered).map((stage) => ({ stage, cases: 0, mismatches: 0 }));
@@ -80,7 +81,7 @@ export class FunctionCheck {
       readCall(batch.inputs, call, this.cases.leaves, inputs);
       this.tally.add({
         judgement,
-        reached: this.watch.run(inputs, batch.textures),
+        ...this.watch.run(inputs, batch.textures),
         atBoundary: this.cases.isBoundary(first + call),
         inputs: () => describeInputs(this.planned, inputs),
         example,
@@ -110,7 +111,7 @@ export class FunctionCheck {
     const call = describeCall(this.planned.kernel.glslName, describeInputs(this.planned, error.inputs));
     return (
       `${call} does not end: it was stopped after ` +
-      `${formatCount(MAX_STEPS)} steps. If those arguments are not valid, give their range with a @range tag.`
+      `${formatCount(MAX_STEPS)} steps. If those arguments are not valid, give their range with a @range tag or --range.`
     );
   }
 

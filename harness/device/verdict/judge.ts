@@ -2,15 +2,15 @@ import { median } from 'simple-statistics';
 import { ulp } from '../../../codegen/backends/bounds/floats.js';
 import { type Bounds, type BoundsOf, compileBounds } from '../../../codegen/backends/bounds/index.js';
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
-import { flatCaller } from '../../../codegen/backends/twins/flat.js';
+import type { FlatCall } from '../../../codegen/backends/twins/flat.js';
 import { type NamedLeaf, namedLeaves } from '../../../codegen/ir/leaves.js';
 import { inputsOf, leavesOf, outputsOf, type ScalarKind, typeName } from '../../../codegen/ir/types.js';
 import type { Batch } from '../../shared/gpu.js';
-import { readCall } from '../../shared/leaves.js';
+import { discardFlags, readCall } from '../../shared/leaves.js';
 import { irOf, type Plan, type PlannedFunction } from '../../shared/plan.js';
 import { saveNumber } from '../../shared/report/numbers.js';
 import type { Failure } from '../../shared/report/schema.js';
-import type { Twin } from '../run/twins.js';
+import { callerOf, type Twin } from '../run/twins.js';
 
 export interface Judgement {
   verdict: 'identical' | 'legal' | 'undecided' | 'mismatch';
@@ -20,6 +20,8 @@ export interface Judgement {
   /** The distance in the output that differs most for its size, and as a share of that size. */
   gap: number;
   share: number;
+  /** Whether that output fell on the other side of a branch or a step, rather than drifting or overflowing. */
+  isTie: boolean;
 }
 
 /** The share of its size by which an output differs where rounding is no fair name for it any more. */
@@ -29,11 +31,12 @@ const CANCELLED = 1e-3;
 /** Calls from which the usual size of each output is taken. */
 const SIZE_SAMPLES = 256;
 
-const IDENTICAL: Judgement = { verdict: 'identical', ulps: 0, ofBound: 0, gap: 0, share: 0 };
+const IDENTICAL: Judgement = { verdict: 'identical', ulps: 0, ofBound: 0, gap: 0, share: 0, isTie: false };
 
 /** What a legal device may give for a call, by the rules of the plan's API. */
 export function boundsFor(plan: Plan, planned: PlannedFunction): BoundsOf {
-  return compileBounds(...irOf(plan, planned), { language: plan.api === 'webgpu' ? 'wgsl' : 'glsl' });
+  const language = plan.api === 'webgpu' ? 'wgsl' : 'glsl';
+  return compileBounds(...irOf(plan, planned), { language, inQuads: planned.kernel.pixel !== undefined });
 }
 
 function largestOf(leaves: NamedLeaf[], ...lists: Float64Array[]): number {
@@ -62,9 +65,10 @@ export class Judge {
   /** The twin follows GLSL, whatever the device follows. */
   private readonly twinBoundsOf: BoundsOf | undefined;
   private usualSizes?: number[];
-  private readonly callTwin: ReturnType<typeof flatCaller>;
+  private readonly callTwin: FlatCall;
   private readonly inputLeaves: NamedLeaf[];
   private readonly outputLeaves: NamedLeaf[];
+  private readonly discardFlags: number[];
   // The call that was last loaded.
   private readonly inputs: Float64Array;
   private readonly cpu: Float64Array;
@@ -79,9 +83,10 @@ export class Judge {
     const { signature } = planned.kernel;
     this.boundsOf = boundsFor(plan, planned);
     this.twinBoundsOf = plan.api === 'webgpu' ? compileBounds(...irOf(plan, planned)) : undefined;
-    this.callTwin = flatCaller(twin, signature);
+    this.callTwin = callerOf(planned.kernel, twin);
     this.inputLeaves = namedLeaves(inputsOf(signature));
     this.outputLeaves = namedLeaves(outputsOf(signature));
+    this.discardFlags = discardFlags(this.outputLeaves);
     this.inputs = new Float64Array(this.inputLeaves.length);
     this.cpu = new Float64Array(this.outputLeaves.length);
     this.gpu = new Float64Array(this.outputLeaves.length);
@@ -95,7 +100,10 @@ export class Judge {
     }
     this.usualSizes ??= this.measureSizes(batch);
     this.runTwin(batch, call);
-    readCall(outputs, call, this.outputLeaves, this.gpu);
+    const { cpu, gpu, discardFlags: flags } = this;
+    readCall(outputs, call, this.outputLeaves, gpu);
+    // Where either side discards the pixel, only that is compared.
+    for (let i = 0; i < flags.length; i++) if (flags[i] >= 0 && (cpu[flags[i]] || gpu[flags[i]])) gpu[i] = cpu[i] = 0;
     return batch.textures;
   }
 
@@ -113,7 +121,13 @@ export class Judge {
       for (const [i, value] of this.cpu.entries())
         if (value !== 0 && Number.isFinite(value)) sizes[i].push(Math.abs(value));
     }
-    return sizes.map((list) => (list.length > 0 ? median(list) : 0));
+    const { inFragmentShader, reducedPrecision } = this.planned;
+    // What shows in a colour goes by its whole range. In 16 bits, so does what is harmless in the dark part of a highlight.
+    const leastSize = (list: number[]): number => {
+      if (inFragmentShader === 'entry') return 1;
+      return reducedPrecision ? Math.min(Math.max(0, ...list), 1) : 0;
+    };
+    return sizes.map((list) => Math.max(list.length > 0 ? median(list) : 0, leastSize(list)));
   }
 
   /** The twin is held to the bounds too: it is a published artefact, and the bounds come from the IR. */
@@ -151,7 +165,8 @@ export class Judge {
       judgement.ulps = Math.max(judgement.ulps, isFloat ? distance / ulp(Math.max(largest, usual)) : distance);
       // No two integers are close: they may be indices, masks or hashes. Nor is a number close to one that is none.
       const share = isFloat && distance < Infinity ? distance / size : 1;
-      if (share > judgement.share) Object.assign(judgement, { gap: distance, share });
+      const isTie = bounds.undecided && bounds.high[i] - bounds.low[i] < (isFloat ? Infinity : 2 ** 32 - 1);
+      if (share > judgement.share) Object.assign(judgement, { gap: distance, share, isTie });
 
       if (agrees && (bounds.undecided || !allows(bounds, i, cpu))) return;
       const allowed = gpu > cpu ? bounds.high[i] - cpu : cpu - bounds.low[i];

@@ -1,17 +1,12 @@
 import { EPSILON, ulp } from '../../../codegen/backends/bounds/floats.js';
-import {
-  type Domain,
-  type Interpreter,
-  interpret,
-  type OperationNode,
-} from '../../../codegen/backends/bounds/interpreter.js';
+import type { Domain, OperationNode } from '../../../codegen/backends/bounds/interpreter.js';
 import { TWIN_ARITHMETIC } from '../../../codegen/backends/bounds/twinArithmetic.js';
+import { halfFromBits, halfToBits } from '../../../codegen/backends/runtime/scalars.js';
 import { namedLeaves } from '../../../codegen/ir/leaves.js';
-import type { OperationName } from '../../../codegen/ir/operations.js';
 import { inputsOf, outputsOf } from '../../../codegen/ir/types.js';
-import type { Gpu, Kernel } from '../../shared/gpu.js';
+import type { Gpu } from '../../shared/gpu.js';
 import { fromWord, readCall, toWord, writeCall } from '../../shared/leaves.js';
-import { irOf, type Plan } from '../../shared/plan.js';
+import { interpreterOf, type Plan } from '../../shared/plan.js';
 import { Random } from '../cases/random.js';
 import { offBy, SloppyArithmetic } from './sloppyArithmetic.js';
 
@@ -21,17 +16,11 @@ import { offBy, SloppyArithmetic } from './sloppyArithmetic.js';
 function simulate<Value>(plan: Plan, domainOf: (dice: { random: Random }) => Domain<Value>): Gpu {
   const dice = { random: new Random() };
   const domain = domainOf(dice);
-  const interpreters = new Map<string, Interpreter<Value>>();
-  function interpreterOf({ name }: Kernel): Interpreter<Value> {
-    const planned = plan.functions.find(({ kernel }) => kernel.name === name);
-    if (!planned) throw new Error(`The plan has no function ${name}.`);
-    const interpreter = interpreters.get(name) ?? interpret(...irOf(plan, planned), domain);
-    interpreters.set(name, interpreter);
-    return interpreter;
-  }
   return {
     async run(kernel, batch) {
-      const interpreter = interpreterOf(kernel);
+      const planned = plan.functions.find((each) => each.kernel.name === kernel.name);
+      if (!planned) throw new Error(`The plan has no function ${kernel.name}.`);
+      const interpreter = interpreterOf(plan, planned, domain);
       const inputLeaves = namedLeaves(inputsOf(kernel.signature));
       const outputLeaves = namedLeaves(outputsOf(kernel.signature));
       const inputs = new Float64Array(inputLeaves.length);
@@ -65,13 +54,22 @@ export function sloppyDevice(plan: Plan): Gpu {
   return simulate(plan, (dice) => new SloppyArithmetic(dice));
 }
 
-/** The twins' arithmetic, with each float result spoiled. */
-function spoiled(plan: Plan, spoil: (value: number, name: OperationName) => number): Gpu {
+/** The twins' arithmetic, with each result spoiled. */
+function spoiled(plan: Plan, spoil: (value: number, node: OperationNode) => number): Gpu {
   const operation = (node: OperationNode) => {
     const apply = TWIN_ARITHMETIC.operation(node);
-    return node.type === 'float' ? (a: number, b: number): number => spoil(apply(a, b), node.name) : apply;
+    return (a: number, b: number): number => spoil(apply(a, b), node);
   };
   return simulate(plan, () => ({ ...TWIN_ARITHMETIC, operation }));
+}
+
+/** Computes mediump and lowp in 16 bits, as a phone does. */
+export function halfDevice(plan: Plan): Gpu {
+  return spoiled(plan, (value, { type, precision }) => {
+    if (!precision) return value;
+    if (type === 'float') return halfFromBits(halfToBits(value));
+    return type === 'int' ? (value << 16) >> 16 : value & 0xffff;
+  });
 }
 
 /** Keeps the 11 bits of a half float, but the range of a full one, so that no overflow gives it away. */
@@ -95,9 +93,11 @@ function glitching(plan: Plan): Gpu {
 
 /** Devices that break the rules, each in one way. */
 export const illegalDevices = {
-  'mediump arithmetic': (plan) => spoiled(plan, toMediump),
+  'mediump arithmetic': (plan) => spoiled(plan, (value, { type }) => (type === 'float' ? toMediump(value) : value)),
   'division 64 ULP off': (plan) =>
-    spoiled(plan, (value, name) => (name === 'divide' ? offBy(value, 64 * ulp(value)) : value)),
+    spoiled(plan, (value, { name, type }) =>
+      name === 'divide' && type === 'float' ? offBy(value, 64 * ulp(value)) : value,
+    ),
   'one output in a hundred off by 0.01%': glitching,
   'outputs never written': () => ({
     run: async ({ signature }, { count }) => new Uint32Array(count * namedLeaves(outputsOf(signature)).length),

@@ -1,7 +1,7 @@
-import { interpret, LimitError } from '../../../codegen/backends/bounds/interpreter.js';
+import { LimitError } from '../../../codegen/backends/bounds/interpreter.js';
 import { TWIN_ARITHMETIC } from '../../../codegen/backends/bounds/twinArithmetic.js';
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
-import { irOf, type Plan, type PlannedFunction } from '../../shared/plan.js';
+import { interpreterOf, type Plan, type PlannedFunction } from '../../shared/plan.js';
 
 /** The statements that a call runs, or Infinity if it does not end. */
 export type StepCounter = (inputs: ArrayLike<number>, textures: readonly Texture[]) => number;
@@ -9,7 +9,7 @@ export type StepCounter = (inputs: ArrayLike<number>, textures: readonly Texture
 /** Nothing can stop a twin or a shader once it runs, so a call that may not end is tried on the IR first. */
 export function stepCounter(plan: Plan, planned: PlannedFunction): StepCounter | undefined {
   if (!planned.metered) return undefined;
-  const interpreter = interpret(...irOf(plan, planned), TWIN_ARITHMETIC);
+  const interpreter = interpreterOf(plan, planned, TWIN_ARITHMETIC);
   return (inputs, textures) => {
     try {
       interpreter.run(inputs, textures);

@@ -1,18 +1,19 @@
 import { saveNumber } from '../../shared/report/numbers.js';
-import type { Failure, FunctionResult, UndefinedOperation } from '../../shared/report/schema.js';
+import type { Failure, FunctionResult, Note, UndefinedOperation } from '../../shared/report/schema.js';
 import { FAR_APART, type Judgement } from './judge.js';
-import type { Reached } from './undefinedWatch.js';
+import type { Seen } from './undefinedWatch.js';
 
 /**
  * Any device takes the other side of a tie now and then. A function differs widely once more than this share of its
  * cases is far apart, leaving out the boundary cases, which are made to be ties and extremes.
  */
 const CHANCE_TIES = 1 / 200;
+/** In 16 bits a hard edge moves by a pixel, so ties are far more common. Each counts this much. */
+const REDUCED_TIE = 1 / 10;
 
 /** One judged call. Its descriptions are made only if they are kept. */
-export interface Observation {
+export interface Observation extends Seen {
   judgement: Judgement;
-  reached: Reached[];
   atBoundary: boolean;
   inputs(): Failure['inputs'];
   example(): Failure;
@@ -23,13 +24,16 @@ export class Tally {
   private readonly counts = { identical: 0, legal: 0, undecided: 0, mismatch: 0 };
   private readonly worst = { ulps: 0, ofBound: 0, gap: 0, share: 0 };
   private readonly undefinedOperations = new Map<string, UndefinedOperation>();
+  private readonly notes = new Map<string, Note>();
   private apart = 0;
   private typicalApart = 0;
   private undefinedApart = false;
   private example?: { share: number; failure: Failure };
 
-  add({ judgement, reached, atBoundary, inputs, example }: Observation): void {
-    const { verdict, ulps, ofBound, gap, share } = judgement;
+  constructor(private readonly reducedPrecision: boolean) {}
+
+  add({ judgement, reached, fragile, atBoundary, inputs, example }: Observation): void {
+    const { verdict, ulps, ofBound, gap, share, isTie } = judgement;
     const { worst } = this;
     this.counts[verdict]++;
     worst.ulps = Math.max(worst.ulps, ulps);
@@ -45,10 +49,17 @@ export class Tally {
       this.undefinedOperations.set(key, entry);
     }
 
+    // Boundary cases are made to divide exactly.
+    for (const step of atBoundary ? [] : fragile) {
+      const note = this.notes.get(step.place) ?? { ...step, cases: 0 };
+      note.cases++;
+      this.notes.set(step.place, note);
+    }
+
     if (verdict === 'mismatch' || share <= FAR_APART) return;
     this.apart++;
     if (atBoundary && reached.length === 0) return;
-    this.typicalApart++;
+    this.typicalApart += isTie && this.reducedPrecision ? REDUCED_TIE : 1;
     this.undefinedApart ||= reached.length > 0;
     if (share > (this.example?.share ?? 0)) this.example = { share, failure: example() };
   }
@@ -66,6 +77,8 @@ export class Tally {
       worstError: { ulps: saveNumber(worst.ulps), ofBound: saveNumber(worst.ofBound) },
       gap: { worst: saveNumber(worst.gap), apart, wide, ...(wide && { example: this.example?.failure }) },
       ...(undefinedOperations.length > 0 && { undefinedOperations }),
+      ...(this.notes.size > 0 && { notes: [...this.notes.values()] }),
+      ...(this.reducedPrecision && { reducedPrecision: true }),
     };
   }
 }

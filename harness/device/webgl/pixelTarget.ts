@@ -1,5 +1,8 @@
 import { INPUT_WIDTH } from './wrapper.js';
 
+/** The pixels along one side of a cell: 1, or 2 for a quad. */
+export type Side = 1 | 2;
+
 /** An integer framebuffer, for a fragment shader to write one `uvec4` to each pixel of. */
 export class PixelTarget {
   readonly rows: number;
@@ -8,9 +11,10 @@ export class PixelTarget {
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
-    pixels: number,
+    cells: number,
+    private readonly side: Side,
   ) {
-    this.rows = Math.ceil(pixels / INPUT_WIDTH);
+    this.rows = side * Math.ceil((side * cells) / INPUT_WIDTH);
     this.framebuffer = gl.createFramebuffer();
     this.texture = gl.createTexture();
     gl.bindTexture(gl.TEXTURE_2D, this.texture);
@@ -38,6 +42,13 @@ export class PixelTarget {
     gl.readPixels(0, 0, INPUT_WIDTH, this.rows, gl.RGBA_INTEGER, gl.UNSIGNED_INT, words);
     gl.bindFramebuffer(gl.READ_FRAMEBUFFER, null);
     return words;
+  }
+
+  /** Where the words of one pixel of a cell start, in what `read` gives. */
+  startOf(cell: number, pixel: number): number {
+    const { side } = this;
+    const [x, y] = [(side * cell) % INPUT_WIDTH, side * Math.floor((side * cell) / INPUT_WIDTH)];
+    return 4 * ((y + (pixel >> 1)) * INPUT_WIDTH + x + (pixel & 1));
   }
 
   dispose(): void {

@@ -1,5 +1,6 @@
 import type { Signature, Type } from '../../../codegen/ir/types.js';
 import type { Kernel } from '../../shared/gpu.js';
+import type { Side } from './pixelTarget.js';
 import { INPUT_WIDTH, Wrapper } from './wrapper.js';
 
 /** Vectors that one draw returns. WebGL2 guarantees 15 varyings, and some drivers count the position among them. */
@@ -43,35 +44,44 @@ export function vertexShader(kernel: Kernel): VertexShader {
   return { source, prefix, varyings, samplers: wrapper.samplers(), signature: kernel.signature };
 }
 
+/** Vertices that cover one quad with two triangles. */
+export const QUAD_VERTICES = 6;
+
 /**
- * Calls the kernel for each pixel, which keeps four words of its outputs. Each pixel is a point of its own, so all
- * derivatives are 0 and `texture` reads level 0, as the twin does.
+ * Calls the kernel for each pixel, which keeps four words of its outputs. The pixels lie in cells of `side` by `side`.
+ * With 1, each is a point of its own, so all derivatives are 0 and `texture` reads level 0, as the twin does. With 2,
+ * four calls in a row are the pixels of one quad.
  */
-export function fragmentShader(kernel: Kernel): VertexShader {
+export function fragmentShader(kernel: Kernel, side: Side = 1): VertexShader {
   const wrapper = new Wrapper(kernel);
   const { prefix } = wrapper;
-  const [pixel, rows] = [`${prefix}pixel`, `${prefix}rows`];
+  const [cell, rows] = [`${prefix}cell`, `${prefix}rows`];
   const vectors = outputVectors(wrapper);
+  const columns = INPUT_WIDTH / side;
   const source = `#version 300 es
 uniform int ${prefix}start, ${rows};
-flat out int ${pixel};
+flat out int ${cell};
 void main() {
-    ${pixel} = ${prefix}start + gl_VertexID;
-    vec2 centre = vec2(${pixel} & ${INPUT_WIDTH - 1}, ${pixel} >> ${Math.log2(INPUT_WIDTH)}) + 0.5;
-    gl_Position = vec4(centre / vec2(${INPUT_WIDTH}, ${rows}) * 2.0 - 1.0, 0.0, 1.0);
+    int vertex = ${prefix}start + gl_VertexID;
+    ${cell} = vertex / ${side === 1 ? 1 : QUAD_VERTICES};
+    int corner = vertex % 3 + vertex / 3 % 2;
+    vec2 within = ${side === 1 ? 'vec2(0.5)' : 'vec2(corner & 1, corner >> 1)'};
+    vec2 place = (vec2(${cell} & ${columns - 1}, ${cell} >> ${Math.log2(columns)}) + within) * ${side}.0;
+    gl_Position = vec4(place / vec2(${INPUT_WIDTH}, ${rows}) * 2.0 - 1.0, 0.0, 1.0);
     gl_PointSize = 1.0;
 }
 `;
+  const pixel = '(int(gl_FragCoord.x) & 1) + 2 * (int(gl_FragCoord.y) & 1)';
   const main = [
-    `int ${prefix}call = ${pixel} / ${vectors.length};`,
-    ...wrapper.readInputs(`${prefix}call`),
+    `int ${prefix}call = ${cell} / ${vectors.length};`,
+    ...wrapper.readInputs(side === 1 ? `${prefix}call` : `4 * ${prefix}call + ${pixel}`),
     ...wrapper.call('argument'),
     ...vectors.map(
       (vector, i) =>
-        `${i > 0 ? `if (${pixel} == ${prefix}call * ${vectors.length} + ${i}) ` : ''}${prefix}out = ${vector};`,
+        `${i > 0 ? `if (${cell} == ${prefix}call * ${vectors.length} + ${i}) ` : ''}${prefix}out = ${vector};`,
     ),
   ];
-  const fragment = wrapper.source([`flat in int ${pixel};`, `out uvec4 ${prefix}out;`], main);
+  const fragment = wrapper.source([`flat in int ${cell};`, `out uvec4 ${prefix}out;`], main);
   return { source, fragment, prefix, varyings: [], samplers: wrapper.samplers(), signature: kernel.signature };
 }
 

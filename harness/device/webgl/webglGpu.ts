@@ -1,10 +1,13 @@
 import { createBufferFromTypedArray } from 'twgl.js';
+import { quadPlaces } from '../../../codegen/backends/bounds/quads.js';
+import { DISCARDED } from '../../../codegen/check/implicit.js';
+import { namedLeaves } from '../../../codegen/ir/leaves.js';
 import { inputsOf, outputsOf, type Parameter, scalarCount } from '../../../codegen/ir/types.js';
 import type { Batch, Gpu, Kernel, Stage } from '../../shared/gpu.js';
 import { callsThatFit, uploadBatch } from './arguments.js';
 import { FeedbackContext, type FeedbackProgram, type Uniforms } from './context.js';
-import { PixelTarget } from './pixelTarget.js';
-import { fragmentShader, vertexShader } from './shaders.js';
+import { PixelTarget, type Side } from './pixelTarget.js';
+import { fragmentShader, QUAD_VERTICES, vertexShader } from './shaders.js';
 
 /** What an output reads as if the device never wrote it: no bool, and as a float about -6e18. */
 export const NEVER_WRITTEN = 0xdeadbeef;
@@ -22,12 +25,36 @@ export class WebGlGpu implements Gpu {
 
   /** @param textures Bound in place of the batch's own. */
   async run(kernel: Kernel, batch: Batch, stage: Stage = 'vertex', textures: Uniforms = {}): Promise<Uint32Array> {
+    if (!kernel.pixel) return this.runCalls(kernel, batch, stage, textures, 1);
+    // The device sees each pixel of a quad as a call.
+    const places = quadPlaces(kernel.pixel);
+    const [from, to] = [places.inputs.flat(), places.outputs.flat()];
+    const quadWords = batch.inputs.length / batch.count;
+    const inputs = Uint32Array.from(
+      { length: batch.count * from.length },
+      (_, i) => batch.inputs[Math.floor(i / from.length) * quadWords + from[i % from.length]],
+    );
+    const pixels = { ...batch, count: 4 * batch.count, inputs };
+    const words = await this.runCalls({ ...kernel, signature: kernel.pixel }, pixels, stage, textures, 2);
+    const outputs = new Uint32Array(words.length);
+    for (const [i, word] of words.entries()) outputs[i - (i % to.length) + to[i % to.length]] = word;
+    return outputs;
+  }
+
+  private async runCalls(
+    kernel: Kernel,
+    batch: Batch,
+    stage: Stage,
+    textures: Uniforms,
+    side: Side,
+  ): Promise<Uint32Array> {
     const { gl } = this.context;
-    const program = this.programFor(kernel, stage);
+    const program = this.programFor(kernel, stage, side);
     const inputWords = wordsOf(inputsOf(kernel.signature));
     const outputWords = wordsOf(outputsOf(kernel.signature));
     const outputs = new Uint32Array(batch.count * outputWords);
-    const step = Math.min(MAX_CALLS_A_DRAW, callsThatFit(Math.max(inputWords, outputWords)));
+    // A multiple of 4, so that no quad is cut.
+    const step = Math.min(MAX_CALLS_A_DRAW, callsThatFit(Math.max(inputWords, outputWords))) & ~3;
     for (let first = 0; first < batch.count; first += step) {
       const end = Math.min(first + step, batch.count);
       const inputs = batch.inputs.subarray(first * inputWords, end * inputWords);
@@ -36,16 +63,19 @@ export class WebGlGpu implements Gpu {
       const uploaded = uploadBatch(gl, part);
       try {
         const runPart = stage === 'fragment' ? this.drawPixels : this.capturePages;
-        await runPart.call(this, program, part, { ...uploaded, ...textures }, into);
+        await runPart.call(this, program, part, { ...uploaded, ...textures }, into, side);
       } finally {
         for (const texture of Object.values(uploaded)) gl.deleteTexture(texture);
       }
     }
+    // A pixel that was discarded has written nothing.
+    const flag = namedLeaves(outputsOf(kernel.signature)).findIndex(({ name }) => name === DISCARDED);
+    for (let i = flag; flag >= 0 && i < outputs.length; i += outputWords) outputs[i] = Number(outputs[i] !== 0);
     return outputs;
   }
 
-  private programFor(kernel: Kernel, stage: Stage): FeedbackProgram {
-    const shader = stage === 'fragment' ? fragmentShader(kernel) : vertexShader(kernel);
+  private programFor(kernel: Kernel, stage: Stage, side: Side): FeedbackProgram {
+    const shader = stage === 'fragment' ? fragmentShader(kernel, side) : vertexShader(kernel);
     const last = this.last.get(stage);
     if (last?.source === shader.source && last.fragment === shader.fragment) return last;
     const program = this.context.link(shader);
@@ -70,7 +100,7 @@ export class WebGlGpu implements Gpu {
       gl.bindBuffer(gl.COPY_WRITE_BUFFER, null);
       try {
         context.use(program, { ...textures, page });
-        context.captureDraws(buffer, () => this.drawCalls(program, batch, 1));
+        context.captureDraws(buffer, () => this.drawCalls(program, batch, gl.POINTS, 1));
         await context.finish();
         context.read(buffer, captured);
       } finally {
@@ -85,25 +115,34 @@ export class WebGlGpu implements Gpu {
     batch: Batch,
     textures: Uniforms,
     outputs: Uint32Array,
+    side: Side,
   ): Promise<void> {
     const { context } = this;
+    const { gl } = context;
     const outputWords = outputs.length / batch.count;
     const vectors = Math.max(1, Math.ceil(outputWords / 4));
-    const target = new PixelTarget(context.gl, batch.count * vectors);
+    const pixels = side * side;
+    const target = new PixelTarget(gl, (batch.count / pixels) * vectors, side);
+    const [mode, vertices] = side === 1 ? [gl.POINTS, 1] : [gl.TRIANGLES, QUAD_VERTICES];
     try {
       context.use(program, { ...textures, rows: target.rows });
-      target.draw(NEVER_WRITTEN, () => this.drawCalls(program, batch, vectors));
+      target.draw(NEVER_WRITTEN, () => this.drawCalls(program, batch, mode, (vectors * vertices) / pixels));
       await context.finish();
       const words = target.read();
       context.checkAlive();
-      copyCalls(words, vectors * 4, outputs, outputWords, 0);
+      for (let call = 0; call < batch.count; call++) {
+        const cell = Math.floor(call / pixels) * vectors;
+        for (let i = 0; i < outputWords; i++) {
+          outputs[call * outputWords + i] = words[target.startOf(cell + (i >> 2), call % pixels) + (i & 3)];
+        }
+      }
     } finally {
       target.dispose();
     }
   }
 
   /** One draw for each run of calls that have the same uniforms. */
-  private drawCalls(program: FeedbackProgram, { count, inputs }: Batch, pointsEach: number): void {
+  private drawCalls(program: FeedbackProgram, { count, inputs }: Batch, mode: GLenum, verticesEach: number): void {
     const { gl } = this.context;
     const { uniforms } = program;
     const words = inputs.length / count;
@@ -113,8 +152,8 @@ export class WebGlGpu implements Gpu {
       while (end < count && uniforms.same(wordsOfCall(first), wordsOfCall(end))) end++;
       uniforms.set(wordsOfCall(first));
       // Some drivers leave a draw's first vertex out of gl_VertexID.
-      this.context.setUniforms(program, { start: first * pointsEach });
-      gl.drawArrays(gl.POINTS, 0, (end - first) * pointsEach);
+      this.context.setUniforms(program, { start: first * verticesEach });
+      gl.drawArrays(mode, 0, (end - first) * verticesEach);
     }
   }
 }

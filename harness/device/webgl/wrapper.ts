@@ -1,3 +1,5 @@
+import { DISCARDED } from '../../../codegen/check/implicit.js';
+import { BUILT_IN_TYPES } from '../../../codegen/front/keywords.js';
 import {
   inputsOf,
   leavesOf,
@@ -25,9 +27,14 @@ const BUILT_IN_VARIABLES = Object.entries({
   gl_FrontFacing: 'bool',
   gl_PointCoord: 'vec2',
   gl_FragDepth: 'float',
+  gl_FragDepthEXT: 'float',
+  gl_FragColor: 'vec4',
+  gl_FragData: 'vec4[8]',
 });
 
-const HIGH_PRECISION = ['float', 'int', 'sampler2D', 'usampler2D'].map((type) => `precision highp ${type};`);
+const SAMPLER_TYPES = [...BUILT_IN_TYPES].filter(([, type]) => type.kind === 'sampler').map(([name]) => name);
+/** The wrapper's own, and what holds in a kernel until its precision statements say otherwise. */
+const HIGH_PRECISION = ['float', 'int', ...SAMPLER_TYPES].map((type) => `precision highp ${type};`);
 const LOW_PRECISION = ['precision mediump float;', 'precision mediump int;', 'precision lowp sampler2D;'];
 
 export interface Scalar {
@@ -92,6 +99,7 @@ export class Wrapper {
     });
     const args = parameters.map((each) => this.variable(each, inOut));
     const call = `${this.renamed(this.kernel.glslName)}(${args.join(', ')});`;
+    if (this.kernel.glsl.includes('ck_startsGlobals')) declarations.push('ck_startGlobals();');
     return [...declarations, returns.kind === 'void' ? call : `${declare(returns, `${this.prefix}result`)} = ${call}`];
   }
 
@@ -104,7 +112,7 @@ export class Wrapper {
       '#version 300 es',
       ...HIGH_PRECISION,
       `uniform usampler2D ${prefix}inputs;`,
-      ...samplers.map((sampler) => `uniform highp ${typeName(sampler.type)} ${this.variable(sampler, 'argument')};`),
+      ...samplers.map((sampler) => `uniform ${typeName(sampler.type)} ${this.variable(sampler, 'argument')};`),
       ...declarations,
       `uvec4 ${prefix}fetch(int i) {`,
       `    return texelFetch(${prefix}inputs, ivec2(i & ${INPUT_WIDTH - 1}, i >> ${Math.log2(INPUT_WIDTH)}), 0);`,
@@ -125,11 +133,17 @@ export class Wrapper {
     const builtIns = BUILT_IN_VARIABLES.filter(([name]) => glsl.includes(name));
     const macros = [...builtIns.map(([name]) => name), ...(glslName === 'main' ? ['main'] : [])];
     return [
-      ...builtIns.map(([name, type]) => `${type} ${this.renamed(name)};`),
+      ...builtIns.map(([name, type]) => `${this.precisionOf(name)}${type} ${this.renamed(name)};`),
       ...macros.map((name) => `#define ${name} ${this.renamed(name)}`),
       glsl,
       ...macros.map((name) => `#undef ${name}`),
+      ...HIGH_PRECISION,
     ];
+  }
+
+  private precisionOf(variable: string): string {
+    const precision = this.kernel.signature.parameters.find(({ name }) => name === variable)?.precision;
+    return precision ? `${precision} ` : '';
   }
 
   private renamed(name: string): string {
@@ -150,6 +164,8 @@ export class Wrapper {
   }
 
   private variable(parameter: Parameter, inOut: InOut): string {
+    // A pixel that is discarded writes nothing, so one that writes this was not.
+    if (parameter.name === DISCARDED) return 'false';
     if (parameter.storage) return this.renamed(parameter.name);
     const index = this.kernel.signature.parameters.indexOf(parameter);
     if (index < 0) return `${this.prefix}result`;

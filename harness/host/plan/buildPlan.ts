@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
+import { quadSignature } from '../../../codegen/backends/bounds/quads.js';
 import { emitTwins } from '../../../codegen/backends/twins/index.js';
 import { checkRanges, type RangeContext } from '../../../codegen/ir/ranges.js';
 import { InputError } from '../../../codegen/source/errors.js';
-import { flagsOf } from '../../../codegen/source/shaderContext.js';
+import { flagsOf, type ReadOptions } from '../../../codegen/source/shaderContext.js';
 import { shellWords } from '../../shared/command.js';
 import type { Api } from '../../shared/gpu.js';
 import { GPU_CLASSES } from '../../shared/gpuClasses.js';
@@ -21,7 +22,8 @@ export interface PlanOptions {
   api?: Api;
   /** The user's GLSL files. With none, the plan is for the catalogue. */
   files?: readonly string[];
-  context?: RangeContext;
+  /** With `source`, the one file is only a name for that text. */
+  context?: RangeContext & Pick<ReadOptions, 'source'>;
   /** Names of functions. An overloaded name stands for all its overloads. */
   only?: readonly string[];
   /** Random and boundary cases for each function. */
@@ -36,6 +38,8 @@ const DRAWN_CASES = 2000;
 const SCENE_CASES = 40_000;
 /** Statements in a call with no loop. Up to here, thousands of calls are quick. */
 const UNMETERED_STEPS = 5000;
+/** Each of its four pixels runs at least twice. */
+const RUNS_OF_A_QUAD = 8;
 
 function planUnit(
   unit: Unit,
@@ -47,16 +51,25 @@ function planUnit(
   const isUsers = unit.path !== undefined;
   const planned = candidates.map(({ name, compiled, chunk, wgsl }): PlannedFunction => {
     const { glslName, header, ir } = compiled;
-    const { steps, indexes, filters } = surveyor.survey(compiled);
+    const { steps, traits } = surveyor.survey(compiled);
+    const isEntry = glslName === 'main' || glslName === 'mainImage';
+    const inQuads = glslName === 'main' && traits.has('derives');
+    const signatures = inQuads
+      ? { signature: quadSignature(ir.signature), pixel: ir.signature }
+      : { signature: ir.signature };
+    const filters = traits.has('filters');
     return {
-      kernel: { name, glslName, signature: ir.signature, glsl: chunk ?? compiled.glsl(), isChunk: !isUsers, wgsl },
+      kernel: { name, glslName, ...signatures, glsl: chunk ?? compiled.glsl(), isChunk: !isUsers, wgsl },
       source: isUsers ? 'user' : 'catalogue',
       family: header.tags.find((tag) => tag.name === 'family')?.text.split(' ')[0] || undefined,
       recommended: header.tags.some((tag) => tag.name === 'recommended'),
       contract: contractOf(compiled, filters, context),
-      stages: wgsl ? undefined : stagesOf(compiled, filters),
-      metered: isUsers && steps > UNMETERED_STEPS,
-      smallIntegers: indexes || steps === Infinity,
+      stages: wgsl ? undefined : stagesOf(compiled, unit.stage, filters),
+      metered: isUsers && steps * (inQuads ? RUNS_OF_A_QUAD : 1) > UNMETERED_STEPS,
+      smallIntegers: traits.has('indexes') || steps === Infinity,
+      reducedPrecision: traits.has('reduces'),
+      mayBeUndefined: inQuads || traits.has('mayBeUndefined'),
+      inFragmentShader: unit.stage === 'fragment' ? (isEntry ? 'entry' : 'helper') : undefined,
       module: index,
       name: compiled.name,
     };

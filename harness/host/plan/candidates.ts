@@ -3,7 +3,7 @@ import { type WgslKernel, wgslKernel } from '../../../codegen/backends/wgsl/inde
 import type { CompiledFunction, Program } from '../../../codegen/ir/program.js';
 import { outputsOf } from '../../../codegen/ir/types.js';
 import { formatPlace } from '../../../codegen/source/errors.js';
-import type { ShaderContext } from '../../../codegen/source/shaderContext.js';
+import type { ReadOptions } from '../../../codegen/source/shaderContext.js';
 import type { Api } from '../../shared/gpu.js';
 import type { SkippedFunction } from '../../shared/report/schema.js';
 import { compileForDevice } from './compileForDevice.js';
@@ -12,6 +12,7 @@ import { compileForDevice } from './compileForDevice.js';
 export interface Unit {
   /** Left out for the catalogue. */
   path?: string;
+  stage: Program['stage'];
   /** With all that they call. */
   functions: CompiledFunction[];
 }
@@ -34,7 +35,7 @@ export interface Candidates {
 
 function ofCatalogue(): Candidates {
   const entries = loadCatalogue().entries.filter(({ name }) => !name.startsWith('ck_'));
-  const unit: Unit = { functions: entries.flatMap((entry) => entry.function ?? []) };
+  const unit: Unit = { stage: 'vertex', functions: entries.flatMap((entry) => entry.function ?? []) };
   const candidates = entries.flatMap(({ name, chunk, function: compiled }) =>
     compiled ? [{ name, compiled, unit, chunk }] : [],
   );
@@ -50,14 +51,14 @@ function described({ name, reason, place }: Program['skipped'][number]): Skipped
 }
 
 /** A name that several files define is told apart by its file, as in `water.glsl:noise`. */
-function ofFiles(paths: readonly string[], context: ShaderContext): Candidates {
+function ofFiles(paths: readonly string[], context: ReadOptions): Candidates {
   const found: Omit<Candidate, 'name'>[] = [];
   const skipped: SkippedFunction[] = [];
   for (const path of paths) {
     const program = compileForDevice(path, context);
-    const unit = { path, functions: program.functions };
+    const unit = { path, stage: program.stage, functions: program.functions };
     skipped.push(...program.skipped.map(described));
-    for (const compiled of program.functions.filter(({ fromLibrary }) => !fromLibrary)) {
+    for (const compiled of program.functions.filter(({ fromLibrary, name }) => !fromLibrary || name === 'main')) {
       const { name, place } = compiled;
       if (givesOutput(compiled)) found.push({ compiled, unit });
       else skipped.push(described({ name, place, reason: 'it has no result and no out parameter to compare' }));
@@ -84,7 +85,7 @@ function inWgsl({ candidates, skipped }: Candidates): Candidates {
 }
 
 /** The functions of the files, or of the catalogue if there are none. */
-export function findCandidates(paths: readonly string[], context: ShaderContext, api: Api): Candidates {
+export function findCandidates(paths: readonly string[], context: ReadOptions, api: Api): Candidates {
   const found = paths.length > 0 ? ofFiles(paths, context) : ofCatalogue();
   return api === 'webgpu' ? inWgsl(found) : found;
 }

@@ -2,7 +2,7 @@ import { readShader } from '../../../codegen/front/shader.js';
 import type { TopLevel } from '../../../codegen/front/syntax.js';
 import type { Program } from '../../../codegen/ir/program.js';
 import { compileShader } from '../../../codegen/lower/program.js';
-import type { ShaderContext } from '../../../codegen/source/shaderContext.js';
+import type { ReadOptions } from '../../../codegen/source/shaderContext.js';
 
 const INTERFACE_WORDS = ['in', 'out', 'attribute', 'varying'];
 const PRECISIONS = ['lowp', 'mediump', 'highp'];
@@ -17,7 +17,7 @@ function asPlainGlobal(topLevel: TopLevel): TopLevel {
 }
 
 /** Compiles a user's file. Each function's `glsl()` is the user's own text, for the driver to preprocess. */
-export function compileForDevice(path: string, context: ShaderContext): Program {
-  const shader = readShader(path, context);
+export function compileForDevice(path: string, options: ReadOptions): Program {
+  const shader = readShader(path, options);
   return compileShader({ ...shader, textOf: (declarations) => shader.textOf(declarations.map(asPlainGlobal)) });
 }

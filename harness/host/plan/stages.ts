@@ -31,8 +31,13 @@ function passesBias(tokens: Token[]): boolean {
 }
 
 /** The one stage of WebGL2 that a function belongs in, if it does not suit both. */
-export function stagesOf({ glslName, symbol }: CompiledFunction, filters: boolean): Stage[] | undefined {
-  if (glslName === 'main') return ['vertex'];
+export function stagesOf(
+  { glslName, symbol, needsFragment }: CompiledFunction,
+  ofFile: Stage,
+  filters: boolean,
+): Stage[] | undefined {
+  if (needsFragment) return ['fragment'];
+  if (glslName === 'main') return [ofFile];
   if (!filters) return undefined;
   const reached = new Set([symbol]);
   for (const { callees } of reached) for (const callee of callees.keys()) reached.add(callee);

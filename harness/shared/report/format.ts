@@ -4,6 +4,7 @@ import type {
   DeviceInfo,
   Failure,
   FunctionResult,
+  Note,
   Report,
   Timing,
   UndefinedOperation,
@@ -198,6 +199,17 @@ export function describeFallback({ fallback }: DeviceInfo): string | undefined {
   return fallback && `The GPU could not be used, so a software renderer ran instead: ${fallback}`;
 }
 
+export function describeMediump({ mediump }: Report): string | undefined {
+  if (!mediump) return undefined;
+  const bits = `floats keep ${mediump.floatBits} bits of fraction, and ints have ${mediump.intBits} bits`;
+  return `${mediump.honoured ? 'honoured' : 'not honoured'}: ${bits}`;
+}
+
+/** The notes of all functions, one for each place. */
+export function notesOf({ functions }: Report): Note[] {
+  return [...new Map(functions.flatMap(({ notes = [] }) => notes.map((note) => [note.place, note]))).values()];
+}
+
 /** What was run, and where: pairs of a label and a value. */
 export function factsOf(report: Report): [label: string, value: string][] {
   const { device, scene, seed } = report;
@@ -205,6 +217,7 @@ export function factsOf(report: Report): [label: string, value: string][] {
     ['Device', device.name],
     ['Renderer', `${device.renderer}${device.software ? ' (software)' : ''}`],
     ['API', describeApi(report)],
+    ['mediump', describeMediump(report)],
     ['Browser', describeBrowser(device)],
     ['Scene', scene && `${scene.name}, ${counted(scene.objects, 'object')}`],
     ['Seed', String(seed)],

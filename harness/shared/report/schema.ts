@@ -75,6 +75,18 @@ const undefinedOperation = z.object({
   inputs: z.array(argument).describe('The arguments of the first, as in a failure.'),
 });
 
+const note = z.object({
+  message: z.string().describe('What another GPU may legally do, and how to avoid it.'),
+  place: z.string().describe('`file:line:column`.'),
+  cases: count.describe('Random and scene cases that reached it so.'),
+});
+
+const mediump = z.object({
+  honoured: z.boolean().describe('Whether `mediump` floats have fewer bits than `highp` ones, as on a phone.'),
+  floatBits: count.describe('The bits of their fraction: 10 for a 16-bit float, and 23 for a 32-bit one.'),
+  intBits: count.describe('16 if `mediump` integers overflow beyond that many bits, and otherwise 32.'),
+});
+
 const stageResult = z.object({
   stage: stage.describe('The kind of shader.'),
   cases: count.describe('Calls compared in it.'),
@@ -93,6 +105,8 @@ const functionResult = z.object({
     .array(undefinedOperation)
     .optional()
     .describe('Those that a case reached, whatever the device gave.'),
+  notes: z.array(note).optional().describe('Steps that are defined, yet may jump on another GPU.'),
+  reducedPrecision: z.boolean().optional().describe('True if any of its steps is in `mediump` or `lowp`.'),
   stages: z
     .array(stageResult)
     .optional()
@@ -163,6 +177,7 @@ export const reportSchema = z.object({
   startedAt: z.string().optional().describe('When the run began, in ISO 8601.'),
   seconds: duration.optional().describe('How long it took.'),
   device: device.describe('What ran the shaders.'),
+  mediump: mediump.optional().describe('What the device was measured to do in a fragment shader. Only on WebGL2.'),
   functions: z.array(functionResult).describe('Agreement of each function. Empty for `cullkit bench`.'),
   classes: z.array(classResult).optional().describe('The classes of `cullkit/gpu`, run end to end against the CPU.'),
   skipped: z.array(skipped).optional().describe('Functions that were not checked.'),
@@ -176,6 +191,7 @@ export type Api = NonNullable<DeviceInfo['api']>;
 export type FunctionResult = Report['functions'][number];
 export type Failure = NonNullable<FunctionResult['failures']>[number];
 export type UndefinedOperation = NonNullable<FunctionResult['undefinedOperations']>[number];
+export type Note = NonNullable<FunctionResult['notes']>[number];
 export type Stage = NonNullable<Failure['stage']>;
 export type ClassResult = NonNullable<Report['classes']>[number];
 export type SkippedFunction = NonNullable<Report['skipped']>[number];

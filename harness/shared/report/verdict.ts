@@ -58,7 +58,7 @@ export function undecidedAdvice({ functions }: Report): string | undefined {
   if (undecided.length === 0) return undefined;
   return (
     `Most cases of ${listNames(undecided)} are undecided: the language allows very different results there, so another GPU may ` +
-    'not match the twin. If the arguments drawn are wider than you use, narrow them with @range tags.'
+    'not match the twin. If the arguments drawn are wider than you use, narrow them with @range tags or --range.'
   );
 }
 
@@ -66,7 +66,23 @@ function asSentence(text: string): string {
   return /[.!?]$/.test(text.trim()) ? text.trim() : `${text.trim()}.`;
 }
 
-function describePass({ functions, classes = [], timings }: Report): Verdict {
+/** What a pass says about phones, if any function asks for less than `highp`. */
+function precisionAdvice({ functions, device, mediump }: Report): string {
+  const reduced = functions.filter(({ reducedPrecision }) => reducedPrecision);
+  if (reduced.length === 0) return '';
+  if (mediump?.honoured) {
+    return reduced.some(({ gap }) => gap?.wide) ? ' If mediump is the cause, cullkit check names the line.' : '';
+  }
+  const cause = device.api === 'webgpu' ? 'WGSL has no mediump' : 'This device computes mediump in 32 bits';
+  const onWebGl = device.api === 'webgpu' ? ' on WebGL2' : '';
+  return (
+    ` ${cause}, so for ${listNames(reduced)} this run proves nothing about phones. ` +
+    `Run cullkit check, or validate${onWebGl} with --driver llvmpipe, or open cullkit serve on a phone.`
+  );
+}
+
+function describePass(report: Report): Verdict {
+  const { functions, classes = [], timings } = report;
   if (functions.length + classes.length === 0) {
     const timed = new Set(timings.flatMap(({ variants }) => variants.map(({ name }) => name)));
     return {
@@ -92,11 +108,16 @@ function describePass({ functions, classes = [], timings }: Report): Verdict {
   const differing = functions.filter(({ gap }) => gap?.wide);
   if (differing.length > 0) {
     const where = `GPU and CPU are far apart in ${listNames(differing)}, as the language allows.`;
-    return { status: 'pass', differs: true, headline: 'Differed', detail: `${where} ${detail}` };
+    return {
+      status: 'pass',
+      differs: true,
+      headline: 'Differed',
+      detail: `${where} ${detail}${precisionAdvice(report)}`,
+    };
   }
   const apart = sumOf(functions, ({ gap }) => gap?.apart);
   const ties = apart > 0 ? ` ${counted(apart, 'case is', 'cases are')} far apart, at ties or extremes.` : '';
-  return { status: 'pass', headline: 'Agreed', detail: detail + ties };
+  return { status: 'pass', headline: 'Agreed', detail: detail + ties + precisionAdvice(report) };
 }
 
 /** What a report amounts to. It is worked out from the counts, so that `ok` alone can never make a pass. */

@@ -1,5 +1,5 @@
 import type { Column, Comparison, MatrixCell } from '../../../shared/report/comparison.js';
-import { describeBrowser, describeFallback, describeMethod } from '../../../shared/report/format.js';
+import { describeBrowser, describeFallback, describeMediump, describeMethod } from '../../../shared/report/format.js';
 import { headingOf } from '../../../shared/report/rows.js';
 import { printable, shorten } from '../../../shared/report/text.js';
 import { standingCell } from './functionTable.js';
@@ -24,6 +24,7 @@ function legend({ letter, source, api, report, verdict }: Column, screen: Screen
   const about = [
     `${device.renderer}${device.software ? ' (software)' : ''}`,
     api,
+    report.mediump && `mediump ${describeMediump(report)}`,
     describeBrowser(device),
     describeMethod(report, 'gpu'),
     describeFallback(device),

@@ -6,6 +6,7 @@ import {
   formatAllowed,
   formatArgument,
   formatScalar,
+  notesOf,
 } from '../../../shared/report/format.js';
 import type { ClassResult, Failure, FunctionResult, Report } from '../../../shared/report/schema.js';
 import { counted } from '../../../shared/report/text.js';
@@ -86,10 +87,18 @@ function undefinedLines({ functions }: Report, screen: Screen): string[] {
     : [];
 }
 
-/** Undefined operations, wide gaps, mismatches and errors: a section for each. */
+function noteLines(report: Report, screen: Screen): string[] {
+  const lines = notesOf(report).flatMap(({ place, message }) =>
+    paragraph(`${place}: ${message}`, undefined, screen, '  '),
+  );
+  return lines.length > 0 ? [paint('Notes', 'strong', screen), ...lines] : [];
+}
+
+/** Undefined operations, notes, wide gaps, mismatches and errors: a section for each. */
 export function findings(report: Report, screen: Screen): string[][] {
   return [
     undefinedLines(report, screen),
+    noteLines(report, screen),
     ...report.functions.map((result) => functionLines(result, screen)),
     ...(report.classes ?? []).map((result) => classLines(result, screen)),
   ];

@@ -6,6 +6,7 @@ import {
   formatAllowed,
   formatArgument,
   formatScalar,
+  notesOf,
 } from '../format.js';
 import type { ClassResult, Failure, FunctionResult, Report } from '../schema.js';
 import { counted } from '../text.js';
@@ -81,14 +82,16 @@ function undefinedSection({ functions }: Report): Markup | undefined {
     <section class="card padded marked incomplete">${items}</section>`;
 }
 
-/** Mismatches and errors, wide gaps, and undefined operations. */
+/** Mismatches and errors, wide gaps, undefined operations and notes. */
 export function findingSections(report: Report): Markup {
   const { functions, classes = [] } = report;
   const isTroubled = ({ mismatches, error }: FunctionResult | ClassResult): boolean =>
     mismatches > 0 || error !== undefined;
   const troubles = [...classes.filter(isTroubled).map(classCard), ...functions.filter(isTroubled).map(functionCard)];
   const gaps = functions.filter((result) => functionVerdict(result).differs).map(gapCard);
+  const notes = notesOf(report).map(({ place, message }) => html`<p><code>${place}</code> ${message}</p>`);
   return html`${troubles.length > 0 && html`<h2>What went wrong</h2>${troubles}`}
     ${gaps.length > 0 && html`<h2>Legal, but far apart</h2>${gaps}`}
-    ${undefinedSection(report)}`;
+    ${undefinedSection(report)}
+    ${notes.length > 0 && html`<h2>Notes</h2><section class="card padded">${notes}</section>`}`;
 }

@@ -197,3 +197,16 @@ describe("by WGSL's rules", () => {
     expectToHold(inWgsl('1.0 - 0.999', 0), Math.fround(1 - 0.999));
   });
 });
+
+describe("WGSL's own formulas", () => {
+  test('packing takes a half upward, or to the even number', () => {
+    const packed = ofFloats('packSnorm2x16(vec2(a, 0.0))', 'uint', { language: 'wgsl' });
+    expect(packed(-0.5).span).toEqual([2 ** 16 - 16384, 2 ** 16 - 16383]);
+  });
+
+  test.each(['length(a)', 'distance(a, 0.0)'])('%s of a scalar may be the root of its square', (expression) => {
+    const length = ofFloats(expression, 'float', { language: 'wgsl' });
+    expectToHold(length(-3).span, 3 + 4 * ULP);
+    expectToHold(length(1e-25).span, 0);
+  });
+});

@@ -41,9 +41,9 @@ describe('a mediump float', () => {
   });
 });
 
-test('a lowp float has steps of 1/256 even near 0, and ends at 2', () => {
+test('a lowp float has steps of 1/256 even near 0, and the range of mediump', () => {
   expect(of('lowp', 'float', 'a * b')(0.125, 0.046875)).toEqual([1 / 256, 2 / 256]);
-  expect(of('lowp', 'float', 'a + b')(1.5, 1.5)).toEqual(ANY);
+  expect(of('lowp', 'float', 'a + b')(1.5, 1.5)).toEqual([3, 3]);
 });
 
 test.each([

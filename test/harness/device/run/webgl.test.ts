@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { encodePlan, type Plan } from '../../../../harness/shared/plan.js';
 import { type InPage, loadModule, startBrowser, type TestBrowser } from '../../../support/browser.js';
 import { planOf, planOfText, saveGlsl } from '../../plans.js';
@@ -43,12 +43,13 @@ test('a whole shader of the user is checked: structs, arrays, integers, overload
     'hash_vec2',
     'foam',
     'patchVisible',
+    'main',
   ]);
   for (const { cases, mismatches, undecided, error } of functions) {
     expect({ mismatches, error }).toEqual({ mismatches: 0, error: undefined });
     expect(undecided).toBeLessThan(cases / 20);
   }
-  expect(plan.skipped.map(({ name }) => name)).toEqual(['ripple', 'main']);
+  expect(plan.skipped.map(({ name }) => name)).toEqual(['ripple']);
 });
 
 test('no built-in raises a false alarm on a real driver', async () => {
@@ -116,4 +117,61 @@ test("a shader for three.js, in the old spellings, is checked in its host's cont
   });
   expect((await check(plan)).functions).toMatchObject([{ cases: 32, mismatches: 0 }]);
   expect(plan.command).toMatch(/ --host three$/);
+});
+
+test('the device gets the precision statements, each where it stands', () => {
+  const { glsl } = planOfText(
+    'precision lowp int;\nint g() { return 1; }\nprecision highp int;\nint f() { return g(); }',
+  ).functions[1].kernel;
+  expect(glsl).toMatch(/precision lowp int;.*int g.*precision highp int;.*int f/s);
+});
+
+test.each([
+  ['#version 100', undefined],
+  ['// A piece of a shader', undefined],
+  ['#version 300 es', expect.stringContaining('The driver refused the shader')],
+])('after "%s", a global that starts from a uniform gives the error %s', async (first, error) => {
+  const plan = planOfText(
+    `${first}\nuniform float a;\nfloat b = 2.0 * a, c, d = b + 1.0;\nfloat f(float x) { return x * d; }`,
+    { cases: 16 },
+  );
+  const [result] = (await check(plan)).functions;
+  expect([result.error, result.mismatches]).toEqual([error, 0]);
+});
+
+test("a lookup by Shadertoy's resolution agrees", async () => {
+  const text = 'void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p / iResolution.xy); }';
+  const { functions } = await check(planOfText(text, { context: { host: 'shadertoy' } }));
+  expect(functions).toMatchObject(['mainImage', 'main'].map((name) => ({ name, mismatches: 0, gap: { wide: false } })));
+});
+
+describe("a fragment shader's main", () => {
+  const [everything, legacy] = ['everything', 'legacy'].map((name) => `test/harness/device/run/fixtures/${name}.frag`);
+
+  test.each([
+    [everything, {}, 50],
+    [legacy, {}, 200],
+    [legacy, { SAMPLES: true }, 50],
+  ])('agrees in %s with %j', async (file, defines, cases) => {
+    const { functions } = await check(planOf({ files: [file], only: ['main'], context: { defines } }));
+    expect(functions).toMatchObject([{ stages: [{ stage: 'fragment', cases, mismatches: 0 }], gap: { wide: false } }]);
+  });
+
+  test.each([
+    [everything, 'dFdy(vUv.y)', 'dFdx(vUv.y)'],
+    [everything, 'fwidth(distance)', 'abs(dFdx(distance))'],
+    [everything, 'texture(map, vUv)', 'textureLod(map, vUv, 0.0)'],
+    [everything, 'gl_FrontFacing ?', '!gl_FrontFacing ?'],
+    [everything, '.x, vKind)', '.y, vKind)'],
+    [everything, 'gl_FragCoord.z * 0.5', 'gl_FragCoord.w * 0.5'],
+    [everything, '> 0.8) discard', '> 0.7) discard'],
+    [legacy, '< 0.25) discard', '< 0.0) discard'],
+    [legacy, 'gl_FragCoord.xy /', 'gl_FragCoord.yx /'],
+  ])('in %s fails once `%s` becomes `%s` on the GPU alone', async (file, written, changed) => {
+    const plan = planOf({ files: [file], only: ['main'] });
+    const { kernel } = plan.functions[0];
+    expect(kernel.glsl).toContain(written);
+    kernel.glsl = kernel.glsl.replace(written, changed);
+    expect((await check(plan)).functions[0].mismatches).toBeGreaterThan(0);
+  });
 });

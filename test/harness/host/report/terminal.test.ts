@@ -98,7 +98,7 @@ test('a hash that does not match and a noise that does look different, at 80 col
 
     Most cases of noise are undecided: the language allows very different results
       there, so another GPU may not match the twin. If the arguments drawn are wider
-      than you use, narrow them with @range tags.
+      than you use, narrow them with @range tags or --range.
 
     Differed. GPU and CPU are far apart in hash, as the language allows. 3 functions, 6,000 cases, 0 mismatches, 3,800 undecided, 1 undefined operation.
     "
