@@ -16,7 +16,7 @@ const STEEP = 0.5;
 const BACKWARD = -0.5;
 const PARALLEL = 1 - 2 ** -16;
 /** A seed with more than this share of a patch's area is taken to have the right normal. */
-const LEADING_SHARE = 1 / 12;
+const LEADING_SHARE = 1 / 6;
 /** So that no triangle is visited by more than a few patches. */
 const MOST_REFUSALS = 4;
 /** A smaller pair of triangles, as a share of the square of the part's middle side, is quicker to draw as it is. */
