@@ -7,6 +7,9 @@ import { packageRoot } from '../../source/packageRoot.js';
 
 const FLAGS = ['--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '--disableWarning', '201'];
 
+/** Half of what systems give a process, and four times Node's own limit, which the optimiser passes on long functions. */
+const STACK_KILOBYTES = 4000;
+
 /**
  * Runs in a bare Node of its own. The compiler's API is asynchronous and ours is not; and tsx, or the source maps that
  * its own command turns on, would make it five times slower.
@@ -41,7 +44,7 @@ function folderWithCompiler(): string {
 export function compileToWasm(entry: string, files: Record<string, string>, flags: string[]): Buffer {
   const { status, stdout, stderr, error } = spawnSync(
     process.execPath,
-    ['--input-type=module', '--eval', RUN_COMPILER],
+    [`--stack-size=${STACK_KILOBYTES}`, '--input-type=module', '--eval', RUN_COMPILER],
     {
       cwd: folderWithCompiler(),
       env: { ...process.env, NODE_OPTIONS: '' },

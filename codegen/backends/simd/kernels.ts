@@ -1,10 +1,11 @@
 import type { IrFunction } from '../../ir/nodes.js';
 import type { CompiledFunction } from '../../ir/program.js';
 import { inputsOf, leavesOf, outputsOf, type Parameter, scalarCount } from '../../ir/types.js';
+import { formatCount } from '../../source/limits.js';
 import type { Column, ManyPlan } from '../runtime/many.js';
 import { isSampler, slotsOf } from '../twins/shapes.js';
 import { calleeNames, type LaneOptions, LaneWriter } from './lanes.js';
-import { functionText, Listing, VECTOR_BYTES } from './listing.js';
+import { ChainTooLong, functionText, Listing, LONGEST_CHAIN, VECTOR_BYTES } from './listing.js';
 import { approximate, WRAP_ANGLE } from './math.js';
 import { COLUMN_SLACK, loadColumn, storeColumn, WORD_BYTES } from './staging.js';
 import { obstacleIn } from './survey.js';
@@ -127,10 +128,23 @@ export class Kernels {
   private budget = INLINING_BUDGET;
 
   add(compiled: CompiledFunction, name: string): Planned {
-    const { signature } = compiled.ir;
-    const obstacle = signature.parameters.some(isSampler)
+    const obstacle = compiled.ir.signature.parameters.some(isSampler)
       ? 'it reads a texture'
       : [compiled.ir, ...compiled.callees()].map(obstacleIn).find(Boolean);
+    try {
+      return this.plan(compiled, name, obstacle);
+    } catch (error) {
+      if (!(error instanceof ChainTooLong)) throw error;
+      return this.plan(
+        compiled,
+        name,
+        `it has over ${formatCount(LONGEST_CHAIN)} steps in a row that each need the last`,
+      );
+    }
+  }
+
+  private plan(compiled: CompiledFunction, name: string, obstacle: string | undefined): Planned {
+    const { signature } = compiled.ir;
     const inputs = inputsOf(signature).filter(({ storage }) => !obstacle || storage !== 'uniform');
     const outputs = outputsOf(signature);
     const { plan, words } = layOut(name, inputs, outputs);

@@ -16,7 +16,14 @@ export interface Value {
   code: string;
   /** Whether it depends only on what all items share, so that it can be computed once, before the loop over them. */
   shared: boolean;
+  /** How many operations in a row it waits for. */
+  chain?: number;
 }
+
+/** The optimiser makes one tree of a chain of operations, and runs out of stack on a much longer one. */
+export const LONGEST_CHAIN = 2000;
+
+export class ChainTooLong extends Error {}
 
 function constantCode(value: number, type: ScalarKind): string {
   if (type !== 'float') return `i32x4.splat(${type === 'bool' ? -value | 0 : value | 0})`;
@@ -74,7 +81,9 @@ export class Listing {
     const shared = operands.every((operand) => operand.shared);
     const codes = operands.map((operand) => (shared ? operand.code : this.read(operand)));
     if (!shared) this.operations++;
-    return { code: template.replace(/(?<!\w)\$(\d)/g, (_, place: string) => codes[Number(place)]), shared };
+    const chain = 1 + Math.max(...operands.map((operand) => operand.chain ?? 0));
+    if (chain > LONGEST_CHAIN) throw new ChainTooLong();
+    return { code: template.replace(/(?<!\w)\$(\d)/g, (_, place: string) => codes[Number(place)]), shared, chain };
   }
 
   /** The code that gives a value inside `lines`. */
@@ -95,6 +104,7 @@ export class Listing {
     let bound = this.known.get(value.code);
     if (!bound) {
       bound = value.shared ? this.declareShared(wanted, value.code) : this.declare('const', wanted, value.code);
+      bound.chain = value.chain;
       this.known.set(value.code, bound);
       if (!value.shared) this.knownInBlock.push(value.code);
     }

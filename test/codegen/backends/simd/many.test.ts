@@ -213,3 +213,11 @@ describe('the vector forms', () => {
     }
   });
 });
+
+test('a function too long for the SIMD compiler loops over its twin, and says so', async () => {
+  const returns = numbers(3000, (i) => i).map((i) => `if (x < ${i}.0) return ${i}.5;`);
+  const source = `float f(float x) { ${returns.join('\n')} return x; }`;
+  const { code, warnings } = generateTwin('long.glsl', { source, language: 'js', simd: true });
+  expect(warnings[0].message).toContain('fMany loops over the scalar twin, with no SIMD: it has over 2,000 steps');
+  expect([...(await importText(code)).fMany(Float32Array.of(0.5, 2998.5))]).toEqual([1.5, 2999.5]);
+});
