@@ -29,6 +29,7 @@ const rootSchema = z.object({
 });
 
 const instancing = z.object({ attributes: z.record(z.string(), index) });
+const visibility = z.object({ visible: z.boolean().default(true) });
 
 const weights = z.array(z.number()).optional();
 const attributes = z.object({ POSITION: index.optional() });
@@ -46,7 +47,7 @@ const meshopt = z
 
 /** The extensions that are read here, and those that leave geometry as it is. */
 const KNOWN_EXTENSION =
-  /^(EXT_mesh_gpu_instancing|KHR_mesh_quantization|KHR_draco_mesh_compression|(EXT|KHR)_meshopt_compression|[A-Z]+_(materials|texture|lights|animation|xmp)(_.*)?)$/;
+  /^(EXT_mesh_gpu_instancing|KHR_node_visibility|KHR_mesh_quantization|KHR_draco_mesh_compression|(EXT|KHR)_meshopt_compression|[A-Z]+_(materials|texture|lights|animation|xmp)(_.*)?)$/;
 
 const itemSchemas = {
   scenes: z.object({ name, nodes: z.array(index).default([]) }),
@@ -61,7 +62,9 @@ const itemSchemas = {
     translation: numbers(3).optional(),
     rotation: numbers(4).optional(),
     scale: numbers(3).optional(),
-    extensions: z.object({ EXT_mesh_gpu_instancing: instancing.optional() }).optional(),
+    extensions: z
+      .object({ EXT_mesh_gpu_instancing: instancing.optional(), KHR_node_visibility: visibility.optional() })
+      .optional(),
   }),
   meshes: z.object({
     primitives: z.array(z.object({ attributes, targets: z.array(attributes).default([]) })),
@@ -139,11 +142,17 @@ export class GltfDocument {
   ) {
     const { json, binary } = openContainer(bytes, name);
     this.binary = binary;
-    const asset = (json as { asset?: { version?: unknown } } | null)?.asset;
+    const asset = (json as { asset?: { version?: unknown; minVersion?: unknown } } | null)?.asset;
     if (!asset) this.fail('this is JSON, but not glTF: it has no "asset". Pass a .gltf or .glb file.');
     const version = typeof asset.version === 'object' ? '?' : String(asset.version ?? 2);
     if (Number.parseInt(version, 10) !== 2) {
       this.fail(`this is glTF ${printable(shorten(version, 20))}. Export it as glTF 2.0.`);
+    }
+    const least = typeof asset.minVersion === 'object' ? '?' : String(asset.minVersion ?? 2);
+    if (!(Number(least) <= 2)) {
+      this.fail(
+        `it needs a reader of glTF ${printable(shorten(least, 20))}, by its "minVersion". Export it as glTF 2.0.`,
+      );
     }
     this.root = this.check(rootSchema, json, '');
     const unknown = this.root.extensionsRequired.filter((extension) => !KNOWN_EXTENSION.test(extension));

@@ -18,7 +18,7 @@ export function parseGltf(bytes: Uint8Array, name: string, options: GltfOptions 
     const { scenes, scene = 0 } = document.root;
     const advice = scenes.length > 1 ? ` Set "scene" to another of its ${scenes.length} scenes.` : '';
     document.fail(
-      `there is nothing to cull: ${scenes.length > 0 ? `scenes[${scene}]` : 'it'} places no mesh.${advice}`,
+      `there is nothing to cull: ${scenes.length > 0 ? `scenes[${scene}]` : 'it'} places no ${nodes.some(({ isHidden }) => isHidden) ? 'visible ' : ''}mesh.${advice}`,
     );
   }
   const cameras = [...placeCameras(document, nodes), ...walkThrough(objects)];

@@ -75,6 +75,10 @@ export function placeObjects(document: GltfDocument, nodes: PlacedNode[]): Scene
   const users = nodes.flatMap((placed) => {
     const { mesh, skin, weights } = placed.node;
     if (mesh === undefined) return [];
+    if (placed.isHidden) {
+      document.notes.add('Meshes that KHR_node_visibility hides are left out.');
+      return [];
+    }
     const primitives = (!weights && meshes.get(mesh)) || boundsOfMesh(document, accessors, mesh, placed);
     if (!weights) meshes.set(mesh, primitives);
     if (primitives.length === 0) return [];

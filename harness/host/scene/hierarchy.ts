@@ -13,6 +13,8 @@ export interface PlacedNode {
   at: number;
   node: Item<'nodes'>;
   world: number[];
+  /** By KHR_node_visibility, here or above. Its mesh is not drawn, but it still serves as a camera or a joint. */
+  isHidden: boolean;
 }
 
 type Trs = Pick<Item<'nodes'>, 'translation' | 'rotation' | 'scale'>;
@@ -101,13 +103,14 @@ function findRoots(document: GltfDocument, parents: Int32Array): number[] {
 export function placeNodes(document: GltfDocument): PlacedNode[] {
   const roots = findRoots(document, findParents(document));
   const placed: PlacedNode[] = [];
-  const pending = roots.reverse().map((at) => ({ at, parent: IDENTITY }));
+  const pending = roots.reverse().map((at) => ({ at, parent: IDENTITY, isUnderHidden: false }));
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { at, parent } = next;
+    const { at, parent, isUnderHidden } = next;
     const node = document.get('nodes', at, '');
     const world = place(document, at, node, parent);
-    placed.push({ at, node, world });
-    for (const child of node.children.toReversed()) pending.push({ at: child, parent: world });
+    const isHidden = isUnderHidden || node.extensions?.KHR_node_visibility?.visible === false;
+    placed.push({ at, node, world, isHidden });
+    for (const child of node.children.toReversed()) pending.push({ at: child, parent: world, isUnderHidden: isHidden });
   }
   return placed;
 }

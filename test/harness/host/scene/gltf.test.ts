@@ -246,3 +246,25 @@ test('the reader bundles for a browser', async () => {
   });
   expect(errors).toEqual([]);
 });
+
+test('a hidden node hides every mesh under it, but no camera', () => {
+  const shown = (visible: boolean) => ({ extensions: { KHR_node_visibility: { visible } } });
+  const scene = read({
+    extensionsRequired: ['KHR_node_visibility'],
+    nodes: [
+      { mesh: 0, children: [1], ...shown(true) },
+      { mesh: 0, translation: [5, 0, 0], children: [2], ...shown(false) },
+      { mesh: 0, name: 'eye', camera: 0, ...shown(true) },
+    ],
+    cameras: [{ type: 'perspective', perspective: { yfov: 1, znear: 1 } }],
+  });
+  expect(positionsOf(scene)).toEqual([[0, 0, 0]]);
+  expect(scene.cameras[0].name).toBe('eye');
+  expect(scene.notes).toEqual(['Meshes that KHR_node_visibility hides are left out.']);
+  expect(() => read({ nodes: [{ mesh: 0, ...shown(false) }] })).toThrow('places no visible mesh');
+});
+
+test('a later version is read unless it asks for a later reader', () => {
+  expect(read({ asset: { version: '2.1', minVersion: '2.0' } }).objects).toHaveLength(1);
+  expect(() => read({ asset: { version: '2.1', minVersion: '2.1' } })).toThrow('it needs a reader of glTF 2.1');
+});
