@@ -9,6 +9,8 @@ import { readDeviceBundle } from './bundle.js';
 export interface RemotePage {
   /** Runs the body of a function there. */
   execute(script: string): Promise<unknown>;
+  /** Moves to a secure context, which WebGPU needs and a blank page is not. */
+  makeSecure(): Promise<void>;
   /** Milliseconds between two looks at its progress. */
   pollInterval: number;
   /** Why it renders in software, if a GPU was tried first. */
@@ -54,6 +56,7 @@ async function deliver(page: RemotePage, bundle: string, job: Job, signal?: Abor
     scripts.push(`window.cullkitDevice.receive(${JSON.stringify(text.slice(at, at + PIECE_LENGTH))});`);
   }
   try {
+    if (job.api === 'webgpu') await within(page.makeSecure(), DELIVERY_TIMEOUT, signal);
     for (const script of [...scripts, 'window.cullkitDevice.start();']) {
       await within(page.execute(script), DELIVERY_TIMEOUT, signal);
     }

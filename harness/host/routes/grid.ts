@@ -10,6 +10,17 @@ import { firstLine, type RemotePage } from './drive.js';
 const SESSION_TIMEOUT = 300_000;
 const QUIT_TIMEOUT = 10_000;
 
+const PAGE_KEY = 'cullkit:page';
+/** A browser's own error page is no place to run. */
+const IS_SECURE_PAGE = 'return isSecureContext && /^(https?|file):$/.test(location.protocol) && !!document.body;';
+
+/** Pages that need no way back to this machine: the list of a folder on the device, and the Grid's own status. */
+function securePagesFor(address: string): string[] {
+  const { protocol, origin, pathname } = new URL(address);
+  const status = protocol === 'https:' ? [`${origin}${pathname.replace(/\/$/, '')}/status`] : [];
+  return ['file:///', 'file:///C:/', ...status];
+}
+
 export type OpenOnGrid = (capabilities: Capabilities, signal?: AbortSignal) => Promise<RemotePage>;
 
 /** Returns a function that opens a page on one device of the Grid, by standard WebDriver. */
@@ -23,7 +34,7 @@ export async function reachGrid(address: string): Promise<OpenOnGrid> {
     throw new CannotRunError('--grid needs one more package. Run `npm install --save-dev selenium-webdriver@4.46`.');
   });
 
-  return async (capabilities, signal) => {
+  return async ({ [PAGE_KEY]: ownPage, ...capabilities }, signal) => {
     // Its own sockets, so that a request that a dead device never answers can be dropped.
     const sockets = new AbortController();
     const agentOptions = { keepAlive: true, signal: sockets.signal };
@@ -44,6 +55,20 @@ export async function reachGrid(address: string): Promise<OpenOnGrid> {
       await close();
       throw new CannotRunError(`${withoutSecrets(address)} gave no browser: ${withoutSecrets(firstLine(error))}`);
     }
-    return { execute: (script) => driver.executeScript(script), pollInterval: 500, close };
+    const pages = ownPage === undefined ? securePagesFor(address) : [String(ownPage)];
+    async function makeSecure(): Promise<void> {
+      for (const page of pages) {
+        const isSecure = await driver
+          .get(page)
+          .then(() => driver.executeScript(IS_SECURE_PAGE))
+          .catch(() => false);
+        if (isSecure) return;
+      }
+      throw new CannotRunError(
+        `WebGPU needs a secure page, and this browser got none from ${pages.map(withoutSecrets).join(' or ')}. ` +
+          `In its capabilities, set "${PAGE_KEY}" to any https page that it can reach.`,
+      );
+    }
+    return { execute: (script) => driver.executeScript(script), makeSecure, pollInterval: 500, close };
   };
 }

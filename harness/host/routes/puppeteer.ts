@@ -15,17 +15,11 @@ const SECURE_PAGE = 'http://127.0.0.1:9/';
 /** A page in a browser of its own, which ends with it. */
 export async function launchPage(choice: BrowserChoice): Promise<RemotePage> {
   const { page, close, fallback } = await launchBrowser(choice);
-  try {
-    if (choice.api === 'webgpu') await within(openSecurePage(page), CONNECT_TIMEOUT, choice.signal);
-  } catch (error) {
-    await close();
-    throw error;
-  }
   return { ...remotePageOf(page, close), fallback };
 }
 
 /** A new tab in a running browser. Closing it leaves the browser and its other tabs as they were. */
-export async function connectPage(address: string, { api, signal }: BrowserChoice = {}): Promise<RemotePage> {
+export async function connectPage(address: string, { signal }: BrowserChoice = {}): Promise<RemotePage> {
   const { connect } = await import('puppeteer-core');
   const url = /^\w+:\/\//.test(address) ? address : `http://${address}`;
   const endpoint = /^wss?:/.test(url) ? { browserWSEndpoint: url } : { browserURL: url };
@@ -43,7 +37,6 @@ export async function connectPage(address: string, { api, signal }: BrowserChoic
     page = await within(browser.newPage(), CONNECT_TIMEOUT, signal);
     // A tab in the background has its timers slowed, and on a phone may be frozen.
     await within(page.bringToFront(), CONNECT_TIMEOUT, signal);
-    if (api === 'webgpu') await within(openSecurePage(page), CONNECT_TIMEOUT, signal);
     return remotePageOf(page, close);
   } catch (error) {
     await close();
@@ -55,7 +48,7 @@ export async function connectPage(address: string, { api, signal }: BrowserChoic
   }
 }
 
-/** WebGPU needs a secure context, which a blank tab is not. The request is answered here, so no server is needed. */
+/** The request is answered here, so no server is needed. */
 async function openSecurePage(page: Page): Promise<void> {
   await page.setRequestInterception(true);
   page.on('request', (request) =>
@@ -72,6 +65,7 @@ function remotePageOf(page: Page, close: () => Promise<void>): RemotePage {
   crashed.catch(() => {});
   return {
     execute: (script) => Promise.race([page.evaluate(`(() => {\n${script}\n})()`), crashed]),
+    makeSecure: () => openSecurePage(page),
     pollInterval: 150,
     close,
   };

@@ -117,3 +117,13 @@ test('the command saves a passing report for each device', () => {
     ['two', true],
   ]);
 });
+
+test('WebGPU runs on a device that can reach no server, and one with no secure page is told what to do', async () => {
+  const device = chromium('WebGPU', '--enable-unsafe-webgpu');
+  const capabilities = [device, { ...device, 'cullkit:name': 'blank', 'cullkit:page': 'about:blank' }];
+  const results = await validateOnGrid({ grid: `${hub}/wd/hub`, capabilities, only, api: 'webgpu', timings: false });
+  expect(results).toMatchObject([
+    { report: { ok: true, device: { api: 'webgpu' }, functions: only.map(() => ({ mismatches: 0 })) } },
+    { error: expect.stringContaining('set "cullkit:page" to any https page') },
+  ]);
+});
