@@ -1,6 +1,7 @@
-import { ABSENT, API_NAMES, describeFastest, formatGap, formatTime, formatWorstError, standingOf } from './format.js';
+import { ABSENT, API_NAMES, formatGap, formatTime, formatWorstError, standingOf } from './format.js';
+import { recommendationsOf } from './recommendations.js';
 import { familyOf, type Group, groupByFamily, type Row, rowsOf } from './rows.js';
-import type { ClassResult, Report } from './schema.js';
+import type { ClassResult, Report, Timing } from './schema.js';
 import { counted, formatCount } from './text.js';
 import { classVerdict, functionVerdict, type Status, toneOf, type Verdict, verdictOf } from './verdict.js';
 
@@ -33,7 +34,7 @@ export interface Comparison {
   verdict: Verdict;
   columns: Column[];
   groups: Group<{ name: string; cells: MatrixCell[] }>[];
-  /** Each family's fastest variant on each device's GPU. */
+  /** Each family's fastest variant on each device's GPU, of those that agree there. */
   fastest: { family: string; cells: string[] }[];
   /** Why some entries have no report. */
   errors: string[];
@@ -45,9 +46,25 @@ function letterOf(index: number): string {
   return `${index >= 26 ? letterOf(Math.floor(index / 26) - 1) : ''}${String.fromCharCode(65 + (index % 26))}`;
 }
 
-function cellOf(row: Row | undefined): MatrixCell {
+/** A variant that gave wrong results is no rival, however fast it is. */
+function withoutWrong(timing: Timing, { functions }: Report): Timing {
+  const agrees = (name: string): boolean => !functions.some((result) => result.name === name && result.mismatches > 0);
+  const variants = timing.variants.filter(({ name }) => agrees(name)).sort((a, b) => a.median - b.median);
+  const leaders = timing.fastest.filter(agrees);
+  const isLeaderless = leaders.length === 0 && timing.fastest.length > 0;
+  return { ...timing, variants, fastest: isLeaderless ? variants.slice(0, 1).map(({ name }) => name) : leaders };
+}
+
+function standingIn(report: Report, { timing, variant }: NonNullable<Row['gpu']>): string {
+  const rivals = withoutWrong(timing, report);
+  if (!rivals.variants.includes(variant)) return '';
+  const standing = standingOf(rivals, variant);
+  const isOpen = standing.startsWith('tie') && rivals.fastest.some((name) => timing.open?.includes(name));
+  return isOpen ? 'too close to tell' : standing;
+}
+
+function cellOf(row: Row | undefined, standing = ''): MatrixCell {
   const time = row?.gpu ? formatTime(row.gpu.variant) : '';
-  const standing = row?.gpu ? standingOf(row.gpu.timing, row.gpu.variant) : '';
   if (!row?.result) return { agreement: row ? 'timed' : 'not run', time, standing };
   const { result } = row;
   const verdict = functionVerdict(result);
@@ -94,10 +111,12 @@ function columnsOf(entries: Entry[]): Column[] {
 function findFastest(columns: Column[]): Comparison['fastest'] {
   const cellsByFamily = new Map<string, string[]>();
   columns.forEach(({ report }, i) => {
+    const recommended = recommendationsOf(report);
     for (const timing of report.timings) {
       if (timing.processor !== 'gpu' || timing.variants.length < 2) continue;
       const cells = cellsByFamily.get(timing.family) ?? columns.map(() => ABSENT);
-      cells[i] = describeFastest(timing);
+      const choice = recommended.find(({ family }) => family === timing.family)?.gpu;
+      cells[i] = choice ? `${choice.name}: ${choice.reason}` : 'none agrees';
       cellsByFamily.set(timing.family, cells);
     }
   });
@@ -144,7 +163,8 @@ export function compareReports(entries: Entry[]): Comparison {
   const names = new Set(tables.flatMap((rows) => [...rows.keys()]));
   const lines = [...names].map((name) => {
     const rows = tables.map((table) => table.get(name));
-    return { name, family: rows.map((row) => row && familyOf(row)).find(Boolean), cells: rows.map(cellOf) };
+    const cells = rows.map((row, i) => cellOf(row, row?.gpu && standingIn(columns[i].report, row.gpu)));
+    return { name, family: rows.map((row) => row && familyOf(row)).find(Boolean), cells };
   });
   for (const name of new Set(columns.flatMap(({ report }) => report.classes?.map((result) => result.name) ?? []))) {
     const cells = columns.map(({ report }) => classCell(report.classes?.find((result) => result.name === name)));

@@ -32,10 +32,11 @@ function bar(timing: Timing, variant: VariantTiming, scale: number): Markup {
   </div>`;
 }
 
-function describeOutcome({ variants, fastest }: Timing): string {
+function describeOutcome({ variants, fastest, open = [] }: Timing): string {
   if (variants.length < 2) return '';
   if (fastest.length === 0) return 'no winner';
-  return fastest.length === 1 ? `${fastest[0]} wins` : `${fastest.length} variants tie`;
+  if (fastest.length === 1) return `${fastest[0]} wins`;
+  return `${fastest.length} variants ${fastest.some((name) => open.includes(name)) ? 'are too close to tell' : 'tie'}`;
 }
 
 /** Bars from zero, fastest first, on one scale. Those that would flatten the rest are cut short. */

@@ -161,7 +161,7 @@ test('a comparison is a matrix of devices by functions', () => {
   const partial = { ...passingReport(), seed: 8, timings: [], functions: passingReport().functions.slice(0, 1) };
   const text = compare([passingReport(), failingReport(), partial]);
   expect(cellsOf(text, 'projectBoxNaive')).toEqual([
-    ['projectBoxNaive', 'agrees', '25.0 ns', '2.50x', 'MISMATCH 40', '25.0 ns', '2.50x', 'not run'],
+    ['projectBoxNaive', 'agrees', '25.0 ns', '2.50x', 'MISMATCH 40', '25.0 ns', 'not run'],
   ]);
   expect(text).toContain('different seeds');
   expect(text).toMatch(/Disagreed\. 3 devices: 1 disagreed, 2 agreed\.\n$/);

@@ -105,7 +105,7 @@ test('a winner is named only where there is one', async () => {
 test('a comparison shows each device, and the reports that could not be read', async () => {
   const text = await show(comparisonOf(failingReport()));
   expect(text).toContain('b.json: damaged');
-  expect(text).toMatch(/projectBoxNaive\s+agrees 25\.0 ns 2\.50x\s+MISMATCH 40 25\.0 ns 2\.50x/);
+  expect(text).toMatch(/projectBoxNaive\s+agrees 25\.0 ns 2\.50x\s+MISMATCH 40 25\.0 ns\s+others/);
 });
 
 test('one slow variant is cut short, and does not flatten the others', async () => {
