@@ -7,6 +7,23 @@ import type { View } from './view.js';
 /** How often the server is sent the results so far, which it saves if this page dies. */
 const HEARTBEAT = 1000;
 
+/** What the tab keeps through a reload, if the browser lets it. */
+function recall(key: 'run' | 'name'): string | null {
+  try {
+    return sessionStorage.getItem(key + location.search);
+  } catch {
+    return null;
+  }
+}
+
+function remember(key: 'run' | 'name', value: string): void {
+  try {
+    sessionStorage.setItem(key + location.search, value);
+  } catch {
+    // Then a reload counts as another device.
+  }
+}
+
 /** The page's side of `cullkit serve`. */
 export async function runFromServer(view: View, run: (job: Job) => () => RunStatus): Promise<void> {
   let job: Job;
@@ -16,9 +33,15 @@ export async function runFromServer(view: View, run: (job: Job) => () => RunStat
     return view.show({ state: 'refused', reason: `The job did not arrive: ${messageOf(error)}` });
   }
   // Tells this run's messages from those of other devices. Plain HTTP has no randomUUID.
-  const id = crypto.getRandomValues(new Uint32Array(3)).join('-');
+  const id = recall('run') || crypto.getRandomValues(new Uint32Array(3)).join('-');
+  remember('run', id);
   let onRename = (): void => {};
-  const nameNow = view.askForName(new URLSearchParams(location.search).get('name') ?? '', () => onRename());
+  const suggested = recall('name') ?? new URLSearchParams(location.search).get('name') ?? '';
+  const nameNow = view.askForName(
+    suggested,
+    (name) => remember('name', name),
+    () => onRename(),
+  );
   const named = (report: Report): Report => ({ ...report, device: { ...report.device, name: nameNow() || undefined } });
 
   const status = await follow(run(job), (report) => ask('progress', id, named(report)).catch(() => {}));
@@ -32,6 +55,7 @@ export async function runFromServer(view: View, run: (job: Job) => () => RunStat
     try {
       view.showDelivery(`Saved on the server as ${await ask('report', id, named(report))}`);
       savedName = name;
+      if (!report.incomplete) remember('run', '');
     } catch (error) {
       view.showDelivery(`The report was not saved: ${messageOf(error)}`, onRename);
     }

@@ -12,7 +12,7 @@ const PAGE_STYLE = `
 .live .step { min-height: 3em; }
 .delivery button { margin-left: 10px; }
 .naming { display: flex; flex-wrap: wrap; gap: 4px 8px; margin-top: 10px; }
-.naming label { width: 100%; color: var(--faint); font-size: 14px; }
+.naming label, .naming output { width: 100%; color: var(--faint); font-size: 14px; }
 .naming input { flex: 1; min-width: 0; }
 button, input { padding: 6px 12px; font: 16px system-ui, sans-serif; }
 `;
@@ -53,7 +53,13 @@ export class View {
   }
 
   /** Adds a field for the device's name, during the run and under its verdict. Gives a function that reads it. */
-  askForName(suggested: string, onChange: () => void): () => string {
+  askForName(suggested: string, onInput: (name: string) => void, onChange: () => void): () => string {
+    const answer = element('output', 'note');
+    const confirm = (): void => {
+      const name = cleanName(input.value);
+      answer.textContent = name ? `This device is named “${name}”.` : 'This device has no name.';
+      onChange();
+    };
     const input = Object.assign(element('input'), {
       id: 'device-name',
       name: 'name',
@@ -61,14 +67,15 @@ export class View {
       value: cleanName(suggested),
       maxLength: LONGEST_NAME,
       placeholder: 'Pixel 8',
-      onchange: onChange,
+      oninput: () => onInput(input.value),
+      onchange: confirm,
     });
     const label = Object.assign(element('label', '', 'Name this device, for cullkit compare'), { htmlFor: input.id });
     this.naming = element('form', 'naming');
-    this.naming.append(label, input, element('button', '', 'Save name'));
+    this.naming.append(label, input, element('button', '', 'Save name'), answer);
     this.naming.onsubmit = (event) => {
       event.preventDefault();
-      onChange();
+      confirm();
     };
     this.card.after(this.naming);
     return () => cleanName(input.value);

@@ -23,7 +23,7 @@ export interface ServerOptions {
   port?: number;
   /** The address to listen on, such as `0.0.0.0`. With it every request needs a token; without it, loopback only. */
   host?: string;
-  /** `replaces` is the file that this one took the place of, if a visitor named a device after its run. */
+  /** `replaces` is the file that this one took the place of, if a device was renamed, or finished a run that had stopped. */
   onReport?: (report: Report, path: string, replaces?: string) => void;
   /** Told of a visitor whose browser cannot run the job. Both texts are the visitor's. */
   onRefused?: (reason: string, userAgent: string) => void;
@@ -82,17 +82,20 @@ export async function serveJob(job: Job, options: ServerOptions): Promise<Server
   ]);
 
   const differenceOf = differenceFrom(job);
-  const finishedRuns = new Map<string, string>();
+  /** The one file of each run. A phone that wakes up or reloads goes on with its run, and replaces that. */
+  const files = new Map<string, { path: string; isComplete: boolean }>();
   let saves = 0;
 
-  function save(report: Report, replaces?: string): string | undefined {
+  function save(report: Report, run: string): string | undefined {
+    const replaces = files.get(run)?.path;
     try {
-      if (saves >= MAX_REPORTS) {
+      if (saves >= MAX_REPORTS && !replaces) {
         throw new CannotRunError(`A report was refused: ${MAX_REPORTS} are saved already. Start cullkit serve again.`);
       }
       const path = saveInFolder(out, report);
-      saves++;
+      if (run) files.set(run, { path, isComplete: !report.incomplete });
       if (replaces) rmSync(replaces, { force: true });
+      else saves++;
       onReport?.(report, path, replaces);
       return path;
     } catch (error) {
@@ -121,13 +124,12 @@ export async function serveJob(job: Job, options: ServerOptions): Promise<Server
     const report = { ...claimed, ok: !['fail', 'incomplete'].includes(verdictOf(claimed).status) };
     const run = searchParams.get('run') ?? '';
     if (pathname === '/progress') {
-      if (!finishedRuns.has(run)) unfinished.update(run, report);
+      if (!files.get(run)?.isComplete) unfinished.update(run, report);
       return { type: 'text/plain', body: '' };
     }
-    const path = save(report, finishedRuns.get(run));
+    const path = save(report, run);
     if (!path && saves >= MAX_REPORTS) throw new Refusal(429, `The server has saved its ${MAX_REPORTS} reports.`);
     if (!path) throw new Refusal(500, 'The server could not write it.');
-    if (run) finishedRuns.set(run, path);
     unfinished.forget(run);
     return { type: 'text/plain', body: basename(path) };
   }

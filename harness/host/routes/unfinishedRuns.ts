@@ -9,7 +9,7 @@ export class UnfinishedRuns {
 
   constructor(
     private readonly patience: number,
-    private readonly save: (report: Report) => void,
+    private readonly save: (report: Report, run: string) => void,
   ) {}
 
   update(run: string, report: Report): void {
@@ -31,6 +31,6 @@ export class UnfinishedRuns {
   private giveUp(run: string, cause: string): void {
     const report = this.runs.get(run)?.report;
     this.forget(run);
-    if (report) this.save({ ...report, ok: false, incomplete: `${cause} ${report.incomplete ?? ''}`.trim() });
+    if (report) this.save({ ...report, ok: false, incomplete: `${cause} ${report.incomplete ?? ''}`.trim() }, run);
   }
 }

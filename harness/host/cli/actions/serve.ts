@@ -52,10 +52,13 @@ export async function serveUntilStopped(operands: string[], flags: ServeFlags & 
   const { port, host, out } = flags;
   const screen = screenOf(process.stdout);
   const print = (lines: string[]): void => void process.stdout.write(`${lines.join('\n')}\n`);
-  const exitCodes: number[] = [];
-  function onReport(report: Report, path: string, replaces?: string): void {
-    if (!replaces) exitCodes.push(flags.strict ? exitCodeOf(verdictOf(report), [], true) : EXIT_CODES.pass);
-    print(replaces ? [printable(`  Renamed ${replaces} to ${path}`)] : arrival(report, path, screen));
+  const saved = new Map<string, Report>();
+  function onReport(report: Report, path: string, replaces = ''): void {
+    const earlier = saved.get(replaces);
+    saved.delete(replaces);
+    saved.set(path, report);
+    if (earlier && !earlier.incomplete) print([printable(`  Renamed ${replaces} to ${path}`)]);
+    else print([...arrival(report, path, screen), ...(earlier ? [printable(`  It replaces ${replaces}`)] : [])]);
   }
   function onRefused(reason: string, userAgent: string): void {
     const browser = describeBrowser({ renderer: '', software: false, userAgent }) || 'A visitor';
@@ -75,7 +78,8 @@ export async function serveUntilStopped(operands: string[], flags: ServeFlags & 
   print(welcome(server.urls, flags, screen));
   await stopped;
   await server.close();
-  const reports = exitCodes.length;
+  const reports = saved.size;
+  const exitCodes = flags.strict ? [...saved.values()].map((report) => exitCodeOf(verdictOf(report), [], true)) : [];
   print([
     '',
     `Stopped after ${counted(reports, 'report')}.${reports > 1 ? printable(` To compare them: cullkit compare ${out}`) : ''}`,

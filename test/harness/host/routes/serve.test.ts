@@ -75,6 +75,24 @@ describe('a device that opens the URL', () => {
     expect(server.saved()).toMatchObject([{ device: { name: 'Pixel 8 <b>' } }]);
   });
 
+  test('keeps its typed name and leaves one report, though it reloads half way', async () => {
+    const server = await start({ only: ['first'] });
+    const page = await browser.open();
+    const stall = await page.evaluateOnNewDocument('Worker.prototype.postMessage = () => {}');
+    await Promise.all([
+      page.waitForResponse((response) => response.url().includes('progress')),
+      page.goto(server.urls[0]),
+    ]);
+    await page.type('#device-name', 'Old iPad\n');
+    expect(await page.evaluate('document.body.innerText')).toContain('This device is named “Old iPad”.');
+
+    await page.removeScriptToEvaluateOnNewDocument(stall.identifier);
+    await page.reload();
+    await page.waitForSelector('body[data-state=saved]');
+    await server.close();
+    expect(server.saved()).toMatchObject([{ ok: true, device: { name: 'Old iPad' } }]);
+  });
+
   test("shows the driver's name as text, and can send again a report that was not saved", async () => {
     const errors: unknown[] = [];
     const server = await start({ onError: (error) => errors.push(error) });
@@ -219,6 +237,19 @@ test('a device that falls silent leaves its last results', () => {
   expect(saved).toEqual([]);
   vi.advanceTimersByTime(200);
   expect(saved).toMatchObject([{ seed: 3, ok: false, incomplete: 'The device fell silent.' }]);
+});
+
+test('a device that wakes up and finishes replaces the report that it left', async () => {
+  const { post, saved } = await start({ timeout: 1 });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  for (const seconds of [1, 2]) {
+    await post('/progress?run=phone', { ...REPORT, seconds });
+    vi.advanceTimersByTime(6001);
+    expect(saved()).toMatchObject([{ seconds, incomplete: 'The device fell silent.' }]);
+  }
+  await post('/report?run=phone', REPORT);
+  expect(saved()).toMatchObject([{ ok: true }]);
 });
 
 test('a port in use is an error that says what to do', async () => {
