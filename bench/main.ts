@@ -8,7 +8,7 @@ import type { Section, Settings, Suite } from './suite.js';
 import { engines } from './suites/engines.js';
 import { frames } from './suites/frames.js';
 import { instancing } from './suites/instancing.js';
-import { methods } from './suites/methods.js';
+import { limits, methods } from './suites/methods.js';
 import { occlusion } from './suites/occlusion.js';
 import { chromium, culling, hardCases, otherWork, peers, streaming } from './suites/ratios.js';
 import { threeBatched, threeScenes, threeSetUp } from './suites/three.js';
@@ -23,6 +23,7 @@ const SUITES: Suite[] = [
   streaming,
   frames,
   methods,
+  limits,
   occlusion,
   instancing,
   threeWalks,

@@ -34,10 +34,13 @@ export type Kernels = Record<`mark_${string}`, Mark> & {
   CAMERA: { value: number };
   STAGED_PLANES: { value: number };
   markByAddress: Mark;
+  /** Only the plane distances of the 16-bit pass, for `count` items, on one run that never leaves the cache. */
+  distancesOnly(balls: number, count: number): void;
   collectSlots(kept: number, count: number, ids: number): number;
 };
 
 const ENTRY = `
+import { FACTORS, measureRun } from '../../src/batch/assembly/coarse';
 import { markEach, prepareCorners } from '../../src/batch/assembly/planes';
 import { BOX } from '../../src/batch/assembly/quads';
 export { collectSlots } from '../../src/batch/assembly/collect';
@@ -46,6 +49,12 @@ export const CAMERA = memory.data(43 * 16, 16);
 export function markByAddress(items: usize, count: u32, kept: usize): void {
   prepareCorners();
   markEach(items, BOX, count, kept);
+}
+export function distancesOnly(balls: usize, count: u32): void {
+  for (let slot: u32 = 0; slot < count; slot += 64) {
+    measureRun(balls, FACTORS, true);
+    measureRun(balls, FACTORS + 96, false);
+  }
 }`;
 
 function loopOf(name: string, shared: string[]): string {

@@ -2,8 +2,12 @@ import { markdownTable } from '../../scripts/docs/sections.js';
 import { indexOfSlot } from '../../src/batch/shapes.js';
 import { type Culler, raceCullers } from '../culler.js';
 import { formatTime } from '../format.js';
+import { allScenes } from '../gltfScene.js';
 import { compileMethods, type Kernels, METHODS } from '../methods/kernels.js';
 import { boxSet } from '../ours.js';
+import { threeBoxes } from '../peers/three.js';
+import { alternate, race } from '../race.js';
+import { workloadFor } from '../scenes.js';
 import type { Suite } from '../suite.js';
 import { randomWorkload, SIGHTS, type Workload, ZNEAR } from '../workload.js';
 
@@ -11,10 +15,14 @@ const MEGABYTE = 2 ** 20;
 /** Where things lie in the module's memory. There is room for 100,000 boxes. */
 const [KEPT, IDS, BOUNDS, EXTENTS, END] = [1, 2, 3, 6, 9].map((megabytes) => megabytes * MEGABYTE);
 
-function methodCullers(wasm: Buffer, { count, boxes, views }: Workload): Culler[] {
-  const module = new WebAssembly.Module(new Uint8Array(wasm));
+function instantiate(wasm: Buffer): { kernels: Kernels; memory: WebAssembly.Memory } {
   const memory = new WebAssembly.Memory({ initial: END / 65536 });
-  const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(wasm)), { env: { memory } });
+  return { kernels: exports as unknown as Kernels, memory };
+}
+
+function methodCullers(wasm: Buffer, { count, boxes, views }: Workload): Culler[] {
+  const { kernels, memory } = instantiate(wasm);
   const floatsAt = (address: number): Float32Array => new Float32Array(memory.buffer, address);
   const [bounds, extents, camera, planes] = [BOUNDS, EXTENTS, kernels.CAMERA.value, kernels.STAGED_PLANES.value].map(
     floatsAt,
@@ -56,5 +64,25 @@ export const methods: Suite = {
     const rows = timings.map(({ name, ms }, i) => [name, ...(counts[i] ?? ['', '']), formatTime(ms)]);
     const markdown = markdownTable(['Method', 'Operations for four boxes', 'Loads', 'Time'], rows, [1, 2, 3]);
     return [{ id: 'methods', title: "Giesen's methods in SIMD", markdown }];
+  },
+};
+
+const GOAL = 40;
+
+/** How much of a cull is waiting for memory, and how much is the arithmetic that 128-bit SIMD cannot do without. */
+export const limits: Suite = {
+  name: 'limits',
+  async run(settings) {
+    const { kernels } = instantiate(compileMethods().wasm);
+    const rows = (await allScenes(settings)).map((scene) => {
+      const workload = workloadFor(scene);
+      const set = boxSet(workload);
+      const { ours, peer } = alternate(set, threeBoxes(workload));
+      const distances = { name: 'distances', frame: () => kernels.distancesOnly(BOUNDS, workload.count) };
+      const warm = race([set, distances]).map(({ ms }) => ms);
+      return [scene.name, ...[peer / GOAL, ours, ...warm].map(formatTime)];
+    });
+    const header = ['Scene', `${GOAL}x three.js`, '`BoxSet`', 'With warm caches', 'Six distances for every box'];
+    return [{ id: 'limits', title: 'What limits a BoxSet', markdown: markdownTable(header, rows, [1, 2, 3, 4]) }];
   },
 };

@@ -19,7 +19,7 @@ import type { Store } from './store';
 const UNIT: f32 = 32767;
 
 /** Each plane as two vectors of pairs, (x, y) and (z, offset), to be multiplied by a ball's (x, y) and (z, UNIT). */
-const FACTORS = memory.data(6 * 32, 16);
+export const FACTORS = memory.data(6 * 32, 16);
 
 function prepareFactors(set: Store): void {
   for (let plane: usize = 0; plane < PLANES_END; plane += VECTOR) {
@@ -104,7 +104,7 @@ const LEAST = memory.data(i32(RUN) * 4, 16);
  * quad also keeps V8 from interleaving the quads, which would spill those registers.
  */
 // @inline
-function measureRun(balls: usize, factors: usize, isFirst: bool): void {
+export function measureRun(balls: usize, factors: usize, isFirst: bool): void {
   const firstXY = v128.load(factors);
   const firstZ = v128.load(factors, VECTOR);
   const secondXY = v128.load(factors, 2 * VECTOR);
