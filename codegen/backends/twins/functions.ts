@@ -98,9 +98,12 @@ class FunctionWriter {
     );
     const ir = compiled.twinIr();
     // Only for the catalogue: users read the twins of their own functions in a debugger.
-    if (compiled.place.path.startsWith('glsl/')) arrangeBranches(ir);
+    const isTuned = compiled.place.path.startsWith('glsl/');
+    if (isTuned) arrangeBranches(ir);
     const writer = new BodyWriter(ir, { roots, boxesScalars: false, checksAs }, this.names, module);
     const lines = writer.write();
+    // A bundler turns the module's own into a `var`, which V8 must check again after each branch.
+    if (isTuned && lines.some((line) => line.includes('fround('))) lines.unshift('  const fround = Math.fround;');
     return [...[...writer.samplersUsed].flatMap((i) => this.samplerCode(parameters[i], this.roots[i])), ...lines];
   }
 
