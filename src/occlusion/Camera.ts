@@ -25,8 +25,9 @@ export class Camera {
   mirrors = false;
   /** False for a matrix that is singular, is not finite, or has its depth run the wrong way. */
   isUsable = false;
-  /** About how many pixels one unit spans, where w is 1. */
-  pixelsPerUnit = 0.5;
+  isOrthographic = false;
+  /** About what share of the screen's height one unit spans, where w is 1. */
+  spanOfAUnit = 0.5;
   private readonly toClip = new Float64Array(16);
   /** Column-major, 3 by 3: the step in space that changes clip x, y and w, or else z, by 1 each. */
   private readonly inverse = new Float64Array(9);
@@ -48,7 +49,8 @@ export class Camera {
     this.isUsable = toClip[isOrthographic ? 15 : 14] > 0;
     for (let i = 0; i < 16; i++) this.isUsable &&= Number.isFinite(toClip[i]);
 
-    this.pixelsPerUnit = 0.5 * height * Math.sqrt(toClip[1] ** 2 + toClip[5] ** 2 + toClip[9] ** 2);
+    this.isOrthographic = isOrthographic;
+    this.spanOfAUnit = 0.5 * Math.sqrt(toClip[1] ** 2 + toClip[5] ** 2 + toClip[9] ** 2);
     toPixels.set(toClip);
     for (let x = 0; x < 16; x += 4) {
       toPixels[x] = (toClip[x] + toClip[x + 3]) * 0.5 * width;

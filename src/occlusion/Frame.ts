@@ -7,6 +7,7 @@ import type { Occluder } from './Occluder.js';
 import { Painter } from './Painter.js';
 import type { Raster } from './Raster.js';
 import { Shortlist } from './Shortlist.js';
+import { Thrift } from './Thrift.js';
 
 /** An occluder that `drawBest` may choose. */
 export interface OccluderCandidate {
@@ -38,8 +39,10 @@ export const NO_BUDGET = 2 ** 30 - 1;
  * and a crowd of small ones cannot keep out the wall in front of them.
  */
 const BASE_COST = 1 / 8;
-/** A part of a simplified mesh is left out if it spans less than this share of the buffer's height. */
-const LEAST_PART = 0.04;
+/** What `drawUseful` takes a part to cost on top of its triangles. */
+export const TRIANGLES_FOR_A_PART = 40;
+/** It leaves out a part if what has been drawn behind all of it has this share of its depth: in perspective, is twice as far. */
+const CLOSE_BEHIND = 0.5;
 /** A unit of polygon offset is a step of the depth buffer, or a few on some GPUs. */
 const DEPTH_OF_A_UNIT = 2 ** -22;
 /** Several roundings of the 32-bit floats in which a GPU finds the distance to a clipping plane. */
@@ -59,9 +62,7 @@ export class Frame {
   private budget = 0;
   /** To relative positions. */
   private readonly model = new Float64Array(16);
-  /** For the model's axes: the share of the buffer's height that a unit spans where w is 1, and the change of w. */
-  private readonly scales = new Float64Array(4);
-  private readonly toW = new Float64Array(4);
+  private readonly thrift = new Thrift(this.camera);
 
   constructor(
     readonly raster: Raster,
@@ -124,6 +125,19 @@ export class Frame {
     return budget - this.budget;
   }
 
+  /** Draws the parts that are large for their cost first, and then only those that add something to them. */
+  drawUseful(candidates: readonly Candidate[], budget: number, extremes: Float64Array): void {
+    const { shortlist } = this;
+    this.candidates = candidates;
+    this.budget = budget;
+    shortlist.count = 0;
+    for (let index = 0; index < candidates.length; index++) this.listParts(index, candidates[index], extremes);
+    shortlist.sortByWorth(this.timeAt);
+    this.drawListed(0, shortlist.count, this.camera.isOrthographic ? 1 : CLOSE_BEHIND);
+    this.candidates = undefined;
+  }
+
+  private readonly timeAt = (place: number): number => this.trianglesAt(place) + TRIANGLES_FOR_A_PART;
   private readonly costAt = (place: number): number => this.trianglesAt(place) + ((BASE_COST * this.budget) | 0);
 
   /** The place before which the parts from `first` on fit the budget together, leaving aside any too large for it. */
@@ -137,41 +151,21 @@ export class Frame {
     return this.shortlist.count;
   }
 
-  private listParts(index: number, { occluder, model }: Candidate): void {
-    const { shapes, bounds, partBounds, isSimplified } = occluder.mesh;
+  private listParts(index: number, { occluder: { mesh }, model }: Candidate, extremes?: Float64Array): void {
+    const { shortlist, thrift } = this;
+    const { shapes, isSimplified } = mesh;
     if (!this.setModel(model ?? IDENTITY)) return;
-    if (shapes.length > 1) {
-      this.place(bounds, 0);
-      if (!this.shortlist.reachesFrustum()) return;
+    if (shapes.length > 1 && !extremes) {
+      this.place(mesh.bounds, 0);
+      if (!shortlist.reachesFrustum()) return;
     }
-    if (isSimplified) this.measureModel();
+    if (isSimplified) thrift.setMesh(mesh, this.model);
     for (let part = 0; part < shapes.length; part++) {
-      if (isSimplified && this.isSmall(partBounds, 6 * part)) continue;
-      this.place(partBounds, 6 * part);
-      this.shortlist.add(index, part);
+      if (isSimplified) part = thrift.nextLarge(mesh, part);
+      if (part === shapes.length) break;
+      this.place(mesh.partBounds, 6 * part);
+      if (!extremes || !thrift.hasNothingBehind(shortlist.low, shortlist.high, extremes)) shortlist.add(index, part);
     }
-  }
-
-  /** Finds what `isSmall` needs of the model matrix. */
-  private measureModel(): void {
-    const { model: m, scales, toW, camera } = this;
-    const view = camera.toPixels;
-    for (let axis = 0, at = 0; axis < 4; axis++, at += 4) {
-      toW[axis] = view[3] * m[at] + view[7] * m[at + 1] + view[11] * m[at + 2] + (axis === 3 ? view[15] : 0);
-      scales[axis] =
-        (camera.pixelsPerUnit * Math.sqrt(m[at] ** 2 + m[at + 1] ** 2 + m[at + 2] ** 2)) / this.raster.height;
-    }
-  }
-
-  /** Judges some bounds by the area of their three sides, at the distance of their middle. */
-  private isSmall(bounds: Float64Array, at: number): boolean {
-    const { scales, toW } = this;
-    const x = (bounds[at + 3] - bounds[at]) * scales[0];
-    const y = (bounds[at + 4] - bounds[at + 1]) * scales[1];
-    const z = (bounds[at + 5] - bounds[at + 2]) * scales[2];
-    let w = toW[3];
-    for (let axis = 0; axis < 3; axis++) w += 0.5 * toW[axis] * (bounds[at + axis] + bounds[at + axis + 3]);
-    return x * y + y * z + z * x < (LEAST_PART * w) ** 2;
   }
 
   /** Gives the shortlist some bounds under the model matrix. */
@@ -201,13 +195,18 @@ export class Frame {
   }
 
   private drawNearFirst(first: number, end: number): void {
+    this.shortlist.sortNearFirst(first, end);
+    this.drawListed(first, end, 1);
+  }
+
+  /** @param depthShare A part is left out if it would be hidden at this share of its depth. */
+  private drawListed(first: number, end: number, depthShare: number): void {
     const { shortlist, stats } = this;
     if (!this.camera.isUsable) return;
-    shortlist.sortNearFirst(first, end);
     for (let place = first; place < end; place++) {
       const item = (place - first) % STAGED_ITEMS;
       if (item === 0) shortlist.project(place, end);
-      if (!shortlist.areaOf(item) || !this.raster.kernels.isVisible(item)) continue;
+      if (!shortlist.areaOf(item) || !shortlist.isVisible(item, depthShare)) continue;
       const triangles = this.trianglesAt(place);
       if (triangles > this.budget) continue;
       if (this.boxes) this.drawBox(this.boxes, 6 * shortlist.occluderAt(place));

@@ -120,6 +120,15 @@ export class OcclusionBuffer implements Occlusion {
   }
 
   /**
+   * As `drawCandidates`, but it also leaves out the parts that seem to add little, such as a box in front of a wall.
+   * @param extremes Of the boxes that will be tested: the least max xyz, then the greatest min xyz.
+   * @internal
+   */
+  drawUseful(candidates: readonly Candidate[], maxTriangles: number, extremes: Float64Array): void {
+    this.frame('drawBest').drawUseful(candidates, Math.min(maxTriangles, NO_BUDGET) | 0, extremes);
+  }
+
+  /**
    * Takes back all that has been drawn in the rect of the screen that a box covers.
    * @internal
    */

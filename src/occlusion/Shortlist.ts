@@ -91,6 +91,14 @@ export class Shortlist {
     return across < Math.min(width, 2) || up < Math.min(height, 2) ? 0 : across * up;
   }
 
+  /** Whether a projected item would be visible at a share of its depth. */
+  isVisible(item: number, depthShare: number): boolean {
+    const { footprintDepths, kernels } = this.raster;
+    const at = indexInQuads(item, FOOTPRINT_WORDS) + FOOTPRINT_DEPTH;
+    if (footprintDepths[at] < 1) footprintDepths[at] *= depthShare;
+    return kernels.isVisible(item) === 1;
+  }
+
   /** Sorts the places from `first` up to `end` by how far past the near plane their bounds begin. */
   sortNearFirst(first: number, end: number): void {
     const { bounds, entries, keys } = this;

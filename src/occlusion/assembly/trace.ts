@@ -17,6 +17,12 @@ import {
 } from '../layout';
 import { columns, edges, faceDepths, faces, hasSteps, layers, links, outcodes, rows, screen, steps } from './arrays';
 
+/** Pairs of doubles, which are quicker to load than to make. */
+const HALVES = memory.data<f64>([-MARGIN, 0.5, 0.5, 1 + MARGIN], 16);
+const MARGINS = memory.data<f64>([-MARGIN, 1 + MARGIN], 16);
+const ONES = memory.data<f64>([1, 1, 2, 2], 16);
+const SHIFT = memory.data<f64>([4503599627370496, 4503599627370496], 16);
+
 export function traceLayer(layer: i32, winding: i32): void {
   let bits = i32.MAX_VALUE;
   for (let face = load<i32>(LAYER_HEADS + (layer << 2)); face >= 0; face = load<i32>(links + (face << 2))) {
@@ -41,7 +47,7 @@ export function traceLayer(layer: i32, winding: i32): void {
 /** Two doubles, clamped from 0 to `most` and rounded down, in the integer lanes 0 and 2: adding 2^52 leaves them there. */
 // @inline
 function toIntegers(pair: v128, most: v128): v128 {
-  return f64x2.add(f64x2.floor(f64x2.pmin(f64x2.pmax(pair, f64x2.splat(0)), most)), f64x2.splat(4503599627370496));
+  return f64x2.add(f64x2.floor(f64x2.pmin(f64x2.pmax(pair, f64x2.splat(0)), most)), v128.load(SHIFT));
 }
 
 // @inline
@@ -61,33 +67,51 @@ export function traceEdge(from: i32, to: i32, weight: i32): void {
   v128.store(EXTENT, f64x2.pmax(v128.load(EXTENT, 8 * EXTENT_RIGHT), f64x2.pmax(start, end)), 8 * EXTENT_RIGHT);
 
   const runsUp = f64x2.extract_lane(end, 1) > f64x2.extract_lane(start, 1);
-  const low = v128.load(screen + (select<i32>(from, to, runsUp) << 4));
-  const high = v128.load(screen + (select<i32>(to, from, runsUp) << 4));
-  const endXs = f64x2.shuffle(low, high, 0, 2);
-  const endYs = f64x2.shuffle(low, high, 1, 3);
-  const runsLeft = f64x2.lt(f64x2.shuffle(end, end, 0, 0), f64x2.shuffle(start, start, 0, 0));
-  const half = v128.bitselect(f64x2(0.5, 1 + MARGIN), f64x2(-MARGIN, 0.5), runsLeft);
-  const reach = f64x2.sub(endYs, f64x2.shuffle(half, half, 1, 0));
-  const rowRange = f64x2.shuffle(f64x2.ceil(reach), f64x2.add(f64x2.floor(reach), f64x2.splat(1)), 0, 3);
-  const rowLanes = toIntegers(rowRange, f64x2.splat(f64(rows << 2)));
-
-  const lowXs = f64x2.shuffle(low, low, 0, 0);
-  const lowYs = f64x2.shuffle(low, low, 1, 1);
-  const lowY = f64x2.extract_lane(low, 1);
-  const highY = f64x2.extract_lane(high, 1);
-  const span = f64x2.sub(high, low);
-  const slope = f64x2.splat(f64x2.extract_lane(span, 0) / f64x2.extract_lane(span, 1));
+  const low = screen + (select<i32>(from, to, runsUp) << 4);
+  const high = screen + (select<i32>(to, from, runsUp) << 4);
+  const lowY = load<f64>(low, 8);
+  const highY = load<f64>(high, 8);
+  const runsLeft = f64x2.extract_lane(end, 0) < f64x2.extract_lane(start, 0);
+  const halfAt = HALVES + (i32(runsLeft) << 4);
+  const half = v128.load(halfAt);
+  const endXs = f64x2.shuffle(v128.load(low), v128.load(high), 0, 2);
+  const endYs = f64x2.shuffle(v128.load(low), v128.load(high), 1, 3);
   const width = f64x2.splat(f64(columns << 2));
-  for (let y = i32x4.extract_lane(rowLanes, 0), endRow = i32x4.extract_lane(rowLanes, 2); y < endRow; y++) {
+  if (i64x2.all_true(f64x2.gt(endXs, f64x2.add(width, v128.load64_splat(MARGINS, 8))))) return;
+
+  const reach = f64x2.sub(endYs, f64x2.shuffle(half, half, 1, 0));
+  const rowRange = f64x2.shuffle(f64x2.ceil(reach), f64x2.add(reach, v128.load(ONES)), 0, 3);
+  const rowLanes = toIntegers(rowRange, f64x2.splat(f64(rows << 2)));
+  const endRow = i32x4.extract_lane(rowLanes, 2);
+  const lowXs = v128.load64_splat(low);
+  const lowYs = v128.load64_splat(low, 8);
+  const slope = f64x2.splat((load<f64>(high) - load<f64>(low)) / (highY - lowY));
+  for (let y = i32x4.extract_lane(rowLanes, 0); y < endRow; y++) {
     const ys = f64x2.add(f64x2.splat(f64(y)), half);
-    if (f64x2.extract_lane(ys, 0) > highY || f64x2.extract_lane(ys, 1) < lowY) continue;
     const isWithin = f64x2.shuffle(f64x2.gt(ys, endYs), f64x2.lt(ys, endYs), 0, 3);
+    if (i64x2.all_true(isWithin) && y + 3 < endRow) {
+      // The edge runs through the next rows too. Each has one step, at the border of its half.
+      const offset = v128.load64_splat(halfAt + (i32(runsLeft) << 3));
+      const margin = v128.load64_splat(MARGINS + (i32(!runsUp) << 3));
+      const step = select<i32>(-weight, weight, runsUp);
+      for (let twoRows = f64x2(f64(y), f64(y + 1)); y + 3 < endRow; y += 2) {
+        const xs = f64x2.add(lowXs, f64x2.mul(f64x2.sub(f64x2.add(twoRows, offset), lowYs), slope));
+        const places = toIntegers(f64x2.add(xs, margin), width);
+        addStep(i32x4.extract_lane(places, 0), y, step);
+        addStep(i32x4.extract_lane(places, 2), y + 1, step);
+        twoRows = f64x2.add(twoRows, v128.load(ONES, 16));
+      }
+      y--;
+      continue;
+    }
+    if (f64x2.extract_lane(ys, 0) > highY || f64x2.extract_lane(ys, 1) < lowY) continue;
     const xs = v128.bitselect(f64x2.add(lowXs, f64x2.mul(f64x2.sub(ys, lowYs), slope)), endXs, isWithin);
     const others = f64x2.shuffle(xs, xs, 1, 0);
     const sorted = f64x2.shuffle(f64x2.pmin(xs, others), f64x2.pmax(xs, others), 0, 2);
-    const places = toIntegers(f64x2.add(sorted, f64x2(-MARGIN, 1 + MARGIN)), width);
-    const misses = !(lowY <= f64(y) + 0.5 && f64(y) + 0.5 < highY);
-    if (misses || runsUp) addStep(i32x4.extract_lane(places, 0), y, -weight);
-    if (misses || !runsUp) addStep(i32x4.extract_lane(places, 2), y, weight);
+    const places = toIntegers(f64x2.add(sorted, v128.load(MARGINS)), width);
+    // A step of 0 is quicker than a branch that cannot be predicted.
+    const crosses = i32(lowY <= f64(y) + 0.5) & i32(f64(y) + 0.5 < highY);
+    addStep(i32x4.extract_lane(places, 0), y, select<i32>(0, -weight, crosses & i32(!runsUp)));
+    addStep(i32x4.extract_lane(places, 2), y, select<i32>(0, weight, crosses & i32(runsUp)));
   }
 }

@@ -12,6 +12,8 @@ export const PART_WORDS = 3;
 
 /** Faces with their neighbours, in connected parts. A face is a triangle, or a patch of many. */
 export class Mesh {
+  /** For each part, the area of three sides of its bounds. */
+  readonly partAreas: Float32Array;
   private readonly views: (PartArrays | undefined)[] = [];
 
   /**
@@ -27,10 +29,18 @@ export class Mesh {
     readonly partBounds: Float64Array,
     readonly shapes: Uint8Array,
     readonly isSimplified: boolean,
-  ) {}
+  ) {
+    this.partAreas = new Float32Array(shapes.length);
+    for (let part = 0, at = 0; part < shapes.length; part++, at += 6) {
+      const x = partBounds[at + 3] - partBounds[at];
+      const y = partBounds[at + 4] - partBounds[at + 1];
+      const z = partBounds[at + 5] - partBounds[at + 2];
+      this.partAreas[part] = x * y + y * z + z * x;
+    }
+  }
 
   get byteLength(): number {
-    const all = [...Object.values(this.arrays), this.firsts, this.bounds, this.partBounds, this.shapes];
+    const all = [...Object.values(this.arrays), this.firsts, this.bounds, this.partBounds, this.partAreas, this.shapes];
     return all.reduce((sum, array) => sum + array.byteLength, 0);
   }
 
