@@ -24,8 +24,14 @@ export interface SceneCullerOptions {
   minPixels?: number;
   /** Your promise that objects stay put unless you name them in `update`. Their matrices are then left alone. */
   static?: boolean;
-  /** Meshes, or groups of them, that you vouch for: whatever their material, nothing shows through their triangles. */
+  /** Meshes, or groups of them, that hide what is behind their triangles, whatever their material. */
   occluders?: readonly Object3D[];
+  /** Meshes, or groups of them, that may be hidden, whatever their material. You promise that they stay in their bounds. */
+  occludees?: readonly Object3D[];
+  /** Also skips shadow casters whose shadow cannot be seen. */
+  shadows?: boolean;
+  /** With `false`, occlusion runs in every frame, even while it hides too little to repay its cost. */
+  backOff?: boolean;
 }
 
 const MOST_LEVELS = 8;
@@ -58,18 +64,20 @@ function checkMinPixels(owner: string, minPixels = 0): void {
 }
 
 export function checkSceneOptions(options: SceneCullerOptions): void {
-  const known = ['occlusion', 'minPixels', 'static', 'occluders'];
+  const known = ['occlusion', 'minPixels', 'static', 'occluders', 'occludees', 'shadows', 'backOff'];
   const unknown = Object.keys(options).find((name) => !known.includes(name));
   if (unknown) throw new TypeError(`SceneCuller: there is no option ${unknown}. The options are ${known.join(', ')}.`);
   checkMinPixels('SceneCuller', options.minPixels);
-  for (const name of ['occlusion', 'static'] as const) {
+  for (const name of ['occlusion', 'static', 'shadows', 'backOff'] as const) {
     if (typeof (options[name] ?? false) !== 'boolean')
       throw new TypeError(`SceneCuller: ${name} must be true or false.`);
   }
-  const { occluders = [] } = options;
-  if (!Array.isArray(occluders)) throw new TypeError('SceneCuller: occluders must be an array of meshes.');
-  const index = occluders.findIndex((occluder) => !occluder?.isObject3D);
-  if (index >= 0) throw new TypeError(`SceneCuller: occluders[${index}] must be a Mesh, or a group of meshes.`);
+  for (const name of ['occluders', 'occludees'] as const) {
+    const { [name]: objects = [] } = options;
+    if (!Array.isArray(objects)) throw new TypeError(`SceneCuller: ${name} must be an array of meshes.`);
+    const index = objects.findIndex((object) => !object?.isObject3D);
+    if (index >= 0) throw new TypeError(`SceneCuller: ${name}[${index}] must be a Mesh, or a group of meshes.`);
+  }
 }
 
 export function checkOptions({ levels = [], minPixels, bounds }: InstanceCullerOptions): void {

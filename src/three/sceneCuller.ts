@@ -1,9 +1,9 @@
 import type { Object3D, Scene } from 'three';
+import type { SceneCullerStats } from '../scene/stats.js';
 import { checkRenderer, checkSceneOptions, type SceneCullerOptions } from './options.js';
 import type { Renderer } from './renderer/pass.js';
 import { RendererHooks } from './renderer/RendererHooks.js';
-import { CulledWholeScene } from './scene/CulledWholeScene.js';
-import type { SceneCullerStats } from './scene/stats.js';
+import { CulledScene } from './scene/CulledScene.js';
 
 /**
  * Makes a renderer spend less on a scene, for the same picture: each camera, mirror and shadow is shown only what it
@@ -12,7 +12,7 @@ import type { SceneCullerStats } from './scene/stats.js';
 export class SceneCuller {
   /** What each test dropped from the last picture. The object stays the same. */
   readonly stats: Readonly<SceneCullerStats>;
-  #culled: CulledWholeScene | undefined;
+  #culled: CulledScene | undefined;
   readonly #remove: () => void;
 
   /** @param renderer A `WebGLRenderer` or a `WebGPURenderer`. Any other renderer draws the scene as ever. */
@@ -22,7 +22,7 @@ export class SceneCuller {
     checkSceneOptions(options);
     const hooks = RendererHooks.of(renderer);
     if (hooks.has(scene)) throw new Error('SceneCuller: this scene has a culler already. Dispose of that first.');
-    this.#culled = new CulledWholeScene(scene, options);
+    this.#culled = new CulledScene(scene, options);
     this.stats = this.#culled.stats;
     this.#remove = hooks.addScene(scene, this.#culled);
   }
@@ -30,8 +30,7 @@ export class SceneCuller {
   /** With `static`, says that an object, or something under it, has moved or changed shape. Otherwise it is not needed. */
   update(object: Object3D): void {
     if (!object?.isObject3D) throw new TypeError('SceneCuller.update: the argument must be the object that has moved.');
-    const node = this.#culled?.mirror.nodeOf(object);
-    if (node) node.isPending = true;
+    this.#culled?.mirror.noteChange(object);
   }
 
   /** Frees what the culler made, and gives the scene back to three.js. */

@@ -33,3 +33,24 @@ export function hasRenderHooks(object: object): boolean {
 export function hasShadowHooks(object: object): boolean {
   return usesOwn(object, 'onBeforeShadow') || usesOwn(object, 'onAfterShadow');
 }
+
+/** A method that is declared in a class has its name and no prototype. One that is assigned to a prototype has not. */
+export function isDeclared(method: unknown, name: string): boolean {
+  return typeof method === 'function' && method.name === name && !method.prototype;
+}
+
+/** As `stockMethod`, but gives nothing if the user has patched three.js's own class. */
+export function declaredMethod(object: object, name: string): unknown {
+  const method = stockMethod(object, name);
+  return isDeclared(method, name) ? method : undefined;
+}
+
+export const isStockMethod = (object: object, name: string): boolean =>
+  Reflect.get(object, name) === declaredMethod(object, name);
+
+/** Whether the method is that of three.js's `BatchedMesh` class. */
+export function isBatchMethod(mesh: object, name: string): boolean {
+  let at: object | null = mesh;
+  while (at && !hasOwn(at, name)) at = Object.getPrototypeOf(at);
+  return !!at && hasOwn(at, 'setInstanceCount');
+}

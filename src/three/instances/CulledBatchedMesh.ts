@@ -1,10 +1,10 @@
 import { type BatchedMesh, type BufferGeometry, type Camera, type Material, Matrix4, Vector3 } from 'three';
 import { frustumPlanes } from '../../f64.js';
+import { InstanceTest } from '../../scene/InstanceTest.js';
 import type { InstanceCullerOptions } from '../options.js';
 import type { CulledMesh } from '../renderer/cullers.js';
-import { depthRangeOf, type Pass } from '../renderer/pass.js';
-import { SizeTest } from '../SizeTest.js';
-import { hasOwn } from '../stock.js';
+import { depthRangeOf, type Pass, toEye } from '../renderer/pass.js';
+import { isBatchMethod } from '../stock.js';
 import { BatchBounds } from './BatchBounds.js';
 import { type BatchInternals, canMerge, internalsOf, mergeDraws, writeDraws } from './batchInternals.js';
 import { DepthSort } from './DepthSort.js';
@@ -36,6 +36,7 @@ export class CulledBatchedMesh implements CulledMesh {
   #listVersion = -1;
   #mayHaveMissedChanges = true;
   #isShortened = false;
+  #sizes: InstanceTest | undefined;
   /** Of the instances in view. */
   #geometries = new Int32Array(0);
 
@@ -50,7 +51,7 @@ export class CulledBatchedMesh implements CulledMesh {
     const batch = internalsOf(mesh);
     const method = batch?._updateDrawParameters ? '_updateDrawParameters' : 'onBeforeRender';
     const outer = this.#pass;
-    if (!batch || (!outer && isReplaced(mesh, method))) {
+    if (!batch || (!outer && !isBatchMethod(mesh, method))) {
       if (!pass.viewer) this.counts[0] = mesh.instanceCount ?? 0;
       return false;
     }
@@ -81,6 +82,7 @@ export class CulledBatchedMesh implements CulledMesh {
   dispose(): void {
     this.#pass = undefined;
     this.#bounds.spheres.dispose();
+    this.#sizes?.boxes.dispose();
   }
 
   #list(
@@ -122,8 +124,9 @@ export class CulledBatchedMesh implements CulledMesh {
     const boxOf = (id: number): Float64Array => this.#bounds.boxOf(id);
     let kept = ids;
     if (this.#minPixels > 0) {
-      const sizes = new SizeTest(camera, pass.viewport, this.#minPixels);
-      kept = kept.filter((id) => !sizes.isSmall(boxOf(id), matrices, 16 * id, matrixWorld));
+      this.#sizes ??= new InstanceTest();
+      const list = { ids, boxOf, matrices, model: matrixWorld.elements };
+      kept = this.#sizes.largeEnough(list, [toEye(camera, pass)], this.#minPixels);
     }
     if (occlusion) kept = occlusion.unhidden(this.mesh, kept, boxOf, matrices);
     this.#isShortened = kept.length < ids.length;
@@ -194,11 +197,4 @@ export class CulledBatchedMesh implements CulledMesh {
 
 function gatherNumbers(source: Int32Array, ids: Uint32Array, target: Int32Array): void {
   for (let i = 0; i < ids.length; i++) target[i] = source[ids[i]];
-}
-
-/** Whether the method is another than that of three.js's `BatchedMesh` class. */
-function isReplaced(mesh: BatchedMesh, method: string): boolean {
-  let at: object | null = mesh;
-  while (at && !hasOwn(at, method)) at = Object.getPrototypeOf(at);
-  return !at || !hasOwn(at, 'setInstanceCount');
 }

@@ -1,7 +1,7 @@
 import type { BufferGeometry, Mesh, Object3D } from 'three';
 import type { DetailLevel } from '../options.js';
 import type { Edits } from '../renderer/Edits.js';
-import { createStep } from '../renderer/Step.js';
+import { createStep } from './Step.js';
 
 /**
  * Leads a renderer's walk over a mesh once more for each level of detail. So every item of the render list is the

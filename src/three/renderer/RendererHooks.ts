@@ -1,15 +1,17 @@
 import { type Camera, type Frustum, type Object3D, type Scene, Vector4, type WebGLRenderer } from 'three';
+import { MaterialJudge } from '../materials/MaterialJudge.js';
 import { usesOwn } from '../stock.js';
-import type { CulledMesh, CulledScene } from './cullers.js';
+import type { CulledMesh, ScenePass, ScenePhases } from './cullers.js';
+import { DepthWatch } from './DepthWatch.js';
 import { Edits } from './Edits.js';
-import { isWebGL, type Pass, type Renderer } from './pass.js';
-import { createStep } from './Step.js';
+import { groupOf, lendChildren } from './lendChildren.js';
+import { isWebGL, type Renderer } from './pass.js';
+import type { Treatment } from './walk.js';
 import { type RenderEvents, wrapNodeRenderer, wrapWebGLRenderer } from './wrap.js';
 
-interface OpenPass extends Pass {
-  scene?: CulledScene;
-  /** Those with an `InstanceCuller`. */
-  own: CulledMesh[];
+interface OpenPass extends ScenePass {
+  /** Set once the scene has been culled for this pass. */
+  scene?: ScenePhases;
   prepared: Map<Object3D, CulledMesh>;
 }
 
@@ -23,12 +25,11 @@ const rectangle = /* @__PURE__ */ new Vector4();
 export class RendererHooks implements RenderEvents {
   readonly #renderer: Renderer;
   readonly #unwrap: () => void;
-  readonly #scenes = new WeakMap<Object3D, CulledScene>();
+  readonly #scenes = new WeakMap<Object3D, ScenePhases>();
   readonly #meshes = new WeakMap<Object3D, CulledMesh>();
   readonly #meshList = new Set<WeakRef<CulledMesh>>();
   readonly #passes: OpenPass[] = [];
-  readonly #realChildren = createStep(() => this.#realChildren.children);
-  readonly #endOfWalk = createStep(() => void this.pass?.walkEdits.undo());
+  readonly #depthWatch: DepthWatch;
   #cullers = 0;
   /** The innermost render under way. */
   pass: OpenPass | undefined;
@@ -41,6 +42,7 @@ export class RendererHooks implements RenderEvents {
 
   private constructor(renderer: Renderer) {
     this.#renderer = renderer;
+    this.#depthWatch = new DepthWatch(renderer);
     this.#unwrap = isWebGL(renderer) ? wrapWebGLRenderer(renderer, this) : wrapNodeRenderer(renderer, this);
   }
 
@@ -62,7 +64,7 @@ export class RendererHooks implements RenderEvents {
   }
 
   /** Returns a function that removes it again. */
-  addScene(scene: Scene, culled: CulledScene): () => void {
+  addScene(scene: Scene, culled: ScenePhases): () => void {
     this.#scenes.set(scene, culled);
     this.#cullers++;
     return () => {
@@ -74,6 +76,7 @@ export class RendererHooks implements RenderEvents {
   render<Result>(root: Object3D, camera: Camera, render: () => Result): Result {
     const outer = this.pass;
     outer?.walkEdits.undo();
+    this.#depthWatch.noteClear();
     const pass: OpenPass = {
       renderer: this.#renderer,
       root,
@@ -83,7 +86,6 @@ export class RendererHooks implements RenderEvents {
       isInterrupted: false,
       camera,
       viewport: [0, 0],
-      scene: this.#scenes.get(root),
       own: [],
       prepared: new Map(),
     };
@@ -91,11 +93,13 @@ export class RendererHooks implements RenderEvents {
     this.pass = pass;
     if (outer) outer.isInterrupted = true;
     try {
-      if (root?.isObject3D && camera?.isCamera) this.#begin(pass);
+      if (root?.isObject3D && camera?.isCamera) this.#awaitWalk(pass);
       return render();
     } finally {
       pass.walkEdits.undo();
       pass.edits.undo();
+      pass.scene?.endPass(pass);
+      this.#depthWatch.stop(pass);
       this.#passes.pop();
       this.pass = outer;
       if (outer) outer.isInterrupted = false;
@@ -106,8 +110,17 @@ export class RendererHooks implements RenderEvents {
   beforeShadowWalk(frustum: Frustum): void {
     const pass = this.pass as OpenPass;
     pass.walkEdits.undo();
-    pass.scene?.cutForShadow(pass, pass.own, frustum);
-    for (const culled of pass.prepared.values()) culled.beforeWalk?.(pass);
+    pass.walk = pass.scene?.cullShadowPass(pass, frustum);
+    this.#beginWalk(pass, []);
+  }
+
+  beforeDraw(object: Object3D): Treatment {
+    const { pass } = this;
+    if (!pass?.walk) return 'draw';
+    const { walk } = pass;
+    const treatment = walk.treat(object, walk.mayBeRevealed && this.#depthWatch.isCleared(pass));
+    if (walk.mayBeRevealed && treatment === 'draw') this.#depthWatch.noteDraw(pass);
+    return treatment;
   }
 
   culledMesh(object: Object3D): CulledMesh | undefined {
@@ -115,48 +128,75 @@ export class RendererHooks implements RenderEvents {
     return prepared?.size ? prepared.get(object) : undefined;
   }
 
-  #begin(pass: OpenPass): void {
-    const scene = pass.root as Scene;
-    if (!scene.isScene) {
-      this.#beforeWalk(pass, false);
+  /**
+   * Other code may have wrapped `render` before we did, and change the scene after our wrapper has run. So we act at the
+   * two calls that the renderer makes just before it walks: `updateMatrixWorld` and the scene's `onBeforeRender`.
+   */
+  #awaitWalk(pass: OpenPass): void {
+    const root = pass.root as Scene;
+    if (!this.#scenes.has(root) && this.#meshList.size === 0) return;
+    if (!root.isScene && !root.matrixWorldAutoUpdate) {
+      this.#cull(pass);
       return;
     }
-    // The scene's hook is the last of the user's code to run before the walk, and is told the camera of a headset.
-    const untilHook = new Edits();
-    const hasHook = usesOwn(scene, 'onBeforeRender');
-    pass.edits.onUndo(() => untilHook.undo());
-    if (pass.scene?.beforeRender()) untilHook.set(scene, 'matrixWorldAutoUpdate', false);
-    untilHook.override(scene, 'onBeforeRender', (...args) => {
-      untilHook.undo();
-      scene.onBeforeRender(...args);
+    const waiting = pass.walkEdits;
+    let isSynced = false;
+    const onUpdate = (force?: boolean): void => {
+      waiting.undo();
+      const scene = this.#scenes.get(root);
+      isSynced = !!scene && !force;
+      if (isSynced) scene?.sync(true);
+      else root.updateMatrixWorld(force);
+      if (root.isScene) wait();
+      else this.#cull(pass);
+    };
+    const onHook: Scene['onBeforeRender'] = (...args) => {
+      waiting.undo();
+      const hasHook = usesOwn(root, 'onBeforeRender');
+      root.onBeforeRender(...args);
+      // With a headset, this is not the camera that `render` was given.
       pass.camera = args[2];
-      pass.scene = this.#scenes.get(scene);
-      this.#beforeWalk(pass, hasHook);
-    });
+      pass.scene = this.#scenes.get(root);
+      if (hasHook || !isSynced || !root.matrixWorldAutoUpdate) pass.scene?.sync(false);
+      this.#cull(pass);
+    };
+    const wait = (): void => {
+      waiting.override(root, 'updateMatrixWorld', onUpdate);
+      if (root.isScene) waiting.override(root, 'onBeforeRender', onHook);
+    };
+    wait();
   }
 
-  #beforeWalk(pass: OpenPass, mayHaveChanged: boolean): void {
-    const { root, walkEdits } = pass;
+  #cull(pass: OpenPass): void {
+    const { root, scene } = pass;
     pass.viewport = viewportOf(this.#renderer);
     if (isShadowRender(root)) {
       const outer = this.#passes[pass.depth - 1];
       pass.viewer = outer?.viewer ?? outer ?? pass;
     }
-
     const everyOwn = this.#liveMeshes();
     pass.own = everyOwn.filter(({ mesh }) => isWalked(mesh, root));
-    const chosen = pass.scene?.cutForCamera(pass, pass.own, mayHaveChanged) ?? [];
+    pass.walk = scene?.cullPass(pass);
+    if (pass.walk?.mayBeRevealed) this.#depthWatch.start(pass);
+
+    const chosen = scene?.chooseInstanced(pass).filter(({ mesh }) => isWalked(mesh, root)) ?? [];
     const uploads: Object3D[] = [];
-    for (const culled of [...pass.own, ...chosen.filter(({ mesh }) => isWalked(mesh, root))]) {
+    for (const culled of [...pass.own, ...chosen]) {
       if (culled.prepare(pass, uploads)) pass.prepared.set(culled.mesh, culled);
     }
     for (const culled of everyOwn) culled.guard?.(pass);
-    for (const culled of pass.scene?.meshes() ?? []) culled.guard?.(pass);
-    if (!pass.scene && pass.prepared.size === 0) return;
+    for (const culled of scene?.meshes() ?? []) culled.guard?.(pass);
+    this.#beginWalk(pass, uploads);
+  }
 
+  #beginWalk(pass: OpenPass, uploads: Object3D[]): void {
+    const { root, walk, walkEdits } = pass;
     for (const culled of pass.prepared.values()) culled.beforeWalk?.(pass);
-    walkEdits.set(this.#realChildren, 'children', root.children);
-    walkEdits.set(root, 'children', [...uploads, this.#realChildren, this.#endOfWalk]);
+    if (!root.visible) return;
+    if (uploads.length > 0) {
+      const groupOrder = 'isGroup' in root && root.layers.test(pass.camera.layers) ? root.renderOrder : 0;
+      lendChildren(root, [...uploads, groupOf(walk?.list ?? root.children, groupOrder)], walkEdits);
+    } else if (walk?.list) lendChildren(root, walk.list, walkEdits);
   }
 
   #liveMeshes(): CulledMesh[] {
@@ -174,6 +214,8 @@ export class RendererHooks implements RenderEvents {
   }
 
   #stop(): void {
+    this.#depthWatch.dispose();
+    MaterialJudge.of(this.#renderer).dispose();
     this.#unwrap();
     if (hooksOf.get(this.#renderer) === this) hooksOf.delete(this.#renderer);
   }

@@ -1,5 +1,6 @@
 import type { BufferGeometry, Camera, Frustum, Material, Mesh, Object3D } from 'three';
 import type { Pass } from './pass.js';
+import type { Walk } from './walk.js';
 
 /** One draw call that a renderer is about to make. */
 export interface Draw {
@@ -30,17 +31,21 @@ export interface CulledMesh {
   dispose(): void;
 }
 
-/** A scene of which each walk is shown only a part. */
-export interface CulledScene {
-  /** Runs before the renderer would update the scene's matrices. Returns whether it has done that itself. */
-  beforeRender(): boolean;
-  /**
-   * Cuts the scene down to what the pass's camera may see, and returns the meshes whose instances it wants culled.
-   * @param own The meshes that have an `InstanceCuller`. They must stay.
-   * @param mayHaveChanged Whether a hook has run since `beforeRender`.
-   */
-  cutForCamera(pass: Pass, own: CulledMesh[], mayHaveChanged: boolean): CulledMesh[];
-  cutForShadow(pass: Pass, own: CulledMesh[], frustum: Frustum): void;
-  /** Every mesh that `cutForCamera` has returned and that is still in the scene. */
+/** A pass, with the meshes under its root that have an `InstanceCuller`. */
+export interface ScenePass extends Pass {
+  own: CulledMesh[];
+}
+
+/** The phases of a culled scene's frame, in the order that they are called. */
+export interface ScenePhases {
+  sync(updatesMatrices: boolean): void;
+  /** Also sets `pass.occlusion`. */
+  cullPass(pass: ScenePass): Walk | undefined;
+  /** The meshes whose instances are to be culled in the pass, beside `pass.own`. */
+  chooseInstanced(pass: ScenePass): CulledMesh[];
+  /** Only on `WebGLRenderer`. The other draws a shadow map in a pass of its own. */
+  cullShadowPass(pass: ScenePass, frustum: Frustum): Walk | undefined;
+  endPass(pass: Pass): void;
+  /** Every mesh that `chooseInstanced` has returned and that is still in the scene. */
   meshes(): Iterable<CulledMesh>;
 }

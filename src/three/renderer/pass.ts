@@ -1,6 +1,8 @@
-import { type Camera, type Mesh, type Object3D, type WebGLRenderer, WebGPUCoordinateSystem } from 'three';
+import { type Camera, Matrix4, type Mesh, type Object3D, type WebGLRenderer, WebGPUCoordinateSystem } from 'three';
 import { DepthRange } from '../../depthRange.js';
+import { Eye } from '../../scene/View.js';
 import type { Edits } from './Edits.js';
+import type { Walk } from './walk.js';
 
 /** What is used of a `WebGPURenderer`. It is spelled out so that nothing here imports `three/webgpu`. */
 export interface NodeRenderer {
@@ -8,6 +10,8 @@ export interface NodeRenderer {
 }
 
 export type Renderer = WebGLRenderer | NodeRenderer;
+
+const product = /* @__PURE__ */ new Matrix4();
 
 export const isWebGL = (renderer: Renderer): renderer is WebGLRenderer => !('isWebGPURenderer' in renderer);
 
@@ -30,7 +34,7 @@ export interface Pass {
   readonly depth: number;
   /** Taken back when the render ends. */
   readonly edits: Edits;
-  /** Taken back as soon as the renderer has walked the scene, before any object's hook runs. */
+  /** Taken back when the renderer has walked the scene, before any object's `onBeforeRender` runs. */
   readonly walkEdits: Edits;
   /** Whether a nested render is under way. */
   isInterrupted: boolean;
@@ -41,8 +45,10 @@ export interface Pass {
   viewer?: Pass;
   /** What the occluders hide from `camera`. */
   occlusion?: Blocker;
-  /** Whether anything has been drawn to the pass's own target, and whether its depth was cleared after that. */
-  depthUse?: { target: unknown; drawn: boolean; cleared: boolean };
+  /** The walk whose objects are being drawn: the camera's, or a shadow map's. */
+  walk?: Walk;
+  /** Whether a `WebGLRenderer` has finished its walk for the camera. */
+  isWalked?: boolean;
 }
 
 export function depthRangeOf(camera: Camera, renderer: Renderer): DepthRange {
@@ -59,4 +65,19 @@ export function eyesOf(camera: Camera): Camera[] {
 /** A bare `Camera`, as map and AR libraries set up, has only its matrices. */
 export function nearOf(camera: Camera): number {
   return Math.max('near' in camera ? Number(camera.near) : 0, 1e-9);
+}
+
+/** A copy of a camera as it is now. */
+export function toEye(camera: Camera, { renderer, viewport }: Pass): Eye {
+  const { projectionMatrix, matrixWorldInverse, viewport: own } = camera;
+  return new Eye(
+    product.multiplyMatrices(projectionMatrix, matrixWorldInverse).elements.slice(),
+    depthRangeOf(camera, renderer),
+    {
+      view: matrixWorldInverse.elements.slice(),
+      projection: projectionMatrix.elements.slice(),
+      znear: nearOf(camera),
+      viewport: own ? [own.width, own.height] : viewport,
+    },
+  );
 }

@@ -1,13 +1,16 @@
 // The methods of each renderer that the cullers listen to. Only the renderer's own instance is changed.
 import type { BufferGeometry, Camera, Frustum, Light, LightShadow, Material, Object3D, WebGLRenderer } from 'three';
+import { isKnownRelease } from '../release.js';
 import type { CulledMesh } from './cullers.js';
-import { Edits } from './Edits.js';
+import { Edits, override } from './Edits.js';
 import type { NodeRenderer, Pass } from './pass.js';
+import type { Treatment } from './walk.js';
 
 export interface RenderEvents {
   readonly pass: Pass | undefined;
   render<Result>(root: Object3D, camera: Camera, render: () => Result): Result;
   beforeShadowWalk(frustum: Frustum): void;
+  beforeDraw(object: Object3D): Treatment;
   culledMesh(object: Object3D): CulledMesh | undefined;
 }
 
@@ -26,7 +29,18 @@ export function wrapWebGLRenderer(renderer: WebGLRenderer, events: RenderEvents)
 
   edits.override(renderer, 'renderBufferDirect', (camera, scene, geometry, material, object, group) => {
     const { pass } = events;
-    if (pass?.depthUse) noteDraw(renderer, pass.depthUse);
+    const treatment = events.beforeDraw(object);
+    if (treatment === 'skip') return;
+    if (treatment === 'dryRun') {
+      const { calls } = renderer.info.render;
+      renderBufferDirect.call(renderer, camera, scene, geometry, material, object, {
+        start: geometry.drawRange.start,
+        count: 0,
+      });
+      // No vertices are no draw, just as three.js counts none for no instances.
+      renderer.info.render.calls = calls;
+      return;
+    }
     const culled = events.culledMesh(object);
     if (!pass || !culled?.draw) {
       renderBufferDirect.call(renderer, camera, scene, geometry, material, object, group);
@@ -40,18 +54,22 @@ export function wrapWebGLRenderer(renderer: WebGLRenderer, events: RenderEvents)
     });
   });
 
-  wrapClear(renderer, events, edits);
   return () => edits.undo();
 }
 
-/** The shadow map asks a shadow for its frustum just before each walk of the scene. */
+/** The renderer calls this after every walk. The shadow map asks a shadow for its frustum just before each walk of the scene. */
 function wrapShadowMap({ shadowMap }: WebGLRenderer, events: RenderEvents, edits: Edits): void {
   const { render } = shadowMap;
   edits.override(shadowMap, 'render', (lights: Light[], scene, camera) => {
     const { pass } = events;
-    pass?.walkEdits.undo();
-    if (!pass || scene !== pass.root || lights.length === 0) return render.call(shadowMap, lights, scene, camera);
+    if (!pass || scene !== pass.root) return render.call(shadowMap, lights, scene, camera);
+    pass.walkEdits.undo();
+    // An earlier wrapper of `render` is drawing the scene a second time, and we did not cull for that.
+    if (pass.isWalked) pass.walk = pass.occlusion = undefined;
+    pass.isWalked = true;
+    if (lights.length === 0) return render.call(shadowMap, lights, scene, camera);
 
+    const { walk } = pass;
     const duringShadows = new Edits();
     for (const shadow of new Set(lights.map((light) => (light as { shadow?: LightShadow }).shadow))) {
       if (!shadow) continue;
@@ -63,10 +81,12 @@ function wrapShadowMap({ shadowMap }: WebGLRenderer, events: RenderEvents, edits
       });
     }
     pass.viewer = pass;
+    pass.walk = undefined;
     try {
       render.call(shadowMap, lights, scene, camera);
     } finally {
       pass.viewer = undefined;
+      pass.walk = walk;
       pass.walkEdits.undo();
       duringShadows.undo();
     }
@@ -84,6 +104,7 @@ interface NodeRendererInternals {
   /** Draws an object, between its hooks. Older releases keep a copy in the second field. */
   _renderObjectDirect?: Submit;
   _handleObjectFunction?: Submit;
+  backend: { draw(renderObject: { object: Object3D }, ...rest: unknown[]): void };
 }
 
 const compilations = /* @__PURE__ */ new WeakMap<NodeRenderer, number>();
@@ -92,14 +113,15 @@ const compilations = /* @__PURE__ */ new WeakMap<NodeRenderer, number>();
 export const isCompiling = (renderer: NodeRenderer): boolean => !!compilations.get(renderer);
 
 /** Without this private method, instances are left to three.js. */
-export const canReplaceDraws = (renderer: NodeRenderer): boolean => '_renderObjectDirect' in renderer;
+export const canReplaceDraws = (renderer: NodeRenderer): boolean =>
+  isKnownRelease() && '_renderObjectDirect' in renderer;
 
 /** Returns a function that restores the renderer. */
 export function wrapNodeRenderer(nodeRenderer: NodeRenderer, events: RenderEvents): () => void {
   const renderer = nodeRenderer as unknown as NodeRendererInternals;
   const common = nodeRenderer as unknown as WebGLRenderer;
   const edits = new Edits();
-  const entry = renderer._renderScene ? '_renderScene' : 'render';
+  const entry = renderer._renderScene && isKnownRelease() ? '_renderScene' : 'render';
   const { [entry]: render = renderer.render, renderObject, _renderObjectDirect: submit } = renderer;
   edits.override(renderer, entry, (root, camera, ...rest) =>
     events.render(root, camera, () => render.call(renderer, root, camera, ...rest)),
@@ -110,16 +132,19 @@ export function wrapNodeRenderer(nodeRenderer: NodeRenderer, events: RenderEvent
   edits.override(renderer, 'renderObject', (object, scene, camera, geometry, ...rest) => {
     const outer = listed;
     events.pass?.walkEdits.undo();
+    const treatment = events.beforeDraw(object);
+    if (treatment === 'skip') return;
+    const restore = treatment === 'dryRun' ? leaveOutDraws(renderer, object, events) : undefined;
     listed = geometry;
     try {
       renderObject.call(renderer, object, scene, camera, geometry, ...rest);
     } finally {
       listed = outer;
+      restore?.();
     }
-    if (events.pass?.depthUse) noteDraw(common, events.pass.depthUse);
   });
 
-  if (submit) {
+  if (submit && canReplaceDraws(nodeRenderer)) {
     const submitCulled: Submit = (object, material, scene, camera, ...rest) => {
       const { pass } = events;
       const culled = events.culledMesh(object);
@@ -142,20 +167,14 @@ export function wrapNodeRenderer(nodeRenderer: NodeRenderer, events: RenderEvent
     return compileAsync.apply(common, args).finally(() => count(-1));
   });
 
-  wrapClear(common, events, edits);
   return () => edits.undo();
 }
 
-function noteDraw(renderer: WebGLRenderer, depthUse: NonNullable<Pass['depthUse']>): void {
-  depthUse.drawn ||= renderer.getRenderTarget() === depthUse.target;
-}
-
-/** `clearDepth` calls `clear` too. */
-function wrapClear(renderer: WebGLRenderer, events: RenderEvents, edits: Edits): void {
-  const { clear } = renderer;
-  edits.override(renderer, 'clear', (color, depth = true, stencil = true) => {
-    const use = events.pass?.depthUse;
-    if (depth && use?.drawn && renderer.getRenderTarget() === use.target) use.cleared = true;
-    return clear.call(renderer, color, depth, stencil);
+/** Until the returned function is called. A shadow map or a mirror that is drawn meanwhile still gets the object. */
+function leaveOutDraws({ backend }: NodeRendererInternals, object: Object3D, events: RenderEvents): () => void {
+  const { pass } = events;
+  const { draw } = backend;
+  return override(backend, 'draw', (renderObject, ...rest) => {
+    if (events.pass !== pass || renderObject.object !== object) draw.call(backend, renderObject, ...rest);
   });
 }

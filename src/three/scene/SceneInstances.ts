@@ -1,8 +1,9 @@
 import type { BatchedMesh, InstancedMesh, Material, Scene, WebGLRenderer } from 'three';
+import { Backoff } from '../../scene/Backoff.js';
 import { CulledBatchedMesh } from '../instances/CulledBatchedMesh.js';
 import { CulledInstancedMesh } from '../instances/CulledInstancedMesh.js';
 import { hasStockShaders, materialsOf } from '../materials.js';
-import type { CulledMesh } from '../renderer/cullers.js';
+import type { CulledMesh, ScenePass } from '../renderer/cullers.js';
 import { isWebGL, type Pass } from '../renderer/pass.js';
 import { hasRenderHooks, hasShadowHooks } from '../stock.js';
 import type { SceneNode } from './SceneNode.js';
@@ -11,17 +12,20 @@ import type { SceneNode } from './SceneNode.js';
 const FEWEST_INSTANCES = 32;
 /** Packing an `InstancedMesh` does not pay when more than this share is in view. It is tried again after a rest. */
 const LARGEST_SHARE = 0.75;
-const RESTING_PASSES = 15;
+const PACKING_BACKOFF = { misses: 1, firstRest: 15, longestRest: 15 };
 
 interface Entry {
   culled: CulledMesh;
-  rest: number;
+  backoff: Backoff;
 }
 
 /** Culls the instances of a scene's instanced and batched meshes, where that is sure to give the same picture. */
 export class SceneInstances {
   readonly #entries = new Map<SceneNode, Entry>();
   readonly #minPixels: number;
+  readonly #retired: CulledMesh[] = [];
+  /** Those of the pass under way whose back-off it counts for. */
+  readonly #mayRest: Entry[] = [];
 
   constructor(minPixels: number) {
     this.#minPixels = minPixels;
@@ -33,27 +37,39 @@ export class SceneInstances {
 
   /**
    * @param nodes Of every instanced and batched mesh in the scene.
-   * @param isKept Whether the camera's walk reaches a node.
+   * @param inView The nodes in the camera's frustum.
    */
-  choose(pass: Pass, nodes: Set<SceneNode>, own: CulledMesh[], isKept: (node: SceneNode) => boolean): CulledMesh[] {
-    const taken = new Set<unknown>(own.map(({ mesh }) => mesh));
+  choose(pass: ScenePass, nodes: Set<SceneNode>, inView: readonly SceneNode[]): CulledMesh[] {
+    if (nodes.size === 0 && this.#entries.size === 0) return [];
+    const taken = new Set<unknown>(pass.own.map(({ mesh }) => mesh));
     for (const [node, { culled }] of this.#entries) {
       if (nodes.has(node) && !taken.has(node.object)) continue;
       this.#entries.delete(node);
-      // An outer render may still draw it.
-      pass.edits.onUndo(() => culled.dispose());
+      this.#retired.push(culled);
     }
 
-    const hasShadowWalks = isWebGL(pass.renderer) && (pass.renderer as WebGLRenderer).shadowMap.enabled;
+    const drawn = new Set(inView.filter(({ object }) => object.isInstancedMesh || object.isBatchedMesh));
+    if (isWebGL(pass.renderer) && (pass.renderer as WebGLRenderer).shadowMap.enabled) {
+      for (const node of nodes) if (node.object.castShadow) drawn.add(node);
+    }
     const chosen: CulledMesh[] = [];
-    for (const node of nodes) {
-      const { object } = node;
-      if (taken.has(object) || !(isKept(node) || (hasShadowWalks && object.castShadow)) || !isSafe(node, pass))
-        continue;
+    for (const node of drawn) {
+      if (!nodes.has(node) || taken.has(node.object) || !isSafe(node, pass)) continue;
       const entry = this.#entries.get(node) ?? this.#create(node);
-      if (!this.#rests(entry, pass)) chosen.push(entry.culled);
+      const mayRest = !node.object.isBatchedMesh && this.#minPixels === 0 && !pass.viewer && pass.depth === 0;
+      if (mayRest) this.#mayRest.push(entry);
+      if (!mayRest || !entry.backoff.isResting) chosen.push(entry.culled);
     }
     return chosen;
+  }
+
+  /** Runs when no pass of the scene is under way, and so none can draw a mesh that has left it. */
+  endPasses(): void {
+    for (const culled of this.#retired.splice(0)) culled.dispose();
+    for (const { culled, backoff } of this.#mayRest.splice(0)) {
+      if (backoff.isResting) backoff.noteRest();
+      else backoff.noteTry(culled.counts[0] <= LARGEST_SHARE * culled.mesh.count);
+    }
   }
 
   dispose(): void {
@@ -66,18 +82,9 @@ export class SceneInstances {
     const culled = node.object.isBatchedMesh
       ? new CulledBatchedMesh(node.object as unknown as BatchedMesh, options)
       : new CulledInstancedMesh(node.object as unknown as InstancedMesh, options, false);
-    const entry = { culled, rest: 0 };
+    const entry = { culled, backoff: new Backoff(PACKING_BACKOFF) };
     this.#entries.set(node, entry);
     return entry;
-  }
-
-  #rests(entry: Entry, { viewer, depth }: Pass): boolean {
-    const { counts, mesh } = entry.culled;
-    if ('isBatchedMesh' in mesh || this.#minPixels > 0 || viewer || depth > 0) return false;
-    if (counts[0] > LARGEST_SHARE * mesh.count) entry.rest = RESTING_PASSES + 1;
-    counts[0] = 0;
-    entry.rest = Math.max(entry.rest - 1, 0);
-    return entry.rest > 0;
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Object3D, Scene } from 'three';
-import { stockMethod } from '../stock.js';
-import { Role, SceneNode, type SceneObject } from './SceneNode.js';
+import { SphereIndex } from '../../scene/SphereIndex.js';
+import type { SceneCullerOptions } from '../options.js';
+import { declaredMethod } from '../stock.js';
+import { Branch, Lineage, Role, SceneNode, type SceneObject } from './SceneNode.js';
 import { Transforms } from './Transforms.js';
 import { WorldSpheres } from './WorldSpheres.js';
 
@@ -18,26 +20,33 @@ const PARENT_MOVED = 8;
  * `scene.updateMatrixWorld()`, with the same results, but skips the arithmetic for objects that have not moved.
  */
 export class SceneMirror {
-  /** By id. */
-  readonly nodes: (SceneNode | undefined)[] = [];
-  readonly spheres = new WorldSpheres();
+  readonly index = new SphereIndex<SceneNode>();
+  readonly #transforms = new Transforms();
+  readonly spheres = new WorldSpheres(this.index, this.#transforms);
   readonly root: SceneNode;
   /** The nodes of instanced and batched meshes. */
   readonly instanced = new Set<SceneNode>();
+  /** Those of `LOD`s, each after its ancestors. */
+  readonly lods = new Set<SceneNode>();
   /** How many nodes are of meshes, lines, points and sprites. */
   drawnCount = 0;
-  /** How many objects had moved at the last `follow`. */
+  /** How many objects had moved when matrices were last updated. */
   movedCount = 0;
   readonly #byObject = new Map<Object3D, SceneNode>();
-  readonly #transforms = new Transforms();
+  /** The bits of `Lineage` that the user gave objects. */
+  readonly #listed = new Map<Object3D, number>();
   readonly #isStatic: boolean;
   readonly #stockUpdateWorld: unknown;
   readonly #stockUpdateLocal: unknown;
+  #nextOrder = 0;
 
-  constructor(scene: Scene, isStatic: boolean) {
+  constructor(scene: Scene, { static: isStatic = false, occluders = [], occludees = [] }: SceneCullerOptions) {
     this.#isStatic = isStatic;
-    this.#stockUpdateWorld = stockMethod(scene, 'updateMatrixWorld');
-    this.#stockUpdateLocal = stockMethod(scene, 'updateMatrix');
+    this.#stockUpdateWorld = declaredMethod(scene, 'updateMatrixWorld');
+    this.#stockUpdateLocal = declaredMethod(scene, 'updateMatrix');
+    for (const object of occluders) this.#listed.set(object, Lineage.UserOccluder);
+    for (const object of occludees) this.#listed.set(object, (this.#listed.get(object) ?? 0) | Lineage.UserOccludee);
+    this.#reserve(countObjects(scene));
     this.root = this.#create(scene, undefined);
     this.root.keepLive();
   }
@@ -46,16 +55,24 @@ export class SceneMirror {
     return this.#byObject.get(object);
   }
 
+  /** In a static scene, has the next walk look at an object and its descendants. */
+  noteChange(object: Object3D): void {
+    const node = this.nodeOf(object);
+    if (node) node.isPending = true;
+  }
+
   /** @param updatesMatrices Whether to update the scene's matrices, or to take them as they are. */
   follow(updatesMatrices: boolean): void {
-    this.movedCount = 0;
+    if (updatesMatrices || !this.root.object.matrixWorldAutoUpdate) this.movedCount = 0;
+    this.#nextOrder = 1;
     // What a scene's own parent does goes unseen.
     const inherited = this.root.object.parent ? PARENT_MOVED : 0;
     this.#visit(this.root, inherited | (updatesMatrices ? UPDATES : 0) | (this.#isStatic ? 0 : MAY_HAVE_MOVED));
   }
 
   dispose(): void {
-    this.spheres.set.dispose();
+    if (this.#isStatic) this.#release(this.root);
+    this.index.dispose();
   }
 
   #visit(node: SceneNode, inherited: number): void {
@@ -71,11 +88,15 @@ export class SceneMirror {
     if (node.role !== Role.Container) this.spheres.follow(node, (state & PARENT_MOVED) !== 0, mayHaveMoved);
 
     const { children } = object;
-    if (children.length === 0 && node.childObjects.length === 0) return;
-    if (!areSame(children, node.childObjects)) this.#adoptChildren(node);
-    const nodes = node.children;
-    for (let i = 0; i < nodes.length; i++)
+    if (children.length === 0 && !node.branch) return;
+    const branch = node.branch ?? this.#createBranch(node);
+    if (!areSame(children, branch.objects)) this.#adoptChildren(node, branch);
+    const { nodes } = branch;
+    for (let i = 0; i < nodes.length; i++) {
+      nodes[i].order = this.#nextOrder++;
       if (!this.#isQuietMesh(nodes[i], object, state)) this.#visit(nodes[i], state);
+    }
+    branch.end = this.#nextOrder;
   }
 
   /**
@@ -85,7 +106,7 @@ export class SceneMirror {
   #isQuietMesh(node: SceneNode, parent: Object3D, state: number): boolean {
     if (!node.isPlainMesh || node.isPending || state & PARENT_MOVED) return false;
     const { object, id, sphere } = node;
-    if (object.children.length > 0 || node.childObjects.length > 0) return false;
+    if (object.children.length > 0 || node.branch) return false;
     if (!sphere || object.geometry.boundingSphere !== sphere || object.boundingSphere !== undefined) return false;
     if (!object.frustumCulled || object.intersectsFrustum !== node.stockFrustumTest) return false;
     if (!(state & MAY_HAVE_MOVED)) return !node.isLive;
@@ -98,7 +119,7 @@ export class SceneMirror {
       if (object.pivot || object.parent !== parent) return false;
       if (!this.#transforms.hasPose(id, object.position, object.quaternion, object.scale)) return false;
     }
-    return this.#transforms.hasWorld(id, object.matrixWorld) && this.spheres.isMadeFrom(id, sphere);
+    return this.#transforms.hasWorld(id, object.matrixWorld) && this.#transforms.hasSphere(id, sphere);
   }
 
   /** Returns the state for its children. */
@@ -132,55 +153,101 @@ export class SceneMirror {
       if (followsPose) transforms.notePose(id, object);
       else transforms.forgetPose(id);
     }
-    if (!transforms.noteWorld(id, object.matrixWorld)) return state & ~PARENT_MOVED;
+    if (transforms.hasWorld(id, object.matrixWorld)) return state & ~PARENT_MOVED;
+    transforms.noteWorld(id, object.matrixWorld);
     node.moves++;
     this.movedCount++;
     return state | PARENT_MOVED;
   }
 
-  #adoptChildren(parent: SceneNode): void {
-    const before = parent.children;
+  #adoptChildren(parent: SceneNode, branch: Branch): void {
+    const left: (SceneNode | undefined)[] = branch.nodes.slice();
     const objects = parent.object.children.slice();
-    const isTaken = new Uint8Array(before.length);
     let next = 0;
-    parent.children = objects.map((object) => {
+    branch.nodes = objects.map((object) => {
       // Most follow the same sibling as before, which saves looking them up.
-      const node = parent.childObjects[next] === object ? before[next] : this.#byObject.get(object);
-      if (node?.parent !== parent || before[node.index] !== node || isTaken[node.index])
+      const place = branch.objects[next] === object ? next : this.#placeOf(object, parent, branch);
+      const node = left[place];
+      if (!node) {
+        this.#reserve(countObjects(object));
         return this.#create(object, parent);
-      isTaken[node.index] = 1;
-      next = node.index + 1;
+      }
+      left[place] = undefined;
+      next = place + 1;
       return node;
     });
-    parent.childObjects = objects;
-    for (let i = 0; i < before.length; i++) if (!isTaken[i]) this.#release(before[i]);
-    for (let i = 0; i < objects.length; i++) parent.children[i].index = i;
+    branch.objects = objects;
+    for (const node of left) if (node) this.#release(node);
   }
 
+  /** Among the children that a branch had at the last walk, or -1. */
+  #placeOf(object: Object3D, parent: SceneNode, { nodes }: Branch): number {
+    const node = this.nodeOf(object);
+    if (node?.parent !== parent) return -1;
+    let [low, high] = [0, nodes.length - 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (nodes[middle].order < node.order) low = middle + 1;
+      else high = middle;
+    }
+    return nodes[low] === node ? low : -1;
+  }
+
+  #reserve(count: number): void {
+    this.#transforms.reserve(this.index.reserve(count));
+  }
+
+  /** With those of its descendants, so that ids follow the order of the scene. */
   #create(object: Object3D, parent: SceneNode | undefined): SceneNode {
-    const node = new SceneNode(object as SceneObject, parent, this.spheres.add());
-    this.nodes[node.id] = node;
+    const lineage = (parent?.lineage ?? 0) | (this.#listed.size > 0 ? (this.#listed.get(object) ?? 0) : 0);
+    const node = this.index.add((id) => new SceneNode(object as SceneObject, parent, id, lineage));
+    node.order = this.#nextOrder++;
     this.#byObject.set(object, node);
     this.#transforms.reset(node.id);
-    const { isInstancedMesh, isBatchedMesh, isMesh, isLight, isBone, isSprite, boundingSphere } = node.object;
+    const { isInstancedMesh, isBatchedMesh, isMesh, isLight, isBone, isSprite, isLOD, boundingSphere } = node.object;
     if (node.role === Role.Drawn) this.drawnCount++;
     if (isMesh && (isInstancedMesh || isBatchedMesh)) this.instanced.add(node);
+    if (isLOD) this.lods.add(node);
 
     // An empty object may be a light's target. Cameras, skinned meshes and helpers update their matrices their own way.
     const isEmpty = node.role === Role.Container && object.children.length === 0;
     const updatesItself = object.updateMatrixWorld !== this.#stockUpdateWorld;
     if (isLight || isBone || isSprite || isEmpty || updatesItself || boundingSphere !== undefined) node.keepLive();
+    if (object.children.length > 0) {
+      const branch = this.#createBranch(node);
+      branch.objects = object.children.slice();
+      branch.nodes = branch.objects.map((child) => this.#create(child, node));
+    }
     return node;
   }
 
-  #release(node: SceneNode): void {
-    for (const child of node.children) this.#release(child);
-    this.nodes[node.id] = undefined;
-    this.spheres.set.remove(node.id);
-    this.instanced.delete(node);
-    if (node.role === Role.Drawn) this.drawnCount--;
-    if (this.#byObject.get(node.object) === node) this.#byObject.delete(node.object);
+  #createBranch(node: SceneNode): Branch {
+    // A last child that is removed and added again leaves `children` as it was, and may have moved meanwhile.
+    if (this.#isStatic) node.object.addEventListener('childadded', this.#onChildAdded);
+    node.branch = new Branch();
+    return node.branch;
   }
+
+  readonly #onChildAdded = ({ child }: { child: Object3D }): void => this.noteChange(child);
+
+  #release(node: SceneNode): void {
+    const { object, branch } = node;
+    for (const child of branch?.nodes ?? []) this.#release(child);
+    this.index.remove(node);
+    this.instanced.delete(node);
+    this.lods.delete(node);
+    if (node.role === Role.Drawn) this.drawnCount--;
+    // If it has moved to another parent, it may have a new node already.
+    if (this.nodeOf(object) !== node) return;
+    this.#byObject.delete(object);
+    if (branch && this.#isStatic) object.removeEventListener('childadded', this.#onChildAdded);
+  }
+}
+
+function countObjects({ children }: Object3D): number {
+  let count = 1;
+  for (let i = 0; i < children.length; i++) count += countObjects(children[i]);
+  return count;
 }
 
 /** `updateMatrixWorld` without the children. Returns the `force` for them. */

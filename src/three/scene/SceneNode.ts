@@ -1,5 +1,7 @@
-import type { BufferGeometry, Material, Object3D, Sphere, Vector2 } from 'three';
-import { stockMethod } from '../stock.js';
+import type { BufferGeometry, Material, Object3D, Plane, Sphere, Vector2 } from 'three';
+import type { DrawRecord } from '../../scene/DrawRecord.js';
+import { isKnownRelease } from '../release.js';
+import { isDeclared, stockMethod } from '../stock.js';
 
 /** The fields of three.js's classes that tell how an object is drawn. */
 export interface SceneObject extends Object3D {
@@ -12,6 +14,7 @@ export interface SceneObject extends Object3D {
   isLine?: true;
   isPoints?: true;
   isSprite?: true;
+  isGroup?: true;
   isLight?: true;
   isLOD?: true;
   isCamera?: true;
@@ -22,6 +25,7 @@ export interface SceneObject extends Object3D {
   isBatchedMesh?: true;
   isSkinnedMesh?: true;
   occlusionTest?: boolean;
+  count?: number;
 }
 
 /** What the renderer's walk does with an object. */
@@ -30,26 +34,51 @@ export const Role = {
   Container: 0,
   /** Draws it, if its sphere is in the frustum. */
   Drawn: 1,
-  /** Does something else wherever it is, as with a light or an `LOD`. */
+  /** Does something else wherever it is, as with a light. The renderer is always given it. */
   Needed: 2,
 } as const;
 
-const CONTAINER_TYPES = ['Object3D', 'Group', 'Bone', 'Scene'];
-const NO_CHILDREN: SceneNode[] = [];
+/** What an object has from its ancestors, or passes on to its descendants. */
+export const Lineage = {
+  UserOccluder: 1,
+  UserOccludee: 2,
+  /** It is, or is under, something that may draw its descendants by rules of its own, such as a render bundle. */
+  Unknown: 4,
+} as const;
 
-/** What is known of one object of the scene. */
+/** How the renderer's walk comes to an object. */
+export interface Route {
+  /** False if an ancestor is not visible. */
+  readonly isOpen: boolean;
+  /** False under something that may hide or draw its descendants by rules of its own. */
+  readonly isCertain: boolean;
+  /** The `renderOrder` of the nearest group. */
+  readonly groupOrder: number;
+  /** Those of its clipping groups. It is surely drawn where all of them keep it. */
+  readonly clippingPlanes: readonly Plane[];
+}
+
+/** What is kept for an object with children. */
+export class Branch {
+  nodes: SceneNode[] = [];
+  /** The objects of `nodes`, to compare with the real children without visiting each. */
+  objects: Object3D[] = [];
+  /** The `order` of the first node after its descendants. */
+  end = 0;
+  /** How the walk comes to its children, and the number of the pass that this was found for. */
+  route: Route | undefined = undefined;
+  routePass = 0;
+}
+
+/** What is known of one object of the scene. There is one for every object, so it is small. */
 export class SceneNode {
   readonly role: number;
   /** three.js's own test of its frustum for this class, where there is one. */
   readonly stockFrustumTest: unknown;
-  /** Whether it is a render bundle, or in one. Those are recorded once and played back, so they stay whole. */
-  readonly isBundled: boolean;
   readonly isPlainMesh: boolean;
-  children = NO_CHILDREN;
-  /** The objects of `children`, to compare with the object's own without visiting each. */
-  childObjects = NO_CHILDREN as unknown as Object3D[];
-  /** Among its parent's children. */
-  index = 0;
+  branch: Branch | undefined = undefined;
+  /** Its place in a walk of the whole scene. */
+  order = 0;
   /** Whether its matrices are kept up even in a static scene. */
   isLive = false;
   /** Whether it is new, or was named in `update`. */
@@ -58,33 +87,40 @@ export class SceneNode {
   sphere: Sphere | null | undefined = undefined;
   /** Goes up whenever its world matrix changes. */
   moves = 0;
-
-  /** The number of the last cut that kept it, and what that kept of its children. */
-  keptIn = 0;
-  kept: Object3D[] | undefined = undefined;
-  lastKeptIndex = 0;
-  /** For tests other than the frustum's. */
-  extra: unknown = undefined;
+  /** Made when it first comes into view. */
+  record: DrawRecord | undefined = undefined;
 
   constructor(
     readonly object: SceneObject,
     readonly parent: SceneNode | undefined,
     /** Also that of its sphere. */
     readonly id: number,
+    /** Bits of `Lineage`. */
+    readonly lineage: number,
   ) {
-    const { isLight, isLOD, isBundleGroup, isMesh, isLine, isPoints, isSprite, type } = object;
-    if (isLight || isLOD || isBundleGroup) this.role = Role.Needed;
-    else if (isMesh || isLine || isPoints || isSprite) this.role = Role.Drawn;
-    else this.role = CONTAINER_TYPES.includes(type) ? Role.Container : Role.Needed;
+    this.role = parent ? roleOf(object) : Role.Container;
     this.stockFrustumTest = this.role === Role.Drawn ? frustumTestOf(object) : undefined;
-    this.isPlainMesh = type === 'Mesh' && this.role === Role.Drawn && object.boundingSphere === undefined;
-    this.isBundled = isBundleGroup === true || parent?.isBundled === true;
+    this.isPlainMesh = object.type === 'Mesh' && this.role === Role.Drawn && object.boundingSphere === undefined;
+    if (this.role === Role.Needed && !object.isLight && !object.isClippingGroup) this.lineage |= Lineage.Unknown;
   }
 
   /** Makes it live, and its ancestors, which it moves with. */
   keepLive(): void {
     for (let node: SceneNode | undefined = this; node && !node.isLive; node = node.parent) node.isLive = true;
   }
+}
+
+/** A renderer tells objects apart by such flags. These make no difference to its walk in any release. */
+const CONTAINER_FLAG = /^is(Object3D|Group|Scene|Bone|LOD|\w*Camera)$/;
+
+function roleOf(object: SceneObject): number {
+  if (object.isLight || object.isBundleGroup || object.isClippingGroup || 'isLightProbeGrid' in object)
+    return Role.Needed;
+  if (object.isMesh || object.isLine || object.isPoints || object.isSprite) return Role.Drawn;
+  // No release that we know looks for other flags. A newer one may look for any.
+  const hasUnknownFlag =
+    !isKnownRelease() && Object.keys(object).some((key) => /^is[A-Z]/.test(key) && !CONTAINER_FLAG.test(key));
+  return hasUnknownFlag ? Role.Needed : Role.Container;
 }
 
 const frustumTests = /* @__PURE__ */ new WeakMap<object, unknown>();
@@ -98,7 +134,7 @@ function frustumTestOf(object: Object3D): unknown {
     for (let at = prototype; at?.intersectsFrustum !== empty; at = Object.getPrototypeOf(at))
       test = at.intersectsFrustum;
     // A release without the method must not take a subclass's for its own.
-    frustumTests.set(prototype, empty && test);
+    frustumTests.set(prototype, empty && (isDeclared(test, 'intersectsFrustum') ? test : null));
   }
   return frustumTests.get(prototype);
 }

@@ -1,34 +1,30 @@
 import { type Camera, type Object3D, Sphere } from 'three';
-import { SphereSet } from '../../batch/index.js';
+import type { SphereIndex } from '../../scene/SphereIndex.js';
 import { Role, type SceneNode } from './SceneNode.js';
-import { withRoomFor } from './withRoomFor.js';
+import type { Transforms } from './Transforms.js';
 
-const ORIGIN = [0, 0, 0];
 const world = /* @__PURE__ */ new Sphere();
 const ofSprite = /* @__PURE__ */ new Sphere();
-const centre = /* @__PURE__ */ new Float64Array(3);
 
 /**
- * The very spheres that three.js tests against a frustum, out of date or not. So exactly the objects that it would drop
- * are dropped, whatever their shaders do.
+ * Gives the index the very spheres that three.js tests against a frustum, out of date or not. So exactly the objects that
+ * it would drop are dropped, whatever their shaders do.
  */
 export class WorldSpheres {
-  readonly set = new SphereSet();
-  /** Centre xyz and radius by id, as the object had them. */
-  #locals = new Float64Array(0);
+  readonly #index: SphereIndex<SceneNode>;
+  readonly #transforms: Transforms;
 
-  /** Returns a new id, whose sphere is empty. */
-  add(): number {
-    const id = this.set.add(ORIGIN, -1);
-    this.#locals = withRoomFor(this.#locals, 4 * (id + 1));
-    return id;
+  constructor(index: SphereIndex<SceneNode>, transforms: Transforms) {
+    this.#index = index;
+    this.#transforms = transforms;
   }
 
   /** @param mayBeEdited Whether the numbers of a sphere that is still the same object may have changed. */
   follow(node: SceneNode, hasMoved: boolean, mayBeEdited: boolean): void {
     const local = localSphereOf(node);
     const isSameSphere = local === node.sphere;
-    if (isSameSphere && (local === null || (!hasMoved && (!mayBeEdited || this.isMadeFrom(node.id, local))))) return;
+    if (isSameSphere && (local === null || (!hasMoved && (!mayBeEdited || this.#transforms.hasSphere(node.id, local)))))
+      return;
     this.#place(node, local);
   }
 
@@ -50,35 +46,19 @@ export class WorldSpheres {
     return hasChanged;
   }
 
-  isMadeFrom(id: number, { center, radius }: Sphere): boolean {
-    const known = this.#locals;
-    const at = 4 * id;
-    return (
-      known[at] === center.x && known[at + 1] === center.y && known[at + 2] === center.z && known[at + 3] === radius
-    );
-  }
-
   #place(node: SceneNode, local: Sphere | null): void {
-    const known = this.#locals;
-    const at = 4 * node.id;
     node.sphere = local;
     if (local) {
       world.copy(local).applyMatrix4(node.object.matrixWorld);
-      known[at] = local.center.x;
-      known[at + 1] = local.center.y;
-      known[at + 2] = local.center.z;
-      known[at + 3] = local.radius;
+      this.#transforms.noteSphere(node.id, local);
     }
     // A negative radius is an empty sphere to us. three.js may still draw the object.
-    const radius = local && world.radius >= 0 ? world.radius : Infinity;
-    centre[0] = local ? world.center.x : 0;
-    centre[1] = local ? world.center.y : 0;
-    centre[2] = local ? world.center.z : 0;
-    this.set.set(node.id, centre, radius);
+    if (local && world.radius >= 0) this.#index.place(node.id, world.center, world.radius);
+    else this.#index.placeEverywhere(node.id);
   }
 }
 
-const isShown = ({ visible, parent }: Object3D): boolean => visible && (!parent || isShown(parent));
+export const isShown = ({ visible, parent }: Object3D): boolean => visible && (!parent || isShown(parent));
 
 /** Whether the renderer tests the object's sphere against the frustum, in its usual way. */
 function isTested({ object, role, stockFrustumTest }: SceneNode): boolean {

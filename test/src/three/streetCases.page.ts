@@ -6,7 +6,12 @@ import { at, basic, type Case, type Street } from './street.page.js';
 const pixel = (...rgba: number[]) =>
   Object.assign(new THREE.DataTexture(Uint8Array.from(rgba), 1, 1), { needsUpdate: true });
 const reveals = (change: Case['change'], only?: Case['only']): Case => ({ change, occluded: 0, only });
-const showsOne = (change: Case['change'], only?: Case['only']): Case => ({ change, occluded: 11, only });
+const shows = (crates: number, change: Case['change'], only?: Case['only']): Case => ({
+  change,
+  occluded: 12 - crates,
+  only,
+});
+const showsOne = (change: Case['change'], only?: Case['only']) => shows(1, change, only);
 const stillHides = (change: Case['change'], occluded = 12): Case => ({ change, occluded, unseen: true });
 const onWall = (values: object, only?: Case['only']) =>
   reveals(({ wall }) => Object.assign(wall, { material: basic('gray', values) }), only);
@@ -148,10 +153,14 @@ export const cases: Record<string, Case> = {
       material: new THREE.MeshNormalMaterial({ displacementMap: pixel(255, 255, 255, 255), displacementScale: -30 }),
     }),
   ),
-  'it is clipped': reveals(({ wall, renderer }) => {
-    renderer.localClippingEnabled = true;
-    wall.material = basic('gray', { clippingPlanes: [new THREE.Plane(new THREE.Vector3(1, 0, 0))] });
-  }, 'WebGLRenderer'),
+  'it is clipped, and hides with what is left': shows(
+    6,
+    ({ wall, renderer }) => {
+      renderer.localClippingEnabled = true;
+      wall.material = basic('gray', { clippingPlanes: [new THREE.Plane(new THREE.Vector3(1, 0, 0), 0.25)] });
+    },
+    'WebGLRenderer',
+  ),
   'its shader discards': reveals(
     ({ wall }) => Object.assign(wall, { material: inject(basic('gray'), 'fragmentShader', 'discard;') }),
     'WebGLRenderer',
@@ -170,13 +179,17 @@ export const cases: Record<string, Case> = {
     const { positionLocal } = Reflect.get(THREE, 'TSL') ?? THREE;
     wall.material = Object.assign(basic('gray'), { positionNode: positionLocal.mul(0.01) });
   }, 'WebGPURenderer'),
-  'a clipping group cuts it': reveals(({ wall, parent }) => {
-    const Group = Reflect.get(THREE, 'ClippingGroup');
-    const clippingPlanes = [new THREE.Plane(new THREE.Vector3(1, 0, 0))];
-    // Before there were such groups, the material had the planes.
-    if (Group) parent.add(Object.assign(new Group(), { clippingPlanes }).add(wall));
-    else wall.material = basic('gray', { clippingPlanes, visible: false });
-  }, 'WebGPURenderer'),
+  'a clipping group cuts it': shows(
+    6,
+    ({ wall, parent }) => {
+      const Group = Reflect.get(THREE, 'ClippingGroup');
+      const clippingPlanes = [new THREE.Plane(new THREE.Vector3(1, 0, 0), 0.25)];
+      // Before there were such groups, the material had the planes.
+      if (Group) parent.add(Object.assign(new Group(), { clippingPlanes }).add(wall));
+      else wall.material = basic('gray', { clippingPlanes });
+    },
+    'WebGPURenderer',
+  ),
 
   'the renderer clips the wall': reveals(
     ({ renderer }) => renderer.clippingPlanes.push(new THREE.Plane(new THREE.Vector3(0, 0, -1), -15)),
@@ -331,7 +344,7 @@ export const cases: Record<string, Case> = {
       );
     },
   },
-  'a second eye sees round the wall': reveals((street) => {
+  'a second eye sees three crates round the wall': shows(3, (street) => {
     const eyes = [0, 12].map((x, i) =>
       Object.assign(at(new THREE.PerspectiveCamera(90, 0.5, 0.5, 100), x, 0, 0), {
         viewport: new THREE.Vector4(48 * i, 0, 48, 96),

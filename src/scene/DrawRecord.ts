@@ -1,0 +1,66 @@
+import { type Judgement, NOT_READ } from './Judgement.js';
+
+/** The triangles that are drawn of a geometry. Any edit makes a new one, so what is made from it can be cached by it. */
+export interface Surface {
+  readonly triangles: number;
+  readonly doubleSided: boolean;
+  /** Around them: min xyz, then max xyz. */
+  readonly box: ArrayLike<number>;
+  /** Writes nine numbers for each triangle, anticlockwise from its front. Returns false if they cannot be read. */
+  read(firstTriangle: number, count: number, corners: Float32Array | Float64Array): boolean;
+}
+
+/** The instances of one record that may hide. */
+export interface Instances {
+  readonly count: number;
+  /** 16 numbers each, from an instance's space to that of the record's `model`. */
+  readonly matrices: ArrayLike<number>;
+  /** Gives nothing for an instance that is not drawn. */
+  surfaceOf(id: number): Surface | undefined;
+}
+
+let lastRevision = 0;
+
+/** All that the core knows of one object. An engine makes it when the object first comes into view, and keeps it up. */
+export class DrawRecord {
+  /** What it may do in this pass, and why no more. */
+  judgement: Judgement = NOT_READ;
+  /** Whether `box` is known. An object with instances has none. */
+  hasBox = false;
+  /** In the world: min xyz, then max xyz. */
+  readonly box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  /** How far it may draw beyond its box: by so many pixels, plus a length, plus a share of its distance from the eye. */
+  pixels = 0;
+  padding = 0;
+  spread = 0;
+  /** By how many steps of the depth buffer it is pulled towards the eye. */
+  depthSteps = 0;
+  /** How far its vertices are from their own origin, in world units. The GPU's rounding grows with that. */
+  reach = 0;
+  triangles = 0;
+  /** Whether it is a mesh. Lines, points and sprites are never too small. */
+  isMesh = false;
+  hasInstances = false;
+  /** From its own space to the world. */
+  model: ArrayLike<number> = [];
+
+  // These are kept up only while it may hide.
+  surface: Surface | undefined = undefined;
+  instances: Instances | undefined = undefined;
+  /** In the world, four numbers each. It is drawn where all of them give 0 or more. */
+  clippingPlanes: readonly number[] | undefined = undefined;
+  /** Factor and units that push it back, in steps of 24-bit depth. */
+  polygonOffset: readonly [number, number] | undefined = undefined;
+  /** Whether the user listed it, so that it is drawn into the buffer whatever its size. */
+  isUserOccluder = false;
+
+  /** No two records share one. While it stays the same, so does everything above but `judgement`. */
+  revision = ++lastRevision;
+
+  /** @param id Small, and not shared with another record that is in use. */
+  constructor(readonly id: number) {}
+
+  noteChange(): void {
+    this.revision = ++lastRevision;
+  }
+}

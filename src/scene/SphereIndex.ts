@@ -1,0 +1,65 @@
+import { SphereSet } from '../batch/index.js';
+
+const centre = /* @__PURE__ */ new Float64Array(3);
+const ORIGIN = { x: 0, y: 0, z: 0 };
+
+/** The objects of a scene, each with an id and a sphere in the world. */
+export class SphereIndex<Item extends { readonly id: number; readonly order: number }> {
+  readonly #items: (Item | undefined)[] = [];
+  readonly #spheres = new SphereSet();
+  readonly #freeIds: number[] = [];
+
+  /** Makes room for more items at once. Returns how many ids there may be when they have been added. */
+  reserve(count: number): number {
+    const needed = this.#items.length + count - this.#freeIds.length;
+    const { size } = this.#spheres;
+    if (needed > size) this.#spheres.addMany(new Float32Array(4 * Math.max(needed - size, size >> 3)).fill(-1));
+    return this.#spheres.size;
+  }
+
+  /** Its sphere starts empty. There must be room for it. */
+  add(create: (id: number) => Item): Item {
+    const item = create(this.#freeIds.pop() ?? this.#items.length);
+    this.#items[item.id] = item;
+    return item;
+  }
+
+  remove({ id }: Item): void {
+    this.place(id, ORIGIN, -1);
+    this.#items[id] = undefined;
+    this.#freeIds.push(id);
+  }
+
+  place(id: number, { x, y, z }: typeof ORIGIN, radius: number): void {
+    centre[0] = x;
+    centre[1] = y;
+    centre[2] = z;
+    this.#spheres.set(id, centre, radius);
+  }
+
+  placeEverywhere(id: number): void {
+    this.place(id, ORIGIN, Infinity);
+  }
+
+  /**
+   * The items whose sphere is in any of the frusta, each once, by `order`.
+   * @param always Items to give whatever their sphere.
+   */
+  inFrusta(frusta: readonly ArrayLike<number>[], always: readonly Item[]): Item[] {
+    const ids = frusta.length === 1 ? this.#spheres.cull(frusta[0]) : this.#spheres.cullUnion(frusta);
+    const found = new Array<Item>(ids.length);
+    let isInOrder = true;
+    for (let i = 0; i < ids.length; i++) {
+      found[i] = this.#items[ids[i]] as Item;
+      // Ids follow the order until the scene is edited.
+      if (i > 0 && found[i].order < found[i - 1].order) isInOrder = false;
+    }
+    if (isInOrder && always.length === 0) return found;
+    const sorted = found.concat(always).sort((a, b) => a.order - b.order);
+    return always.length === 0 ? sorted : sorted.filter((item, i) => item !== sorted[i + 1]);
+  }
+
+  dispose(): void {
+    this.#spheres.dispose();
+  }
+}

@@ -1,0 +1,7 @@
+import { REVISION } from 'three';
+
+/** The newest release of three.js whose private fields have been checked. */
+export const NEWEST_KNOWN_RELEASE = 188;
+
+/** On a newer one, whatever rests on private fields is left to three.js. */
+export const isKnownRelease = (): boolean => Number.parseInt(REVISION, 10) <= NEWEST_KNOWN_RELEASE;

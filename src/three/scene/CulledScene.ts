@@ -1,0 +1,215 @@
+import type { Frustum, Object3D, Scene } from 'three';
+import { Backoff } from '../../scene/Backoff.js';
+import { CulledPass } from '../../scene/CulledPass.js';
+import { FrameLog } from '../../scene/FrameLog.js';
+import { PassCuller } from '../../scene/PassCuller.js';
+import { emptyStats } from '../../scene/stats.js';
+import { Trait } from '../../scene/Trait.js';
+import type { View } from '../../scene/View.js';
+import type { SceneCullerOptions } from '../options.js';
+import type { CulledMesh, ScenePass, ScenePhases } from '../renderer/cullers.js';
+import { type Blocker, type Pass, toEye } from '../renderer/pass.js';
+import type { Walk } from '../renderer/walk.js';
+import { numbersOf } from './MaterialState.js';
+import { RecordReader, SharedStates } from './RecordReader.js';
+import { isStockLod, Routes, updateLods } from './Routes.js';
+import { hasStandardPipeline, readView } from './readView.js';
+import { VIEW } from './reasons.js';
+import { SceneInstances } from './SceneInstances.js';
+import { SceneMirror } from './SceneMirror.js';
+import { Role, type SceneNode } from './SceneNode.js';
+import { ShortWalk } from './ShortWalk.js';
+import { StandIns } from './StandIns.js';
+import { walkRules } from './walkRules.js';
+
+/** When most objects move and nearly all are drawn, following them only costs. The scene is then left alone for a while. */
+const SCENE_BACKOFF = { misses: 3, firstRest: 15, longestRest: 15 };
+const MOST_MOVED = 0.5;
+const MOST_KEPT = 0.9;
+
+/** A pass that is being drawn. */
+interface OpenPass {
+  readonly culled: CulledPass;
+  readonly routes: Routes;
+  /** Those whose sphere is in the frustum. There are none if the pass is left to three.js. */
+  nodes?: readonly SceneNode[];
+}
+
+/**
+ * One frame of a culled scene. For each render, `RendererHooks` calls `sync`, `cullPass`, `chooseInstanced`, then
+ * `cullShadowPass` for each shadow map, and last `endPass`. A mirror's render comes in the middle of another.
+ */
+export class CulledScene implements ScenePhases {
+  readonly stats = emptyStats();
+  readonly log = new FrameLog();
+  readonly mirror: SceneMirror;
+  readonly states = new SharedStates();
+  readonly core: PassCuller;
+  /** While set, three.js does all as if there were no culler. */
+  isPaused = false;
+  readonly #instances: SceneInstances;
+  readonly #standIns: StandIns;
+  readonly #backoff: Backoff | undefined;
+  readonly #open = new Map<Pass, OpenPass>();
+  #isDisposed = false;
+
+  constructor(
+    readonly scene: Scene,
+    options: SceneCullerOptions,
+  ) {
+    const { occlusion = false, occluders = [], minPixels = 0, backOff = true } = options;
+    this.mirror = new SceneMirror(scene, options);
+    this.core = new PassCuller({
+      choosesOccluders: occlusion,
+      hasUserOccluders: occluders.length > 0,
+      minPixels,
+      backOff,
+    });
+    this.#instances = new SceneInstances(minPixels);
+    this.#standIns = new StandIns(occluders, this.mirror, this.states);
+    this.#backoff = backOff && !options.static && minPixels === 0 ? new Backoff(SCENE_BACKOFF) : undefined;
+  }
+
+  /** Finds what has moved, come or gone. It can do the work of `scene.updateMatrixWorld()` on the way. */
+  sync(updatesMatrices: boolean): void {
+    if (this.isPaused || this.#backoff?.isResting) {
+      if (updatesMatrices) this.scene.updateMatrixWorld();
+      return;
+    }
+    this.mirror.follow(updatesMatrices);
+    this.#standIns.sync();
+  }
+
+  /** Decides what a camera may see, and gives the renderer that. */
+  cullPass(pass: ScenePass): Walk | undefined {
+    if (this.isPaused) return undefined;
+    const { renderer, camera, own } = pass;
+    const view = readView(pass, pass.viewer ? 'shadow' : this.#open.size > 0 ? 'nested' : 'camera');
+    const routes = new Routes(camera);
+    const whyLeftAlone = this.#backoff?.isResting
+      ? VIEW.allMoving
+      : hasStandardPipeline(renderer)
+        ? undefined
+        : VIEW.pipeline;
+    if (whyLeftAlone) return this.#leaveAlone(pass, view, routes, whyLeftAlone);
+
+    if (!pass.viewer) updateLods(this.mirror.lods, camera);
+    const nodes = this.#inFrustum(pass, view);
+    const culled = this.#begin(view, nodes);
+    this.#open.set(pass, { culled, routes, nodes });
+
+    let reader: RecordReader | undefined;
+    if (pass.viewer) culled.whyNoOcclusion = VIEW.shadowsKept;
+    else {
+      this.core.cullPass(culled, () => {
+        reader = new RecordReader({ renderer, scene: this.scene, camera, view, routes, own }, this.states);
+        const records = reader.readAll(nodes);
+        return { records, standIns: this.#standIns.read(camera, reader.setting, records) };
+      });
+    }
+    if (culled.buffers.length > 0) pass.occlusion = this.#blockerOf(culled, nodes);
+    return new ShortWalk(culled, nodes, routes, walkRules(renderer, reader, this.editsItselfInWalk, this.log.frame));
+  }
+
+  chooseInstanced(pass: ScenePass): CulledMesh[] {
+    const nodes = this.#open.get(pass)?.nodes;
+    return nodes ? this.#instances.choose(pass, this.mirror.instanced, nodes) : [];
+  }
+
+  /** Gives a `WebGLRenderer` the casters in the frustum of one shadow map, or of one face of it. */
+  cullShadowPass(pass: ScenePass, { planes }: Frustum): Walk | undefined {
+    const open = this.#open.get(pass);
+    // An LOD with an update of its own has run since `sync`.
+    if (!open?.nodes || !planes || this.editsItselfInWalk) return undefined;
+    const near = this.mirror.index.inFrusta([numbersOf(planes) ?? []], this.#nodesOf(pass.own));
+    const casters = near.filter(
+      ({ object, role }) => role === Role.Drawn && (object.castShadow || object.receiveShadow),
+    );
+    const culled = this.#begin({ ...open.culled.view, kind: 'shadow' }, casters);
+    culled.whyNoOcclusion = VIEW.shadowsKept;
+    return new ShortWalk(culled, casters, new Routes(pass.camera), walkRules(pass.renderer, undefined, false, 0));
+  }
+
+  /** Learns from what the pass drew, and publishes its counts. */
+  endPass(pass: Pass): void {
+    const open = this.#open.get(pass);
+    if (!open) return;
+    this.#open.delete(pass);
+    this.core.endPass(open.culled);
+    if (open.culled === this.log.main) Object.assign(this.stats, open.culled.stats);
+    if (this.#open.size > 0) return;
+
+    const { objects, kept } = open.culled.stats;
+    const isFutile = this.mirror.movedCount > MOST_MOVED * objects && kept > MOST_KEPT * objects;
+    if (this.#backoff?.isResting) this.#backoff.noteRest();
+    else this.#backoff?.noteTry(!isFutile || this.mirror.instanced.size > 0);
+    this.#instances.endPasses();
+    if (this.#isDisposed) this.dispose();
+  }
+
+  meshes(): Iterable<CulledMesh> {
+    return this.#instances.meshes();
+  }
+
+  /** Whether the renderer's walk runs code of the user's that may add, remove or hide objects. */
+  get editsItselfInWalk(): boolean {
+    for (const node of this.mirror.lods) if (!isStockLod(node)) return true;
+    return false;
+  }
+
+  /** From a hook, it waits for the render to end. */
+  dispose(): void {
+    this.#isDisposed = true;
+    if (this.#open.size > 0) return;
+    this.#instances.dispose();
+    this.core.dispose();
+    this.mirror.dispose();
+  }
+
+  #begin(view: View, nodes: readonly SceneNode[]): CulledPass {
+    let drawn = 0;
+    for (const { role } of nodes) if (role === Role.Drawn) drawn++;
+    const culled = new CulledPass(view, this.mirror.drawnCount, drawn);
+    this.log.add(culled);
+    return culled;
+  }
+
+  #leaveAlone(pass: Pass, view: View, routes: Routes, reason: string): undefined {
+    const culled = new CulledPass(view, this.mirror.drawnCount, this.mirror.drawnCount);
+    culled.whyNoOcclusion = reason;
+    this.log.add(culled);
+    this.core.skipPass(culled);
+    this.#open.set(pass, { culled, routes });
+  }
+
+  #inFrustum(pass: ScenePass, { eyes }: View): SceneNode[] {
+    const { index, spheres, lods } = this.mirror;
+    const frusta = eyes.map(({ planes }) => planes);
+    // For an array of cameras, older releases test its own frustum, and newer ones those of its cameras.
+    if ('isArrayCamera' in pass.camera) frusta.push(toEye(pass.camera, pass).planes);
+    // Releases differ in whether a shadow pass updates an LOD, so that is left to the renderer.
+    const always = pass.viewer ? [...this.#nodesOf(pass.own), ...lods] : this.#nodesOf(pass.own);
+    const nodes = index.inFrusta(frusta, always);
+    return spheres.complete(nodes, pass.camera) ? index.inFrusta(frusta, always) : nodes;
+  }
+
+  /** A mesh with an `InstanceCuller` is kept whatever its own sphere says. */
+  #nodesOf(own: readonly CulledMesh[]): SceneNode[] {
+    return own.flatMap(({ mesh }) => this.mirror.nodeOf(mesh) ?? []);
+  }
+
+  #blockerOf(culled: CulledPass, nodes: readonly SceneNode[]): Blocker | undefined {
+    if (this.mirror.instanced.size === 0) return undefined;
+    const places = new Map<Object3D, number>();
+    for (const [place, { hasInstances, judgement }] of culled.records.entries()) {
+      if (hasInstances && judgement.traits & Trait.Hideable) places.set(nodes[place].object, place);
+    }
+    return {
+      covers: (mesh) => places.has(mesh),
+      unhidden: (mesh, ids, boxOf, matrices) => {
+        const record = culled.records[places.get(mesh) as number];
+        return this.core.unhiddenInstances(culled, record, { ids, boxOf, matrices, model: mesh.matrixWorld.elements });
+      },
+    };
+  }
+}
