@@ -222,12 +222,12 @@ export class Preprocessor {
 
   private include(directive: Token, rest: Token[]): void {
     const at = rest[0] ?? directive;
-    // From the text, as tokens would lose runs of spaces in a path.
-    const quoted = /^(?:<([^>\r\n]+)>|"([^"\r\n]+)")/.exec(at.source.text.slice(at.offset, at.offset + 4096));
-    if (!quoted) throw new GlslError(at, '#include takes <cullkit/name> or "a/relative/path.glsl"');
+    // From the text, as tokens would lose runs of spaces in a path. Bundlers' plugins take one with no quotes too.
+    const target = /^(?:<([^>\r\n]+)>|"([^"\r\n]+)"|'([^'\r\n]+)'|([^\s<"';]+))/.exec(at.source.text.slice(at.offset, at.offset + 4096));
+    if (!target || rest.length === 0) throw new GlslError(at, '#include takes <cullkit/name> or "a/relative/path.glsl"');
     let source: Source;
     try {
-      source = this.resolveInclude(quoted[1] ?? quoted[2], at.source, quoted[2] !== undefined);
+      source = this.resolveInclude(target[1] ?? target[2] ?? target[3] ?? target[4], at.source, !target[1]);
     } catch (error) {
       throw error instanceof InputError ? new GlslError(at, error.message) : error;
     }

@@ -74,10 +74,10 @@ export class Builder {
   private splitsTrees = true;
 
   /**
-   * @param mode `traced` gives each operation its precision and place, which twins and constants do without. `folding` is
-   *   for constant expressions whose value is needed even where it is rounded.
+   * @param mode Only `traced` gives each operation its precision and place. The last two are for constant expressions:
+   *   `rounded` folds them even where a float is rounded.
    */
-  constructor(private readonly mode: 'plain' | 'traced' | 'folding' = 'plain') {}
+  constructor(private readonly mode: 'traced' | 'twin' | 'exact' | 'rounded') {}
 
   variable(variable: Variable): VariableRead {
     return { kind: 'variable', type: variable.type, id: this.variables.push(variable) - 1 };
@@ -149,7 +149,7 @@ export class Builder {
     const type = FIXED_RESULTS[name] ?? operands[name === 'select' ? 1 : 0].type;
     const rounds = type !== 'bool' && name !== 'select' && name !== 'either';
     const precision = rounds ? this.source?.precision : undefined;
-    const result = fold(name, type, operands, this.mode === 'folding', precision);
+    const result = fold(name, type, operands, this.mode === 'rounded', precision);
     if (this.source && result.kind === 'operation' && result.operands === operands) {
       result.origin = this.source.origin;
       if (precision) result.precision = precision;
@@ -162,10 +162,10 @@ export class Builder {
     return values.reduce((left, right) => this.operation(name, left, right));
   }
 
-  /** `value`, where a GPU may give `alternative` instead. The alternative emits nothing, as twins do not run it. */
+  /** `value`, where a GPU may give `alternative` instead. The alternative emits nothing, as only the intervals run it. */
   either(value: Expression, alternative: () => Expression): Expression {
-    // A constant expression needs one value, even where GLSL leaves it undefined.
-    if (this.mode === 'folding') return value;
+    // A twin gives one value, and a constant expression needs one, even where GLSL leaves it undefined.
+    if (this.mode === 'twin' || this.mode === 'rounded') return value;
     const { splitsTrees } = this;
     this.splitsTrees = false;
     const other = alternative();

@@ -24,7 +24,6 @@ const LEAST_COST = 30;
 function costOf(body: Statement[]): number {
   const costOfTree = (node: Expression): number => {
     if (node.kind !== 'operation') return node.kind === 'sample' ? 4 * SLOW_OPERATION : 0;
-    if (node.name === 'either') return costOfTree(node.operands[0]);
     const own = ['exact', 'rounded'].includes(operations[node.name].accuracy as string) ? 1 : SLOW_OPERATION;
     return node.operands.reduce((sum, operand) => sum + costOfTree(operand), own);
   };

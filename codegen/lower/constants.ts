@@ -7,7 +7,7 @@ import { allocate, inScalars } from './locations.js';
 
 /** The scalars of a constant expression: rounded to 32 bits, or only if nothing needs rounding. */
 export function constantLeaves(node: Checked, mode: 'rounded' | 'exact'): Expression[] | undefined {
-  const builder = new Builder(mode === 'rounded' ? 'folding' : 'plain');
+  const builder = new Builder(mode);
   const scalars = new ExpressionLowering(builder, {
     locate(symbol) {
       const known = mode === 'rounded' ? symbol.constantValue : symbol.exactValue;

@@ -50,7 +50,7 @@ class FunctionLowering implements Surroundings {
   private discarding: { flag: Location; values: Expression[] } | undefined;
 
   constructor(private readonly options: LoweringOptions) {
-    this.builder = new Builder(options.form === 'twin' ? 'plain' : 'traced');
+    this.builder = new Builder(options.form === 'twin' ? 'twin' : 'traced');
     this.expressions = new ExpressionLowering(this.builder, this);
     this.builder.room = options.mostSteps ?? Infinity;
   }

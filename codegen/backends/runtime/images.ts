@@ -6,10 +6,6 @@ import { type Fields, unfitValue } from './uniforms.js';
 /** A twin of a fragment shader's main. */
 type FragmentMain = (varyings: never, dst?: never) => unknown;
 
-type InputsOf = (pixel: number) => object;
-
-type Rooms = unknown[];
-
 /** What each of the four pixels passed to its derivatives when it last ran, in order. */
 type DerivativeLogs = { keys: number[]; values: number[] }[];
 
@@ -59,8 +55,8 @@ export function dFdy(value: number, key: number): number {
 }
 
 /** Runs a quad's pixels again and again, until what each passes to its derivatives no longer changes. Gives their results. */
-export function runQuad(main: FragmentMain, inputsOf: InputsOf, rooms: Rooms): Rooms {
-  const results: Rooms = [];
+export function runQuad(main: FragmentMain, inputsOf: (pixel: number) => object, rooms: unknown[]): unknown[] {
+  const results: unknown[] = [];
   for (const log of quad.logs) log.keys.length = 0;
   let trips = 4096;
   let longest = 0;
@@ -74,7 +70,7 @@ export function runQuad(main: FragmentMain, inputsOf: InputsOf, rooms: Rooms): R
       quad.tripsLeft = trips;
       quad.isOpen = true;
       try {
-        results[pixel] = main(inputs as Never, rooms[pixel] as Never);
+        results[pixel] = main(inputs as never, rooms[pixel] as never);
         wasCut ||= quad.tripsLeft < 0;
       } finally {
         quad.isOpen = false;
@@ -96,26 +92,20 @@ export function runQuad(main: FragmentMain, inputsOf: InputsOf, rooms: Rooms): R
   }
 }
 
-type Never = never;
-
 /** The names of main's inputs, those of them that are a vec2, and its first output with the number of components. */
 type ImageLayout = { inputs: string[]; centred: string[]; output: string; channels: number };
-
-type Varying = (u: number, v: number) => unknown;
-
-type Varyings = Record<string, unknown>;
 
 export function drawImage(width: number, height: number, varyings: unknown, main: FragmentMain, layout: ImageLayout) {
   if (!(Number.isInteger(width) && Number.isInteger(height) && width > 0 && height > 0)) {
     const got = `${describeValue(width)} and ${describeValue(height)}`;
     throw new RangeError(`renderImage needs a width and a height that are whole numbers above 0, and got ${got}.`);
   }
-  const given = (varyings ?? {}) as Varyings;
+  const given = (varyings ?? {}) as Record<string, unknown>;
   if (typeof given !== 'object') throw unfitValue(given, 'renderImage: varyings', `{ ${layout.inputs.join(', ')} }`);
   const centre = new Float64Array(2);
   // A quad that fills the screen at z = 0 has a depth of 0.5.
   const position = Float64Array.of(0, 0, 0.5, 1);
-  const inputs: Varyings = { gl_FragCoord: position, gl_FrontFacing: true };
+  const inputs: Record<string, unknown> = { gl_FragCoord: position, gl_FrontFacing: true };
   for (const name of layout.centred) inputs[name] = centre;
   for (const name of layout.inputs) inputs[name] = given[name] ?? inputs[name];
   const computed = layout.inputs.filter((name) => typeof given[name] === 'function');
@@ -125,11 +115,12 @@ export function drawImage(width: number, height: number, varyings: unknown, main
     position[1] = bottom + (pixel >> 1) + 0.5;
     centre[0] = position[0] / width;
     centre[1] = position[1] / height;
-    for (const name of computed) inputs[name] = (given[name] as Varying)(centre[0], centre[1]);
+    for (const name of computed)
+      inputs[name] = (given[name] as (u: number, v: number) => unknown)(centre[0], centre[1]);
     return inputs;
   }
   const data = new Float32Array(4 * width * height);
-  const rooms: Rooms = [];
+  const rooms: unknown[] = [];
   for (bottom = 0; bottom < height; bottom += 2) {
     for (left = 0; left < width; left += 2) {
       const results = runQuad(main, inputsOf, rooms);

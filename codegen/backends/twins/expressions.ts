@@ -49,7 +49,6 @@ export function inputCode(source: string, type: ScalarKind, isBoolean: boolean, 
 
 function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: ExpressionScope): Code {
   const { name, type, operands } = node;
-  if (name === 'either') return codeOf(operands[0], scope);
   if (name === 'select' && isConstant(operands[1], 1) && isConstant(operands[2], 0) && type !== 'bool') {
     // V8 compiles this with no branch, unlike `? 1 : 0`.
     return tight(`Number(${codeOf(operands[0], scope).text})`);

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { generateTwin } from '../../../../codegen/backends/generate.js';
 import { countOperations } from '../../../../codegen/backends/operationCounts.js';
 import { emitTwins, overloadWarnings } from '../../../../codegen/backends/twins/index.js';
 import { compile } from '../../../../codegen/lower/compile.js';
@@ -139,6 +140,30 @@ test('twins pass a strict type check, in TypeScript and by their JSDoc', () => {
        withUniforms({ tint: { value: { r: 0, g: 0, b: 0 } }, heights: { value: null }, waves: [{ direction: [0, 0], height: 1 }] });
        type Takes<Values> = Values extends Parameters<typeof withUniforms>[0] ? true : false;
        export const takesText: Takes<{ tint: { value: 'red' } }> = false;`,
+    );
+  }
+  const fragment = `uniform sampler2D map; varying vec2 vUv; varying vec3 vNormal; varying float unused;
+    float edge(float x) { for (int i = 0; i < 2; i++) x = fwidth(x); return x; }
+    void main() { if (vNormal.z < 0.0) discard; gl_FragColor = texture2D(map, vUv) * edge(vUv.x); }`;
+  for (const language of ['ts', 'js'] as const) {
+    for (const [name, source] of Object.entries({ lit: fragment, flat: 'void main() { gl_FragColor = vec4(1); }' })) {
+      writeFileSync(join(folder, `${name}_${language}.${language}`), generateTwin('a.frag', { source, language }).code);
+    }
+    writeFileSync(
+      join(folder, `fragmentUser_${language}.ts`),
+      `import { withUniforms } from './lit_${language}.js';
+       import * as flat from './flat_${language}.js';
+       const { main, renderImage } = withUniforms({ map: { width: 1, height: 1, data: new Uint8ClampedArray(4) } });
+       const inputs = { vUv: [0, 0], vNormal: [0, 0, 1] };
+       export const colour: Float32Array | undefined = main({ ...inputs, unused: 1, gl_FragCoord: [0, 0, 0, 1] })?.gl_FragColor;
+       export const data: Float32Array = renderImage(2, 2, { vNormal: (u, v) => [u, v, 1], unused: (u) => u }).data;
+       export const plain: number = flat.main().gl_FragColor[0] + flat.renderImage(1, 1).width;
+       // @ts-expect-error It may be discarded.
+       main(inputs).gl_FragColor;
+       // @ts-expect-error A vec3 has no default.
+       renderImage(2, 2, {});
+       // @ts-expect-error The name is misspelt.
+       renderImage(2, 2, { ...inputs, vUV: [0, 0] });`,
     );
   }
   writeFileSync(
