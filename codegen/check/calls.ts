@@ -95,10 +95,12 @@ export function checkCall(syntax: Extract<SyntaxExpression, { kind: 'call' }>, c
   const constructed = !at.builtIn && typeNamed(at.text, context);
   if (constructed) return checkConstructor(withBrackets(constructed, brackets, context), args, at);
   if (brackets) throw new GlslError(at, `${at.text} is not a type`);
-  if (binding?.kind === 'functions') return checkUserCall(binding.overloads, args, at, context);
-  if (binding) throw new GlslError(at, `${at.text} is a variable here, not a function`);
-
   const builtin = builtinNamed(at.text);
+  if (binding?.kind === 'functions') {
+    const meansBuiltin = !binding.overloads.has(typeList(args)) && builtin?.resultType(args.map((arg) => arg.type));
+    if (!meansBuiltin) return checkUserCall(binding.overloads, args, at, context);
+  } else if (binding) throw new GlslError(at, `${at.text} is a variable here, not a function`);
+
   if (!builtin) throw context.undeclared(at, `function ${at.text} is not declared above this call`);
   const type = builtin.resultType(args.map((arg) => arg.type));
   if (!type) {

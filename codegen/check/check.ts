@@ -50,7 +50,9 @@ function newFunction(at: Token, signature: Signature): FunctionSymbol {
 
 function declareFunction(syntax: SyntaxFunction, signature: Signature, context: Context): FunctionSymbol {
   const { at } = syntax;
-  if (builtins.has(at.text) && !at.legacy)
+  const builtin = at.legacy ? undefined : builtins.get(at.text);
+  // 1.00 lets a shader add overloads to a built-in.
+  if (builtin && (context.dialect.version === 300 || builtin.resultType(signature.parameters.map(({ type }) => type))))
     throw new GlslError(at, `${at.text} is built into GLSL ES 3.00. Give yours another name`);
   let binding = context.find(at.text);
   if (binding?.kind !== 'functions') {

@@ -137,7 +137,10 @@ export class Context {
   /** Notes the use of something that only a fragment shader has. Gives the function that uses it, if it may. */
   requireFragment(at: Token, what: string): FunctionSymbol | undefined {
     if (this.dialect.stage === 'vertex') {
-      this.refuseTwin(at, `${what} works only in a fragment shader. If this is one, name the file .frag`);
+      this.refuseTwin(
+        at,
+        `${what} works only in a fragment shader, which this file is not known to be. Name it .frag if it is`,
+      );
       return undefined;
     }
     if (this.function) this.function.fragmentOnly ??= { at, reason: `it uses ${what}` };

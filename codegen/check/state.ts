@@ -43,7 +43,7 @@ function declareState(at: Token, type: Type, written: SyntaxType, qualifier: str
     type,
     precision: context.precisionOf(at, storage, type, written),
     storage,
-    readOnly: READ_ONLY[qualifier],
+    readOnly: READ_ONLY[qualifier === 'varying' && context.hasFragmentMain ? 'in' : qualifier],
     writes: 0,
   };
   context.declare(at, symbol);

@@ -21,18 +21,17 @@ const FRAGMENT_DEFAULTS: DefaultPrecisions = { ...VERTEX_DEFAULTS, int: 'mediump
 
 // The words that end in `_vertex` and `_fragment` are the names of three.js's chunks.
 const VERTEX_WORD = /^(gl_(Position|PointSize|VertexID|InstanceID)|attribute|(project|begin)_vertex)$/;
-const FRAGMENT_WORD =
-  /^(gl_(Frag\w+|FrontFacing|PointCoord)|pc_fragColor|discard|dFd[xy]|fwidth|(opaque|colorspace|tonemapping|clipping_planes)_fragment)$/;
+const FRAGMENT_WORD = /^(gl_(Frag\w+|FrontFacing|PointCoord)|pc_fragColor)$/;
+/** These tell only in a file that has a `main`. */
+const FRAGMENT_MAIN_WORD = /^(out|discard|dFd[xy]|fwidth|\w+_fragment)$/;
 
 /** By its extension, or else by the words in it. A library of functions counts as a vertex shader. */
 export function stageOf(path: string, words: ReadonlySet<string>): Stage {
   if (/\.(vert|vs|vsh)(\.glsl)?$/i.test(path)) return 'vertex';
   if (/\.(frag|fs|fsh)(\.glsl)?$/i.test(path)) return 'fragment';
-  const names = [...words];
-  if (names.some((word) => VERTEX_WORD.test(word))) return 'vertex';
-  return (words.has('main') && words.has('out')) || names.some((word) => FRAGMENT_WORD.test(word))
-    ? 'fragment'
-    : 'vertex';
+  const names = (pattern: RegExp): boolean => [...words].some((word) => pattern.test(word));
+  if (names(VERTEX_WORD)) return 'vertex';
+  return names(FRAGMENT_WORD) || (words.has('main') && names(FRAGMENT_MAIN_WORD)) ? 'fragment' : 'vertex';
 }
 
 const LEGACY_WORDS = ['attribute', 'varying', 'gl_FragColor', 'gl_FragData'];

@@ -46,6 +46,9 @@ in vec3 color;
 
 /** For the default colour spaces: linear sRGB to work in, and sRGB on the canvas. */
 const THREE_FRAGMENT = `${THREE_COMMON}out vec4 pc_fragColor;
+#ifdef TONE_MAPPING
+#include <tonemapping_pars_fragment>
+#endif
 #include <colorspace_pars_fragment>
 vec4 linearToOutputTexel(vec4 value) { return sRGBTransferOETF(value); }
 float luminance(const in vec3 rgb) { return dot(vec3(0.2126, 0.7152, 0.0722), rgb); }
@@ -97,6 +100,7 @@ const declares = (glsl: string, name: string): boolean => new RegExp(`\\w ${name
 /** A sentence to add to the error for an unknown name: the flag that would declare it, if one would. */
 export function adviceOnName(name: string): string {
   if (declares(SHADERTOY, name)) return '. Shadertoy declares it: add --host shadertoy';
+  if (name === 'toneMapping') return '. Say which one three.js uses, as in --define toneMapping=ACESFilmicToneMapping';
   const optional = THREE_OPTIONAL.find(([, declaration]) => declares(declaration, name));
   const macro = name === 'color' ? 'USE_COLOR' : optional?.[0];
   if (macro) return `. If it is the one that three.js declares, add --host three --define ${macro}`;

@@ -9,6 +9,24 @@ const NEW_NAMES = new Map(
   ),
 );
 
+/** The extensions of WebGL 1 whose features 3.00 has built in. */
+const EXTENSIONS = /\bGL_(OES_standard_derivatives|EXT_(shader_texture_lod|frag_depth|draw_buffers))\b/g;
+
+/** Those that a text asks for. Each is then a macro, as it is once a page has enabled it. */
+export function extensionsIn(text: string): string[] {
+  return (
+    text
+      .match(/^[ \t]*#[ \t]*extension\b.*\b(enable|require|warn)\b/gm)
+      ?.join()
+      .match(EXTENSIONS) ?? []
+  );
+}
+
+/** A driver of 3.00 has no such macros, and lets nobody define a name that starts with `GL_`. */
+export function withExtensionMacros(text: string, enabled: string[]): string {
+  return enabled.length > 0 ? text.replace(EXTENSIONS, (name) => (enabled.includes(name) ? 'GL_ES' : name)) : text;
+}
+
 /** Qualifiers in 3.00, and plain names in 1.00. */
 const NEW_QUALIFIERS = new Set(['centroid', 'smooth', 'layout']);
 

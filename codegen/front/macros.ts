@@ -51,13 +51,14 @@ export class Macros {
   version: number | undefined;
   /** Grows with the source, so that a large library has room and a small runaway is stopped early. */
   tokenLimit: number = limits.macroTokens;
+  readonly predefined = new Set(PREDEFINED);
   private readonly defined = new Map<string, Macro>();
   /** Names met inside their own macro: they stay as they are for good. */
   private readonly frozen = new WeakSet<Token>();
   private spent = 0;
 
   has(name: string): boolean {
-    return this.defined.has(name) || PREDEFINED.has(name);
+    return this.defined.has(name) || this.predefined.has(name);
   }
 
   define(name: Token, rest: Token[]): void {
@@ -93,7 +94,7 @@ export class Macros {
     for (let token = this.take(contexts); token; token = this.take(contexts)) {
       const macro = token.kind === 'word' && !this.frozen.has(token) ? this.defined.get(token.text) : undefined;
       if (!macro) {
-        output.push(token.kind === 'word' && PREDEFINED.has(token.text) ? this.predefined(token) : token);
+        output.push(token.kind === 'word' && this.predefined.has(token.text) ? this.valueOf(token) : token);
       } else if (macro.expanding) {
         const copy = { ...token };
         this.frozen.add(copy);
@@ -120,7 +121,7 @@ export class Macros {
     }
   }
 
-  private predefined(token: Token): Token {
+  private valueOf(token: Token): Token {
     const { lineShift, file } = this.numbering;
     const values: Record<string, number> = {
       __LINE__: placeOf(token.callEnd ?? token).line + lineShift,

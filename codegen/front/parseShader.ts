@@ -2,7 +2,7 @@ import { InputError, type Source } from '../source/errors.js';
 import { definitionsOf, HOSTS, isHost, type ReadOptions } from '../source/shaderContext.js';
 import { type Dialect, dialectOf } from './dialect.js';
 import { hostDeclarations, hostDefinitions, hostMain, stageUnder, unrollThreeLoops } from './hosts.js';
-import { modernise } from './legacy.js';
+import { extensionsIn, modernise, withExtensionMacros } from './legacy.js';
 import type { Token } from './lexer.js';
 import { parse } from './parse.js';
 import { type IncludeResolver, Preprocessor } from './preprocess.js';
@@ -89,6 +89,8 @@ export function parseShader(file: Source, options: TextOptions, files: Files = N
   for (const [name, text] of Object.entries(definitions)) {
     preprocessor.read({ path: '--define', text: `#define ${name} ${text}\n` });
   }
+  const extensions = host || /^\s*#\s*version\s+300/m.test(file.text) ? [] : extensionsIn(file.text);
+  for (const name of extensions) preprocessor.predefine(name);
   let hostTokens: Token[] = [];
   if (hostFile) {
     const end = preprocessor.read(hostFile);
@@ -113,7 +115,7 @@ export function parseShader(file: Source, options: TextOptions, files: Files = N
     dialect,
     textOf(declarations) {
       const tokens = declarations.flatMap((declaration) => declaration.tokens);
-      const text = transcript.excerpt([...precisionStatements, ...tokens]);
+      const text = withExtensionMacros(transcript.excerpt([...precisionStatements, ...tokens]), extensions);
       return [
         ...defaults,
         ...aliasesFor(tokens),

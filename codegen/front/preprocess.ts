@@ -78,6 +78,11 @@ export class Preprocessor {
     return this.macros.version;
   }
 
+  /** Defines a macro of the language's own as 1. */
+  predefine(name: string): void {
+    this.macros.predefined.add(name);
+  }
+
   /** Adds a file's tokens to `output`, and returns its `end` token. */
   read(source: Source): Token {
     this.requireRoom(source);
@@ -223,8 +228,11 @@ export class Preprocessor {
   private include(directive: Token, rest: Token[]): void {
     const at = rest[0] ?? directive;
     // From the text, as tokens would lose runs of spaces in a path. Bundlers' plugins take one with no quotes too.
-    const target = /^(?:<([^>\r\n]+)>|"([^"\r\n]+)"|'([^'\r\n]+)'|([^\s<"';]+))/.exec(at.source.text.slice(at.offset, at.offset + 4096));
-    if (!target || rest.length === 0) throw new GlslError(at, '#include takes <cullkit/name> or "a/relative/path.glsl"');
+    const target = /^(?:<([^>\r\n]+)>|"([^"\r\n]+)"|'([^'\r\n]+)'|([^\s<"';]+))/.exec(
+      at.source.text.slice(at.offset, at.offset + 4096),
+    );
+    if (!target || rest.length === 0)
+      throw new GlslError(at, '#include takes <cullkit/name> or "a/relative/path.glsl"');
     let source: Source;
     try {
       source = this.resolveInclude(target[1] ?? target[2] ?? target[3] ?? target[4], at.source, !target[1]);

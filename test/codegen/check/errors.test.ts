@@ -124,14 +124,14 @@ test.each([
 // biome-ignore format: one case a line
 test.each([
   ['void f() { gl_Position = gl_FragCoord; }', '1:26: gl_FragCoord works only in a fragment shader'],
-  ['float f(float x) { return dFdx(x); }', '1:27: dFdx needs the neighbouring fragments, so it runs only as a part of main'],
+  ['float f(float x) { return dFdx(x); }', '1:27: dFdx works only in a fragment shader'],
   ['void f(samplerCube s[2]) {}', '1:8: samplerCube[2] holds a sampler'],
   ['uniform sampler2D maps[2];\nvec4 f(int i) { return texture(maps[i], vec2(0)); }', '2:36: a sampler is picked at run time'],
   ['uniform vec3 lights[COUNT];\nvec3 f() { return lights[0]; }', '2:19: it uses lights, and COUNT is not declared. If your program defines it, add --define'],
   ['float f() { return gl_DepthRange.far; }', '1:20: gl_DepthRange exists only on the GPU'],
   ['void g();\nvoid f() { g(); }', '2:12: g is declared, and never defined'],
-  ['void f() { discard; }', '1:12: it may discard the fragment'],
-  ['float g(float x) { return fwidth(x); }\nfloat f() { return g(1.0); }', '1:27: fwidth needs the neighbouring fragments'],
+  ['void f() { discard; }', '1:12: discard works only in a fragment shader'],
+  ['float g() { return fwidth(gl_FragCoord.x); }\nfloat f() { return g(); }', '1:20: fwidth needs the neighbouring fragments, so it runs only as a part of main'],
 ])('%j is listed with its reason, and the rest get twins', (text, expected) => {
   const { functions, skipped } = compile({ path: 'test.glsl', text: `${text}\nint pure() { return 1; }` });
   const found = skipped.filter(({ name }) => name === 'f').map(({ place, reason }) => `${place.line}:${place.column}: ${reason}`);

@@ -17,6 +17,14 @@ test.each([
   ],
   ['its own round', 'float round(float x) { return x + 1.0; } float f(sampler2D map) { return round(4.0); }'],
   ['a name that became a qualifier', 'float f(sampler2D map) { float centroid; centroid = 5.0; return centroid; }'],
+  [
+    'its own overload of max',
+    '#version 100\nfloat max(float a, float b, float c) { return max(a, max(b, c)); } float f(sampler2D map) { return max(1.0, 5.0, 2.0); }',
+  ],
+  [
+    'an extension',
+    '#ifdef GL_EXT_frag_depth\n#extension GL_EXT_frag_depth : enable\nfloat f(sampler2D map) { return 5.0; }\n#endif',
+  ],
   ['its version', '#version 100\nfloat f(sampler2D map) { return float(__VERSION__) / 20.0; }'],
 ])('GLSL ES 1.00 with %s gets a twin', async (_, text) => {
   const { f } = await twinsIn({ 'a.glsl': text });

@@ -86,7 +86,6 @@ float f(float x) { return x; }
   expect(shader.textOf(shader.unit.slice(1))).toMatchInlineSnapshot(`
     "precision lowp sampler2D;
     precision lowp samplerCube;
-    precision mediump int;
     #line 1 0
     #define N 3
     #line 2 0
@@ -121,6 +120,14 @@ test.each([
   [
     'names that 3.00 took',
     'varying float v;\nfloat round(float x) { return x + 1.0; }\nfloat f() { float sample = 2.0; return round(sample); }',
+  ],
+  [
+    'globals of 1.00 that start from others',
+    '#version 100\n#define TWICE(x) (2.0 * (x))\nfloat a = 3.0;\nvec2 b = vec2(TWICE(a), 1), c, d = b.yx;\nvec2 f() { return b + 10.0 * d; }',
+  ],
+  [
+    'an extension of 1.00',
+    '#extension GL_EXT_frag_depth : enable\n#ifdef GL_EXT_frag_depth\nint f() { return GL_EXT_frag_depth; }\n#endif',
   ],
   ['its version', '#version 100\nint f() { return __VERSION__; }'],
   ['glslify modules', '#pragma glslify: g = require(./g)\n\n\n\nint f() { return g() + 100 * __LINE__; }'],

@@ -47,6 +47,24 @@ test('includes are found beside the file that names them, and each is read once'
   expect((await importText(generateTwin(path, { language: 'js' }).code)).three()).toBe(3);
 });
 
+test('a file of statements or of arguments is read wherever it is included, however its name is quoted', async () => {
+  const { f, g } = await twinsIn({
+    'main.glsl': `int f(int n) {\n#include "twice.glsl"\nreturn n; }
+      int g(int n) {\n#include ./twice.glsl;\n#include './twice.glsl'\nreturn n + max(\n#include <pair>\n) + min(\n#include <pair>\n); }`,
+    'twice.glsl': 'n *= 2;',
+    'pair.glsl': '100, 200',
+  });
+  expect([f(1), g(1)]).toEqual([2, 304]);
+});
+
+test('a source string stands in for the file, whose path still names it and finds its includes', async () => {
+  const path = join(project({ 'one.glsl': 'int one() { return 1; }' }), '../not there.glsl');
+  const source = '\ufeff#include "one.glsl"\r\nint two() { return 2 * one(); }';
+  expect((await importText(generateTwin(path, { source, language: 'js' }).code)).two()).toBe(2);
+  expect(() => generateTwin('a.frag', { source: '\nint f() { return x; }' })).toThrow('a.frag:2:18: x is not declared');
+  expect(() => generateTwin('a.frag', { source: {} as string })).toThrow("source must be the shader's text");
+});
+
 test('a chunk can be included, and its private helpers stay private', async () => {
   const path = project({
     'main.glsl':

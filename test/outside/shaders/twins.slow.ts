@@ -96,7 +96,12 @@ async function compare(shader: OutsideShader, { ir }: CompiledFunction): Promise
     return [name, /^(float|u?int)$/.test(type) ? (u: number, v: number) => at(u, v)[0] : at];
   });
   async function render(isNudged: boolean): Promise<Float32Array> {
-    const { code } = generateTwin(shader.path, { source: shader.source, ...shader.context, language: 'js', f64: isNudged });
+    const { code } = generateTwin(shader.path, {
+      source: shader.source,
+      ...shader.context,
+      language: 'js',
+      f64: isNudged,
+    });
     const nudged = code.replaceAll('Math.sin(', '0.9999 * Math.sin(').replaceAll('= filtered[', '= 0.002 + filtered[');
     const { renderImage } = (await importText(isNudged ? nudged : code)).withUniforms(uniforms);
     return renderImage(SIZE, SIZE, Object.fromEntries(functions)).data;
