@@ -59,3 +59,11 @@ export interface Recording {
   /** Sentences on what the page may draw with and the recorder cannot see, such as workers and WebGPU. */
   unseen: string[];
 }
+
+/** The recorder's global in each frame of the page. */
+export interface RecorderApi {
+  /** How many programs have been drawn with so far. */
+  status(): { programs: number; unseen: string[] };
+  /** Finds out which uniforms are clocks, which disturbs the page. Resolves with the frame's `Recording`, as JSON. */
+  finish(): Promise<string>;
+}

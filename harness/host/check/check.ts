@@ -7,6 +7,8 @@ import { type CheckResult, mergeResults } from '../../shared/check/findings.js';
 import { recordedInputs } from '../../shared/check/recordedInputs.js';
 import type { Subject } from '../../shared/check/subject.js';
 import type { RecordedProgram, Recording } from '../../shared/recording.js';
+import { recordPage } from '../record/recordPage.js';
+import { withoutSecrets } from '../routes/address.js';
 import type { BrowserChoice } from '../routes/launch/choice.js';
 
 /** What to check: files, or a page. */
@@ -94,5 +96,5 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
   if (source !== undefined && files.length > 1)
     throw new InputError('source is the text of one shader, so files must name one.');
   if (url === undefined) return checkFiles([...new Set(files)], options);
-  throw new InputError('URL');
+  return checkRecording(await recordPage(url, options), withoutSecrets(url), options);
 }

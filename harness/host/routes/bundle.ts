@@ -6,3 +6,8 @@ import { packageRoot } from '../../../codegen/source/packageRoot.js';
 export function readDeviceBundle(): string {
   return readFileSync(join(packageRoot, 'dist/device.js'), 'utf8');
 }
+
+/** The script that records what a page draws with. */
+export function readRecorderBundle(): string {
+  return readFileSync(join(packageRoot, 'dist/recorder.js'), 'utf8');
+}
