@@ -7,14 +7,15 @@ export const REVEALS = Trait.Masks | Trait.Revealing | Trait.ReadsPicture;
 export interface Judgement {
   /** Bits of `Trait`. */
   readonly traits: number;
+  /** Set for what is not drawn anyway, such as a light or an object that is not visible. */
+  readonly isUndrawn?: true;
   /** Why it lacks a trait that helps, or has one that harms. It names what to change. */
   why(trait: number): string;
 }
 
-/** One that has no trait, for one reason. */
-export const refusal = (reason: string): Judgement => ({ traits: 0, why: () => reason });
+export const undrawn = (reason: string): Judgement => ({ traits: 0, isUndrawn: true, why: () => reason });
 
-export const NOT_READ = /* @__PURE__ */ refusal('It has not been looked at.');
+export const NOT_READ = /* @__PURE__ */ undrawn('It has not been in view. Ask again between two renders.');
 
 class Amended implements Judgement {
   constructor(

@@ -91,6 +91,11 @@ export class PassCuller {
     this.#memories.take(view).backoff.noteRest();
   }
 
+  /** Has the next pass of each camera work all out anew. */
+  forget(): void {
+    for (const memory of this.#memories.all) memory.forget();
+  }
+
   dispose(): void {
     for (const memory of this.#memories.all) memory.dispose();
     this.#boxes.dispose();

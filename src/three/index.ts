@@ -2,10 +2,12 @@
 import * as THREE from 'three';
 import { registerChunks as registerIn } from '../chunks.js';
 
+export type { Explanation } from '../scene/explain.js';
 export type { SceneCullerStats } from '../scene/stats.js';
+export { type CullingComparison, compareCulling } from './compareCulling.js';
 export { InstanceCuller } from './instanceCuller.js';
 export type { DetailLevel, InstanceCullerOptions, SceneCullerOptions } from './options.js';
-export { SceneCuller } from './sceneCuller.js';
+export { type PassStats, SceneCuller } from './sceneCuller.js';
 
 /** Lets every three.js shader use `#include <cullkit/name>`: `ShaderMaterial` and `onBeforeCompile` alike. */
 export function registerChunks(): void {

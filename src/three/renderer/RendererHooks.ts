@@ -1,4 +1,12 @@
-import { type Camera, type Frustum, type Object3D, type Scene, Vector4, type WebGLRenderer } from 'three';
+import {
+  type Camera,
+  type Frustum,
+  type Object3D,
+  type RenderTarget,
+  type Scene,
+  Vector4,
+  type WebGLRenderer,
+} from 'three';
 import { MaterialJudge } from '../materials/MaterialJudge.js';
 import { usesOwn } from '../stock.js';
 import type { CulledMesh, ScenePass, ScenePhases } from './cullers.js';
@@ -33,6 +41,8 @@ export class RendererHooks implements RenderEvents {
   #cullers = 0;
   /** The innermost render under way. */
   pass: OpenPass | undefined;
+  /** That of the last outermost render. */
+  lastTarget: RenderTarget | null = null;
 
   static of(renderer: Renderer): RendererHooks {
     const hooks = hooksOf.get(renderer) ?? new RendererHooks(renderer);
@@ -92,6 +102,7 @@ export class RendererHooks implements RenderEvents {
     this.#passes.push(pass);
     this.pass = pass;
     if (outer) outer.isInterrupted = true;
+    else this.lastTarget = (this.#renderer as WebGLRenderer).getRenderTarget();
     try {
       if (root?.isObject3D && camera?.isCamera) this.#awaitWalk(pass);
       return render();

@@ -84,7 +84,7 @@ export class CulledScene implements ScenePhases {
   cullPass(pass: ScenePass): Walk | undefined {
     if (this.isPaused) return undefined;
     const { renderer, camera, own } = pass;
-    const view = readView(pass, pass.viewer ? 'shadow' : this.#open.size > 0 ? 'nested' : 'camera');
+    const view = readView(pass, pass.viewer ? 'shadow' : this.isDrawing ? 'nested' : 'camera');
     const routes = new Routes(camera);
     const whyLeftAlone = this.#backoff?.isResting
       ? VIEW.allMoving
@@ -137,7 +137,7 @@ export class CulledScene implements ScenePhases {
     this.#open.delete(pass);
     this.core.endPass(open.culled);
     if (open.culled === this.log.main) Object.assign(this.stats, open.culled.stats);
-    if (this.#open.size > 0) return;
+    if (this.isDrawing) return;
 
     const { objects, kept } = open.culled.stats;
     const isFutile = this.mirror.movedCount > MOST_MOVED * objects && kept > MOST_KEPT * objects;
@@ -151,6 +151,10 @@ export class CulledScene implements ScenePhases {
     return this.#instances.meshes();
   }
 
+  get isDrawing(): boolean {
+    return this.#open.size > 0;
+  }
+
   /** Whether the renderer's walk runs code of the user's that may add, remove or hide objects. */
   get editsItselfInWalk(): boolean {
     for (const node of this.mirror.lods) if (!isStockLod(node)) return true;
@@ -160,7 +164,7 @@ export class CulledScene implements ScenePhases {
   /** From a hook, it waits for the render to end. */
   dispose(): void {
     this.#isDisposed = true;
-    if (this.#open.size > 0) return;
+    if (this.isDrawing) return;
     this.#instances.dispose();
     this.core.dispose();
     this.mirror.dispose();

@@ -9,7 +9,7 @@ import type {
   WebGLRenderer,
 } from 'three';
 import type { Instances, Surface } from '../../scene/DrawRecord.js';
-import { amend, type Judgement, refusal, without } from '../../scene/Judgement.js';
+import { amend, type Judgement, undrawn, without } from '../../scene/Judgement.js';
 import { Trait } from '../../scene/Trait.js';
 import type { View } from '../../scene/View.js';
 import { isAffine } from '../../scene/worldBox.js';
@@ -33,8 +33,8 @@ const { InPlace, Hideable, Opaque } = Trait;
 const DROPPABLE = InPlace | Hideable;
 const EVERYTHING = DROPPABLE | Opaque;
 
-const NOT_DRAWABLE = /* @__PURE__ */ refusal(OBJECT.notDrawable);
-const NOT_SHOWN = /* @__PURE__ */ refusal(OBJECT.notShown);
+const NOT_DRAWABLE = /* @__PURE__ */ undrawn(OBJECT.notDrawable);
+const NOT_SHOWN = /* @__PURE__ */ undrawn(OBJECT.notShown);
 
 /** What is kept from pass to pass about the geometries and materials of one scene. */
 export class SharedStates {
