@@ -159,9 +159,10 @@ export class Frame {
       this.place(mesh.bounds, 0);
       if (!shortlist.reachesFrustum()) return;
     }
-    if (isSimplified) thrift.setMesh(mesh, this.model);
+    const skipsSmall = isSimplified && shapes.length > 1;
+    if (skipsSmall) thrift.setMesh(mesh, this.model);
     for (let part = 0; part < shapes.length; part++) {
-      if (isSimplified) part = thrift.nextLarge(mesh, part);
+      if (skipsSmall) part = thrift.nextLarge(mesh, part);
       if (part === shapes.length) break;
       this.place(mesh.partBounds, 6 * part);
       if (!extremes || !thrift.hasNothingBehind(shortlist.low, shortlist.high, extremes)) shortlist.add(index, part);

@@ -25,10 +25,19 @@ export class Backoff {
     this.#rest = Math.max(this.#rest - 1, 0);
   }
 
-  /** Ends a turn in which the work was done. */
-  noteTry(paid: boolean): void {
+  /** Ends a rest early. */
+  wake(): void {
+    this.#rest = 0;
+  }
+
+  /**
+   * Ends a turn in which the work was done.
+   * @param stretch How many times the rule's longest rest is allowed, for work that is costly to try.
+   */
+  noteTry(paid: boolean, stretch = 1): void {
     const { misses, firstRest, longestRest } = this.#rule;
     this.#misses = paid ? 0 : this.#misses + 1;
-    if (this.#misses >= misses) this.#rest = Math.min(firstRest * 2 ** (this.#misses - misses), longestRest);
+    if (this.#misses >= misses)
+      this.#rest = Math.min(firstRest * 2 ** (this.#misses - misses), Math.ceil(stretch * longestRest));
   }
 }

@@ -4,6 +4,8 @@ import { type Judgement, NOT_READ } from './Judgement.js';
 export interface Surface {
   readonly triangles: number;
   readonly doubleSided: boolean;
+  /** Whether it took the place of another, and so may soon be replaced too. */
+  readonly isEdited?: boolean;
   /** Around them: min xyz, then max xyz. */
   readonly box: ArrayLike<number>;
   /** Writes nine numbers for each triangle, anticlockwise from its front. Returns false if they cannot be read. */

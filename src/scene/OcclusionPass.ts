@@ -1,10 +1,14 @@
 import type { Candidate } from '../occlusion/Frame.js';
 import { OcclusionBuffer } from '../occlusion/index.js';
+import { LEAST_SPAN } from '../occlusion/Thrift.js';
 import type { BoxTest } from './BoxTest.js';
 import type { DrawRecord, Surface } from './DrawRecord.js';
-import { hasOccluder, occluderOf } from './occluderCache.js';
+import { LargeInstances, squaredSpanOf } from './LargeInstances.js';
+import { COST } from './OcclusionBackoff.js';
+import { OccluderEntry, WORK_FOR_A_TRIANGLE } from './occluderCache.js';
 import type { Eye } from './View.js';
-import { isAffine, placeBox, worldBox } from './worldBox.js';
+import { withRoomFor } from './withRoomFor.js';
+import { worldBox } from './worldBox.js';
 
 /** What occlusion is run on. */
 export interface OcclusionInput {
@@ -17,78 +21,190 @@ export interface OcclusionInput {
   isTooSmall(box: ArrayLike<number>): boolean;
 }
 
-/** The buffer is no larger than this, nor than the picture: its margin for the GPU's rounding is in its own pixels. */
-const LARGEST_BUFFER = [256, 128];
-/** A draw call costs about as much as rasterising 30 triangles, so this leaves most of the saving. */
-const TRIANGLES_FOR_A_DRAW = 2;
-const FEWEST_TRIANGLES = 4096;
-/** A mesh whose middle side is under this share of the picture's height hides too little. */
-const LEAST_SIZE = 0.04;
-/** Making an occluder of more triangles would stall a frame. */
-const MOST_TRIANGLES = 65_536;
-/** Making an occluder takes about half a microsecond a triangle, so a new view spreads that over frames. */
-const TRIANGLES_BUILT_A_PASS = 16_384;
-/** Looking through more instances than this each frame costs more than their hiding saves. */
-const MOST_INSTANCES = 20_000;
+/** A surface that could hide, once its occluder has been made. */
+interface Wish {
+  record: DrawRecord;
+  entry: OccluderEntry;
+  model: ArrayLike<number>;
+  size: number;
+}
 
-/** Chooses occluders for one eye, draws them, and tests boxes against them. It is kept from frame to frame. */
+/** The buffer is no larger than the picture: its margin for the GPU's rounding is in its own pixels. */
+const BUFFER_SIZE = [256, 128];
+/** It is twice that once this many draws are at stake, as finer pixels hide a tenth more of those that are left. */
+const DRAWS_FOR_A_FINE_BUFFER = 1500;
+/** Occluders may cost this share of what hiding everything would save, or this many triangles if that is more. */
+const SHARE_FOR_OCCLUDERS = 0.2;
+const FEWEST_TRIANGLES = 4096;
+/** Making an occluder of more triangles would take too much memory, unless the user asks for it. */
+const MOST_TRIANGLES = 2 ** 18;
+/** The triangles made into occluders in the first run; and in each later one, plus so many for each draw in view. */
+const BUILT_AT_FIRST = 4096;
+const BUILT_IN_A_RUN = 512;
+const BUILT_FOR_A_DRAW = 1.5;
+/** Occluders that have just come out from behind others are drawn at once only if this share of all boxes did. */
+const SHARE_FOR_A_SECOND_TEST = 0.02;
+
+/** With no more occluders than this, it is not worth finding those that have nothing behind them. */
+const FEW_OCCLUDERS = 16;
+
+/**
+ * Chooses occluders for one eye, draws them, and tests boxes against them. It is kept from frame to frame, and leaves
+ * out the occluders that were hidden in the last one, so that its work grows with what is seen.
+ */
 export class OcclusionPass {
   /** As the last `run` left it. */
   buffer: OcclusionBuffer | undefined;
-  /** False if another run on the same input could hide more. */
+  /** False while occluders are still to be made, so that another run on the same input could hide more. */
   isSettled = true;
-  #candidates: Candidate[] = [];
-  #buildBudget = 0;
+  /** In draw calls: what the last run spent on making occluders, and what testing its instances takes. */
+  extraCost = 0;
+  /** Whether it left an occluder half made. */
+  isBuilding = false;
+
+  #run = 1;
+  /** For each record's id, the last run in which it was found hidden. */
+  #hiddenIn = new Float64Array(0);
+  #isFine = false;
+  /** The occluders to draw next: those that were chosen, and those that the user listed. */
+  #chosen: Candidate[] = [];
+  #listed: Candidate[] = [];
+  #wishes: Wish[] = [];
+  readonly #instances = new WeakMap<DrawRecord, LargeInstances>();
+  /** What the run is on: what hiding all of it would save, in draw calls, and how many instances may hide. */
+  #stake = 0;
+  #instanceCount = 0;
+  /** As for OcclusionBuffer.drawUseful. */
+  readonly #extremes = new Float64Array(6);
 
   /** Returns the places of the boxes that may be seen. */
-  run(eye: Eye, { records, boxes, occluders, isTooSmall }: OcclusionInput): Uint32Array {
+  run(eye: Eye, input: OcclusionInput): Uint32Array {
+    const { records, boxes, occluders } = input;
+    const lastRun = this.#run++;
+    this.#survey(input);
     const buffer = this.#bufferFor(eye);
     buffer.begin(eye.viewProjection, eye.depthRange);
-    this.isSettled = true;
-    this.#buildBudget = TRIANGLES_BUILT_A_PASS;
+    const hiddenIn = this.#hiddenIn;
     for (const record of occluders) {
-      const { surface, instances, model, box, isUserOccluder } = record;
-      if (surface && (isUserOccluder || isLarge(box, eye))) this.#offer(record, surface, model);
-      if (!instances || (instances.count > MOST_INSTANCES && !isUserOccluder)) continue;
-      for (let id = 0; id < instances.count; id++) {
-        const own = instances.surfaceOf(id);
-        if (!own) continue;
-        placeBox(own.box, instances.matrices, 16 * id, model);
-        if (!(isUserOccluder || isLarge(worldBox, eye)) || !keepsWinding(instances.matrices, 16 * id)) continue;
-        if (!isTooSmall(worldBox)) this.#offer(record, own, product(model, instances.matrices, 16 * id));
+      if (hiddenIn[record.id] !== lastRun || record.isUserOccluder) this.#offer(record, eye, input);
+    }
+    this.#draw(buffer);
+    let unhidden = boxes.unhidden(eye, buffer);
+
+    if (this.#noteHidden(records, unhidden) > SHARE_FOR_A_SECOND_TEST * records.length) {
+      for (const record of occluders) {
+        if (hiddenIn[record.id] === lastRun && !record.isUserOccluder) this.#offer(record, eye, input);
       }
     }
-    buffer.drawCandidates(this.#candidates, Math.max(TRIANGLES_FOR_A_DRAW * records.length, FEWEST_TRIANGLES));
-    this.#candidates = [];
-    return boxes.unhidden(eye, buffer);
+    this.#build(lastRun === 1 ? BUILT_AT_FIRST : 0, records.length);
+    if (this.#draw(buffer)) {
+      unhidden = boxes.unhidden(eye, buffer);
+      this.#noteHidden(records, unhidden);
+    }
+    return unhidden;
   }
 
   dispose(): void {
     this.buffer?.dispose();
   }
 
-  #offer(
-    { isUserOccluder, clippingPlanes, polygonOffset }: DrawRecord,
-    surface: Surface,
-    model: ArrayLike<number>,
-  ): void {
-    if (!isUserOccluder && !hasOccluder(surface)) {
-      if (surface.triangles > MOST_TRIANGLES) return;
-      this.isSettled &&= this.#buildBudget > 0;
-      if (!this.isSettled) return;
-      this.#buildBudget -= surface.triangles;
+  #survey({ records, occluders }: OcclusionInput): void {
+    const extremes = this.#extremes;
+    let [triangles, lastId] = [0, 0];
+    let isKnown = occluders.length > FEW_OCCLUDERS;
+    extremes.fill(Infinity, 0, 3).fill(-Infinity, 3);
+    this.#instanceCount = 0;
+    for (const record of records) {
+      const { box, id, instances } = record;
+      if (id > lastId) lastId = id;
+      if (record.hasInstances) isKnown = false;
+      if (instances) this.#instanceCount += instances.count;
+      triangles += record.triangles * (instances?.count ?? 1);
+      for (let axis = 0; axis < 3 && isKnown && record.hasBox; axis++) {
+        if (box[axis + 3] < extremes[axis]) extremes[axis] = box[axis + 3];
+        if (box[axis] > extremes[axis + 3]) extremes[axis + 3] = box[axis];
+      }
     }
-    const occluder = occluderOf(surface);
-    if (!occluder) return;
-    const candidate = { occluder, model, clippingPlanes, polygonOffset };
-    if (isUserOccluder) this.buffer?.drawCandidates([candidate], Infinity);
-    else this.#candidates.push(candidate);
+    if (!isKnown) extremes.fill(-Infinity, 0, 3).fill(Infinity, 3);
+    this.#stake = records.length + triangles * COST.drawnTriangle;
+    this.extraCost = this.#instanceCount * COST.test;
+    this.#hiddenIn = withRoomFor(this.#hiddenIn, lastId + 1);
+  }
+
+  #offer(record: DrawRecord, eye: Eye, { isTooSmall }: OcclusionInput): void {
+    if (record.surface) this.#offerSurface(record, record.surface, record.model, squaredSpanOf(record.box, eye));
+    if (!record.instances) return;
+    const instances = this.#instances.get(record) ?? new LargeInstances();
+    this.#instances.set(record, instances);
+    instances.forEach(record, eye, this.#instanceCount, (surface, model) => {
+      const size = squaredSpanOf(worldBox, eye);
+      if (!isTooSmall(worldBox)) this.#offerSurface(record, surface, model, size);
+    });
+  }
+
+  #offerSurface(record: DrawRecord, surface: Surface, model: ArrayLike<number>, size: number): void {
+    if (!record.isUserOccluder && !(size >= LEAST_SPAN ** 2 && surface.triangles <= MOST_TRIANGLES)) return;
+    const entry = OccluderEntry.of(surface, record);
+    if (entry.isDone) this.#choose(record, entry, model);
+    else this.#wishes.push({ record, entry, model, size: record.isUserOccluder ? Number.MAX_VALUE : size });
+  }
+
+  #choose(record: DrawRecord, { occluder }: OccluderEntry, model: ArrayLike<number>): void {
+    const { isUserOccluder, clippingPlanes, polygonOffset } = record;
+    if (occluder)
+      (isUserOccluder ? this.#listed : this.#chosen).push({ occluder, model, clippingPlanes, polygonOffset });
+  }
+
+  /** Spends this run's share of work on the occluders that are missing and not hidden, the largest first. */
+  #build(extraTriangles: number, draws: number): void {
+    const budget = WORK_FOR_A_TRIANGLE * (extraTriangles + BUILT_IN_A_RUN + BUILT_FOR_A_DRAW * draws);
+    let work = 0;
+    this.isSettled = true;
+    this.isBuilding = false;
+    if (this.#wishes.length === 0) return;
+    const wishes = this.#wishes.splice(0).filter(({ record }) => this.#hiddenIn[record.id] !== this.#run);
+    const advanced = new Set<OccluderEntry>();
+    for (const { record, entry, model } of wishes.sort((a, b) => b.size - a.size)) {
+      if (!advanced.has(entry) && work < budget) {
+        advanced.add(entry);
+        work += entry.advance(budget - work);
+        this.isBuilding ||= entry.isHalfMade;
+      }
+      if (entry.isDone) this.#choose(record, entry, model);
+      else this.isSettled = false;
+    }
+    this.extraCost += work * COST.work;
+  }
+
+  /** Returns whether anything was drawn. */
+  #draw(buffer: OcclusionBuffer): boolean {
+    const { stats } = buffer;
+    const before = stats.occluders;
+    if (this.#listed.length > 0) buffer.drawCandidates(this.#listed.splice(0), Infinity);
+    const budget = Math.max((SHARE_FOR_OCCLUDERS * this.#stake) / COST.occluderTriangle, FEWEST_TRIANGLES);
+    if (this.#chosen.length > 0) buffer.drawUseful(this.#chosen.splice(0), budget, this.#extremes);
+    return stats.occluders > before;
+  }
+
+  /** Returns how many of the boxes that may be seen were hidden in the last run. */
+  #noteHidden(records: readonly DrawRecord[], unhidden: Uint32Array): number {
+    const hiddenIn = this.#hiddenIn;
+    let [next, cameOut] = [0, 0];
+    for (let place = 0; place < records.length; place++) {
+      const { id, hasBox } = records[place];
+      if (next < unhidden.length && unhidden[next] === place) {
+        next++;
+        if (hiddenIn[id] === this.#run - 1) cameOut++;
+      } else if (hasBox) hiddenIn[id] = this.#run;
+    }
+    return cameOut;
   }
 
   #bufferFor({ screen: { viewport } }: Eye): OcclusionBuffer {
+    this.#isFine = this.#stake > DRAWS_FOR_A_FINE_BUFFER / (this.#isFine ? 4 : 1);
     // Powers of two, so that a window being resized needs few.
-    const [width, height] = LARGEST_BUFFER.map((largest, axis) =>
-      Math.min(2 ** Math.floor(Math.log2(viewport[axis] > 1 ? viewport[axis] : 1)), largest),
+    const [width, height] = BUFFER_SIZE.map((size, axis) =>
+      Math.min(2 ** Math.floor(Math.log2(viewport[axis] > 1 ? viewport[axis] : 1)), this.#isFine ? 2 * size : size),
     );
     if (this.buffer?.width !== width || this.buffer.height !== height) {
       this.dispose();
@@ -96,31 +212,4 @@ export class OcclusionPass {
     }
     return this.buffer;
   }
-}
-
-function isLarge(box: ArrayLike<number>, { position, height, isPerspective }: Eye): boolean {
-  const x = box[3] - box[0];
-  const y = box[4] - box[1];
-  const z = box[5] - box[2];
-  const middle = Math.max(Math.min(x, y), Math.min(Math.max(x, y), z));
-  const squaredDistance =
-    (box[0] + x / 2 - position[0]) ** 2 + (box[1] + y / 2 - position[1]) ** 2 + (box[2] + z / 2 - position[2]) ** 2;
-  return middle ** 2 > (LEAST_SIZE * height) ** 2 * (isPerspective ? squaredDistance : 1);
-}
-
-/** A mirrored instance is drawn inside out. */
-function keepsWinding(m: ArrayLike<number>, at: number): boolean {
-  const x = m[at + 5] * m[at + 10] - m[at + 6] * m[at + 9];
-  const y = m[at + 6] * m[at + 8] - m[at + 4] * m[at + 10];
-  const z = m[at + 4] * m[at + 9] - m[at + 5] * m[at + 8];
-  return isAffine(m, at) && m[at] * x + m[at + 1] * y + m[at + 2] * z > 0;
-}
-
-function product(a: ArrayLike<number>, b: ArrayLike<number>, offset: number): number[] {
-  const result: number[] = [];
-  for (let i = 0; i < 16; i++) {
-    const [row, at] = [i & 3, offset + (i & 12)];
-    result.push(a[row] * b[at] + a[row + 4] * b[at + 1] + a[row + 8] * b[at + 2] + a[row + 12] * b[at + 3]);
-  }
-  return result;
 }

@@ -5,7 +5,6 @@ import type { DrawRecord } from './DrawRecord.js';
 import { type InstanceList, InstanceTest } from './InstanceTest.js';
 import { REVEALS } from './Judgement.js';
 import { Margins } from './Margins.js';
-import { occlusionPays } from './occlusionPays.js';
 import { Trait } from './Trait.js';
 import { type Findings, ViewMemories, type ViewMemory } from './ViewMemory.js';
 
@@ -48,6 +47,7 @@ export class PassCuller {
   cullPass(pass: CulledPass, read: ReadRecords): void {
     const memory = this.#memories.take(pass.view);
     memory.openPass = pass;
+    memory.backoff.noteObjectsInView(pass.stats.kept);
     pass.whyNoOcclusion = this.#whyNoOcclusion(memory);
     const occludes = !pass.whyNoOcclusion;
     if (pass.view.eyes.length === 0 || (!occludes && this.#options.minPixels === 0)) return;
@@ -83,7 +83,7 @@ export class PassCuller {
     if (!memory) return;
     memory.openPass = undefined;
     if (memory.backoff.isResting) memory.backoff.noteRest();
-    else if (this.#options.backOff && pass.tested.draws > 0) memory.backoff.noteTry(occlusionPays(pass));
+    else if (this.#options.backOff && pass.tested.draws > 0) memory.noteTry(pass);
   }
 
   /** Counts a pass that was not culled at all towards the rest of its camera. */

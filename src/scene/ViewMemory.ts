@@ -1,10 +1,9 @@
-import { Backoff } from './Backoff.js';
 import type { CulledPass } from './CulledPass.js';
 import type { DrawRecord } from './DrawRecord.js';
 import { REVEALS } from './Judgement.js';
 import type { Margins } from './Margins.js';
+import { OcclusionBackoff } from './OcclusionBackoff.js';
 import { OcclusionPass } from './OcclusionPass.js';
-import { OCCLUSION_BACKOFF } from './occlusionPays.js';
 import { Trait } from './Trait.js';
 import { seeAlike, type View } from './View.js';
 
@@ -21,7 +20,7 @@ const MOST_VIEWS = 16;
 
 /** What is kept from one pass of a camera to the next. It holds no record, so removed objects are collected. */
 export class ViewMemory {
-  backoff = new Backoff(OCCLUSION_BACKOFF);
+  backoff = new OcclusionBackoff();
   /** The pass under way. It tests instances against the buffers as it draws, so a nested pass needs others. */
   openPass: CulledPass | undefined;
   view: View;
@@ -35,6 +34,14 @@ export class ViewMemory {
   occlusionFor(eyeIndex: number): OcclusionPass {
     this.#occlusion[eyeIndex] ??= new OcclusionPass();
     return this.#occlusion[eyeIndex];
+  }
+
+  /** Tells the back-off of a pass that tried occlusion. It is not judged while an occluder is half made. */
+  noteTry(pass: CulledPass): void {
+    const runs = pass.isReused ? [] : this.#occlusion;
+    const extraCost = runs.reduce((sum, run) => sum + run.extraCost, 0);
+    if (!runs.some(({ isBuilding }) => isBuilding)) this.backoff.noteTry(pass, extraCost);
+    for (const run of runs) [run.extraCost, run.isBuilding] = [0, false];
   }
 
   /** The last findings, if they hold for these records. */
@@ -86,7 +93,7 @@ export class ViewMemories {
     if (index < 0 && all.length >= MOST_VIEWS && !all[all.length - 1].openPass) {
       // Its buffers serve again, for an app that makes a new camera each frame.
       index = all.length - 1;
-      all[index].backoff = new Backoff(OCCLUSION_BACKOFF);
+      all[index].backoff = new OcclusionBackoff();
     }
     if (index !== 0) all.unshift(index < 0 ? new ViewMemory(view) : all.splice(index, 1)[0]);
     all[0].view = view;

@@ -5,6 +5,7 @@ export type Attribute = BufferAttribute | InterleavedBufferAttribute;
 export const versionOf = (attribute?: Attribute | null): number =>
   attribute ? ('data' in attribute ? attribute.data : attribute).version : -1;
 
+const EMPTY = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 const shapes = /* @__PURE__ */ new WeakMap<BufferGeometry, Shape>();
 
 /**
@@ -19,13 +20,25 @@ export class Shape {
   readonly #position: Attribute | undefined;
   readonly #version: number;
   readonly #targets: Attribute[] | undefined;
+  /** The boxes of the positions and of each morph target, over the first `#measured` vertices. */
+  readonly #ranges: Float64Array[];
+  #measured = 0;
 
   static of(geometry: BufferGeometry): Shape {
-    const known = shapes.get(geometry);
-    if (known?.describes(geometry)) return known;
-    const shape = new Shape(geometry, known !== undefined);
-    shapes.set(geometry, shape);
-    return shape;
+    return Shape.measure(geometry, Infinity) as Shape;
+  }
+
+  /**
+   * Gives nothing until all vertices have been measured.
+   * @param mostVertices How many more of them this call may read, if the geometry has been edited.
+   */
+  static measure(geometry: BufferGeometry, mostVertices: number): Shape | undefined {
+    let shape = shapes.get(geometry);
+    if (!shape?.describes(geometry)) {
+      shape = new Shape(geometry, shape !== undefined);
+      shapes.set(geometry, shape);
+    }
+    return shape.#measureMore(geometry, shape.isEdited ? mostVertices : Infinity) ? shape : undefined;
   }
 
   private constructor(
@@ -39,20 +52,24 @@ export class Shape {
     this.#targets = geometry.morphAttributes.position;
     const targets = this.#targets ?? [];
     this.isReadable = [position, ...targets].every((each) => each?.array && each.itemSize === 3);
-    if (!this.isReadable) {
-      this.box.set(declaredBox(geometry));
-      return;
+    this.box.set(this.isReadable ? EMPTY : declaredBox(geometry));
+    this.#ranges = this.isReadable ? [position, ...targets].map(() => Float64Array.from(EMPTY)) : [];
+  }
+
+  /** Returns whether that was all. */
+  #measureMore({ morphTargetsRelative }: BufferGeometry, mostVertices: number): boolean {
+    const [position, ranges, first] = [this.#position as Attribute, this.#ranges, this.#measured];
+    if (!this.isReadable || first === position.count) return true;
+    const end = Math.min(first + Math.ceil(mostVertices / ranges.length), position.count);
+    this.#measured = end;
+    includeVertices(ranges[0], position, first, end);
+    this.box.set(ranges[0]);
+    for (const [index, target] of (this.#targets ?? []).entries()) {
+      const range = ranges[index + 1];
+      includeVertices(range, target, first, Math.min(end, target.count), morphTargetsRelative ? undefined : position);
+      for (let i = 0; i < 6; i++) this.box[i] += i < 3 ? Math.min(range[i], 0) : Math.max(range[i], 0);
     }
-    for (let axis = 0; axis < 3; axis++) {
-      let [min, max] = rangeOf(position, axis);
-      for (const target of targets) {
-        const [least, most] = rangeOf(target, axis, geometry.morphTargetsRelative ? undefined : position);
-        min += Math.min(least, 0);
-        max += Math.max(most, 0);
-      }
-      this.box[axis] = min;
-      this.box[axis + 3] = max;
-    }
+    return end === position.count;
   }
 
   describes({ attributes: { position }, morphAttributes }: BufferGeometry): boolean {
@@ -62,20 +79,32 @@ export class Shape {
   }
 }
 
-function rangeOf(attribute: Attribute, axis: number, origin?: Attribute): [number, number] {
-  // Half floats are decoded only by these.
-  const get = (['getX', 'getY', 'getZ'] as const)[axis];
-  let [min, max] = [Infinity, -Infinity];
-  for (let i = 0; i < attribute.count; i++) {
-    const value = attribute[get](i) - (origin ? origin[get](i) : 0);
-    min = Math.min(min, value);
-    max = Math.max(max, value);
+function includeVertices(
+  box: Float64Array,
+  attribute: Attribute,
+  first: number,
+  end: number,
+  origin?: Attribute,
+): void {
+  const { array } = attribute;
+  const isPlain = !origin && array instanceof Float32Array && !('data' in attribute);
+  for (let axis = 0; axis < 3; axis++) {
+    // Half floats are decoded only by these.
+    const get = (['getX', 'getY', 'getZ'] as const)[axis];
+    let [min, max] = [box[axis], box[axis + 3]];
+    for (let i = first; i < end; i++) {
+      const value = isPlain ? array[3 * i + axis] : attribute[get](i) - (origin ? origin[get](i) : 0);
+      // A NaN passes both tests, and stays.
+      if (!(value >= min)) min = Math.min(min, value);
+      if (!(value <= max)) max = Math.max(max, value);
+    }
+    box[axis] = min;
+    box[axis + 3] = max;
   }
-  return [min, max];
 }
 
 function declaredBox({ attributes, boundingBox, boundingSphere }: BufferGeometry): number[] {
-  if (!attributes.position && !boundingBox) return [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  if (!attributes.position && !boundingBox) return EMPTY;
   if (boundingBox) return [...boundingBox.min, ...boundingBox.max];
   const [centre, radius] = boundingSphere ? [[...boundingSphere.center], boundingSphere.radius] : [[0, 0, 0], Infinity];
   return [...centre.map((value) => value - radius), ...centre.map((value) => value + radius)];

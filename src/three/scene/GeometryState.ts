@@ -5,6 +5,9 @@ import { OBJECT } from './reasons.js';
 import { cornerCount, GeometrySurface } from './surfaces.js';
 import { Uploads } from './Uploads.js';
 
+/** Some 0.1 ms of work. Until an edited geometry has been measured whole, its meshes are left to three.js. */
+const VERTICES_MEASURED_IN_A_PASS = 16_384;
+
 /** The kinds of attribute whose array need not be what the GPU reads for each vertex. */
 interface AttributeFlags {
   isStorageBufferAttribute?: true;
@@ -54,7 +57,7 @@ export class GeometryState {
       const version = versionOf(attributes.position);
       const isChanging = version !== (this.#positionVersion ?? version);
       this.#positionVersion = version;
-      this.shape = isChanging ? undefined : Shape.of(geometry);
+      this.shape = isChanging ? undefined : Shape.measure(geometry, VERTICES_MEASURED_IN_A_PASS);
     }
     const isOnGpu =
       [attributes.position, index].some(isUnlikeItsArray as (each: unknown) => boolean) || !!geometry.indirect;

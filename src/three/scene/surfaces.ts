@@ -20,6 +20,7 @@ export function drawsAllGroups(geometry: BufferGeometry, materials: Material[]):
 export class GeometrySurface implements Surface {
   readonly triangles: number;
   readonly doubleSided: boolean;
+  readonly isEdited: boolean;
   readonly #index: BufferGeometry['index'];
   readonly #indexVersion: number;
 
@@ -33,6 +34,7 @@ export class GeometrySurface implements Surface {
   ) {
     this.triangles = Math.max(Math.floor((end - start) / 3), 0);
     this.doubleSided = side === DoubleSide;
+    this.isEdited = shape.isEdited;
     this.#index = geometry.index;
     this.#indexVersion = versionOf(geometry.index);
   }
@@ -46,6 +48,8 @@ export class GeometrySurface implements Surface {
   read(firstTriangle: number, count: number, corners: Float32Array | Float64Array): boolean {
     const { index, attributes } = this.geometry;
     const { position } = attributes;
+    // It is read over several frames, and may have been edited since the first.
+    if (!this.shape.describes(this.geometry) || !this.describes(this.shape, this.start, this.end)) return false;
     if (!(count > 0 && this.shape.isReadable && position?.array && (!index || index.array))) return false;
     // The largest index restarts the primitive in WebGL, which regroups all the corners after it.
     const restart = index ? 256 ** index.array.BYTES_PER_ELEMENT - 1 : -1;
