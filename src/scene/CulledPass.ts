@@ -26,6 +26,8 @@ export class CulledPass {
   /** What occlusion was asked about, instances included. */
   readonly tested = { draws: 0, triangles: 0 };
   hiddenTriangles = 0;
+  /** How many draws its buffers saved in shadow maps. */
+  hiddenCasters = 0;
 
   /**
    * @param objects How many the scene has.

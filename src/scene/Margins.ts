@@ -2,7 +2,7 @@ import type { DrawRecord } from './DrawRecord.js';
 import type { View } from './View.js';
 
 /** A matrix times a vertex takes five roundings to 32 bits: of the entries, the products, two sums and the translation. */
-const ROUNDING = 5 * 2 ** -24;
+export const ROUNDING = 5 * 2 ** -24;
 /** The occlusion buffer itself allows for depth of this step. */
 export const FINE_DEPTH_STEP = 2 ** -24;
 /** Two surfaces are each rounded to a step, and each interpolated no better. */

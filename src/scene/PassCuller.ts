@@ -14,6 +14,8 @@ export interface CullOptions {
   hasUserOccluders: boolean;
   minPixels: number;
   backOff: boolean;
+  /** Whether shadow casters are culled. That needs the records of every pass. */
+  shadows?: boolean;
 }
 
 /** Reads the objects of a pass. It is called only if there is something to test. */
@@ -50,7 +52,8 @@ export class PassCuller {
     memory.backoff.noteObjectsInView(pass.stats.kept);
     pass.whyNoOcclusion = this.#whyNoOcclusion(memory);
     const occludes = !pass.whyNoOcclusion;
-    if (pass.view.eyes.length === 0 || (!occludes && this.#options.minPixels === 0)) return;
+    const { minPixels, shadows } = this.#options;
+    if (pass.view.eyes.length === 0 || (!occludes && minPixels === 0 && !shadows)) return;
 
     const { records, standIns } = read();
     pass.setRecords(records);

@@ -22,4 +22,6 @@ export const Trait = {
   Shadowed: 512,
   /** It reads shadow maps only at its own surface, and no further around it than the light's settings say. */
   PlainShadows: 1024,
+  /** It is depth tested as usual, at the depth of its triangles, wherever those are. */
+  DepthTested: 2048,
 } as const;

@@ -118,12 +118,13 @@ export class CulledBatchedMesh implements CulledMesh {
     frustumPlanes(matrix.elements, depthRangeOf(camera, pass.renderer), this.#planes);
     const ids = this.#bounds.spheres.cull(this.#planes);
     const occlusion = pass.occlusion?.covers(this.mesh) ? pass.occlusion : undefined;
-    if (pass.viewer || !(occlusion || this.#minPixels > 0)) return ids;
+    const dropsSmall = !pass.viewer && this.#minPixels > 0;
+    if (!occlusion && !dropsSmall) return ids;
 
     const matrices = batch._matricesTexture.image.data as Float32Array;
     const boxOf = (id: number): Float64Array => this.#bounds.boxOf(id);
     let kept = ids;
-    if (this.#minPixels > 0) {
+    if (dropsSmall) {
       this.#sizes ??= new InstanceTest();
       const list = { ids, boxOf, matrices, model: matrixWorld.elements };
       kept = this.#sizes.largeEnough(list, [toEye(camera, pass)], this.#minPixels);

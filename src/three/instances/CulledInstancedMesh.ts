@@ -168,8 +168,8 @@ export class CulledInstancedMesh implements CulledMesh {
     const { renderer, viewer } = pass;
     // WebGLRenderer draws once for each camera of an array. WebGPURenderer's draws share their buffers.
     const camera = isWebGL(renderer) ? draw.camera : pass.camera;
-    if (viewer) return { renderer, camera: viewer.camera, viewport: viewer.viewport, shadowCamera: camera };
     const occlusion = pass.occlusion?.covers(this.mesh) ? pass.occlusion : undefined;
+    if (viewer) return { renderer, camera: viewer.camera, viewport: viewer.viewport, shadowCamera: camera, occlusion };
     if (!isWebGL(renderer)) return { renderer, camera, viewport: pass.viewport, occlusion };
     const { width, height } = renderer.getCurrentViewport(rectangle);
     return { renderer, camera, viewport: [width, height], occlusion };

@@ -2,10 +2,11 @@
 import { type Material, type MeshPhysicalMaterial, NoBlending, type Scene } from 'three';
 import { Trait } from '../../scene/Trait.js';
 import { override } from '../renderer/Edits.js';
-import { type Drawable, kindOf } from './kind.js';
+import { type Drawable, Kind, kindOf } from './kind.js';
 import { nodeDoubts } from './nodeDoubts.js';
 import { contextDoubts, isPlain, type ShaderNode, slotDoubts } from './nodeSlots.js';
 import { type PassReader, type ProgramReader, type Reading, Readings } from './Readings.js';
+import { isLit } from './state.js';
 import { type Doubt, NOT_COMPILED, SHADOWED, WRITES_DEPTH } from './Verdict.js';
 
 /** A shader as it was built. */
@@ -64,11 +65,9 @@ export const isShadowMaterial = (material: Material | null): boolean =>
 
 export class NodePrograms implements ProgramReader {
   readonly readings = new Readings();
-  /** Is told of the nodes that render something before a draw, such as a shadow map. */
-  onRenderingNode: ((node: ShaderNode) => void) | undefined = undefined;
   readonly #renderer: NodeRendererInternals;
   /** For each material, the shaders that its readings have been given, and for which kinds of object. */
-  #seen = new WeakMap<Material, Map<BuilderState, number[]>>();
+  readonly #seen = new WeakMap<Material, Map<BuilderState, number[]>>();
   readonly #doubts = new WeakMap<BuilderState, Doubt[]>();
   /** What each reading's nodes say, and whether that is enough until its shader is seen. */
   readonly #slots = new WeakMap<Reading, { doubts: Doubt[]; isPlain: boolean }>();
@@ -96,17 +95,14 @@ export class NodePrograms implements ProgramReader {
         const isNew = !slots || reading.version !== own.version;
         if (!slots || isNew) {
           const materials = [...new Set([own, drawn])];
-          const isLit = 'emissive' in drawn || 'isShadowMaterial' in drawn || Reflect.get(drawn, 'lights') === true;
+          const isShadowed = reading.kind & Kind.ReceivesShadow && isLit(drawn);
           slots = {
-            doubts: [
-              ...materials.flatMap(slotDoubts),
-              ...(isLit || Reflect.get(drawn, 'lightsNode') ? [SHADOWED] : []),
-            ],
+            doubts: materials.flatMap(slotDoubts).concat(isShadowed ? SHADOWED : []),
             isPlain: materials.every((material) => isPlain(material, this.#builderOf(material))),
           };
           this.#slots.set(reading, slots);
           this.#seen.delete(own);
-          Object.assign(reading, { version: own.version, doubts: undefined });
+          reading.restart(own.version);
         }
         if (reading.doubts || (slots.isPlain && isPlainPass)) return slots.doubts.concat(shared, reading.doubts ?? []);
         // It is about to be drawn, or else never is.
@@ -114,11 +110,6 @@ export class NodePrograms implements ProgramReader {
         return slots.doubts.concat(shared, NOT_COMPILED, mayReadPicture ? READS_PICTURE : []);
       },
     };
-  }
-
-  /** Looks at every shader again as it is next drawn. */
-  forgetDraws(): void {
-    this.#seen = new WeakMap();
   }
 
   dispose(): void {
@@ -158,7 +149,6 @@ export class NodePrograms implements ProgramReader {
     const [kind, seen] = [kindOf(object), this.#seen.get(own)];
     if (!own || seen?.get(state)?.includes(kind)) return;
     this.#seen.set(own, (seen ?? new Map()).set(state, [kind, ...(seen?.get(state) ?? [])]));
-    for (const node of state.updateBeforeNodes) this.onRenderingNode?.(node);
     const reading = this.readings.of(own, kind, this.#contextOf(scene));
     if (reading.version !== own.version) return;
     const doubts = this.#doubts.get(state) ?? this.#read(renderObject, state, own);
@@ -180,6 +170,8 @@ export class NodePrograms implements ProgramReader {
     });
     const isEarly = !own.transparent && !((own as MeshPhysicalMaterial).transmission > 0);
     const readsPicture = state.updateBeforeNodes.some(({ type }) => /^Viewport.*Texture/.test(type));
-    return isEarly && readsPicture ? [...doubts, READS_PICTURE] : doubts;
+    if (isEarly && readsPicture) doubts.push(READS_PICTURE);
+    if (state.updateBeforeNodes.some((node) => 'isShadowNode' in node)) doubts.push(SHADOWED);
+    return doubts;
   }
 }

@@ -17,7 +17,13 @@ export class Reading {
     readonly context: string,
   ) {}
 
+  restart(version: number): void {
+    this.version = version;
+    this.doubts = this.verdict = undefined;
+  }
+
   add(doubts: readonly Doubt[]): void {
+    this.verdict = undefined;
     this.doubts = [...new Set([...(this.doubts ?? []), ...doubts])];
   }
 }

@@ -12,8 +12,9 @@ export interface Doubt {
 
 export const NOT_HIDEABLE = Trait.Hideable | Trait.Opaque;
 export const MOVES = Trait.InPlace | Trait.StockVertices | NOT_HIDEABLE;
-const VOUCHABLE = Trait.InPlace | Trait.StockVertices | Trait.Hideable | Trait.PlainShadows;
-const PLAIN = MOVES | Trait.Unnumbered | Trait.PlainShadows;
+export const UNTESTED = Trait.DepthTested | NOT_HIDEABLE;
+const VOUCHABLE = Trait.InPlace | Trait.StockVertices | Trait.Hideable | Trait.DepthTested | Trait.PlainShadows;
+const PLAIN = MOVES | UNTESTED | Trait.Unnumbered | Trait.PlainShadows;
 
 /** A doubt about code that cannot be followed, which the user may know to be harmless. */
 export function unknownCode(flips: number, cause: string): Doubt {
@@ -27,7 +28,7 @@ export const DISCARDS: Doubt = {
   flips: Trait.Opaque,
   reason: 'Its fragment shader can discard. If nothing shows through it, list the object in occluders.',
 };
-export const WRITES_DEPTH = unknownCode(NOT_HIDEABLE, 'Its fragment shader sets its own depth');
+export const WRITES_DEPTH = unknownCode(UNTESTED, 'Its fragment shader sets its own depth');
 export const READS_INDEX: Doubt = {
   flips: Trait.Unnumbered,
   reason:

@@ -1,11 +1,11 @@
 // Reads the programs that WebGLRenderer compiles.
-import type { Camera, Material, Object3D, Scene, ShaderMaterial, WebGLRenderer } from 'three';
+import type { Camera, Material, Object3D, Scene, WebGLRenderer } from 'three';
 import { Trait } from '../../scene/Trait.js';
 import { glslDoubts } from './glslDoubts.js';
 import { type Drawable, Kind, kindOf, PLACING } from './kind.js';
 import { type PassReader, type ProgramReader, type Reading, Readings } from './Readings.js';
-import { isHooked } from './state.js';
-import { type Doubt, MOVES, NOT_COMPILED, READS_INDEX, SHADOWED, unknownCode } from './Verdict.js';
+import { isHooked, isLit } from './state.js';
+import { type Doubt, MOVES, NOT_COMPILED, READS_INDEX, SHADOWED, unknownCode, Verdict } from './Verdict.js';
 
 interface Program {
   program: WebGLProgram;
@@ -28,8 +28,6 @@ const BROKEN: Doubt = { flips: MOVES | Trait.Unnumbered, reason: 'Its shader doe
 const DEFINED_BY_KIND = { USE_INSTANCING: Kind.Instanced, USE_BATCHING: Kind.Batched, USE_SKINNING: Kind.Skinned };
 
 const isCustom = (material: Material): boolean => 'isShaderMaterial' in material || 'isNodeMaterial' in material;
-const isLit = (material: Material): boolean =>
-  'emissive' in material || 'isShadowMaterial' in material || (material as ShaderMaterial).lights === true;
 
 export class WebGLPrograms implements ProgramReader {
   readonly readings = new Readings();
@@ -64,7 +62,8 @@ export class WebGLPrograms implements ProgramReader {
     return {
       context: `${settings} ${scene.overrideMaterial?.id}`,
       read: (reading, object, _, material) => {
-        const doubts = isLit(material) ? [SHADOWED] : [];
+        // It is so even before a light has a shadow, as its program is only then compiled to read one.
+        const doubts = isLit(material) && (reading.kind & Kind.ReceivesShadow || isCustom(material)) ? [SHADOWED] : [];
         if (isCustom(material)) doubts.push(SHADER_MATERIAL);
         // For these, only the use of an instance's index is left to learn.
         const isDoubtful = isCustom(material) || isHooked(material);
@@ -76,11 +75,27 @@ export class WebGLPrograms implements ProgramReader {
     };
   }
 
-  /** Call it just after the object was drawn with the material. */
-  doubtsOfDraw(object: Drawable, material: Material): Doubt[] {
+  /** The renderer's materials for shadow maps are its own, so they are read as it draws with them. */
+  noteShadowDraw(object: Drawable, material: Material, isPointLight: boolean): void {
+    const reading = this.#casterReading(object, isPointLight);
     const { currentProgram } = this.#propertiesOf(material);
-    if (isCustom(material)) return [SHADER_MATERIAL];
-    return currentProgram ? this.#doubtsOf(currentProgram, kindOf(object)) : [NOT_COMPILED];
+    if (!currentProgram) return;
+    const doubts = isCustom(material) ? [SHADER_MATERIAL] : this.#doubtsOf(currentProgram, reading.kind);
+    if (!reading.doubts || doubts.some((doubt) => !reading.doubts?.includes(doubt))) reading.add(doubts);
+  }
+
+  /** Judges what an object is drawn with in a shadow map, which has nothing of its own material's shader. */
+  judgeCaster(object: Drawable, isPointLight: boolean): Verdict {
+    const reading = this.#casterReading(object, isPointLight);
+    reading.verdict ??= new Verdict(reading.doubts ?? [NOT_COMPILED]);
+    return reading.verdict;
+  }
+
+  #casterReading(object: Drawable, isPointLight: boolean): Reading {
+    const custom = isPointLight ? object.customDistanceMaterial : object.customDepthMaterial;
+    const reading = this.readings.of(custom ?? this, kindOf(object), isPointLight ? 'distance' : 'depth');
+    if (custom && reading.version !== custom.version) reading.restart(custom.version);
+    return reading;
   }
 
   dispose(): void {}
@@ -108,8 +123,8 @@ export class WebGLPrograms implements ProgramReader {
   #restart(reading: Reading, material: Material): boolean {
     const { programs, currentProgram, uniforms = {} } = this.#propertiesOf(material);
     if (!programs || !currentProgram) return false;
-    reading.version = material.version;
-    reading.doubts = 'projectionMatrix' in uniforms ? [OWN_PROJECTION] : [];
+    reading.restart(material.version);
+    if ('projectionMatrix' in uniforms) reading.add([OWN_PROJECTION]);
     reading.add(this.#doubtsOf(currentProgram, reading.kind));
     this.#seen.set(reading, { programs, count: programs.size });
     return true;
@@ -123,8 +138,9 @@ export class WebGLPrograms implements ProgramReader {
 
   #doubtsOf(program: Program, kind: number): Doubt[] {
     const byKind = this.#doubts.get(program) ?? new Map<number, Doubt[]>();
-    const doubts = byKind.get(kind & PLACING) ?? this.#read(program, kind);
-    this.#doubts.set(program, byKind.set(kind & PLACING, doubts));
+    const key = kind & (PLACING | Kind.ReceivesShadow);
+    const doubts = byKind.get(key) ?? this.#read(program, kind);
+    this.#doubts.set(program, byKind.set(key, doubts));
     return doubts;
   }
 

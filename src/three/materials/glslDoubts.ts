@@ -1,10 +1,18 @@
 // Judges the text that WebGLRenderer has compiled.
-import { Trait } from '../../scene/Trait.js';
 import { Kind } from './kind.js';
 import { preprocess } from './preprocess.js';
 import { argumentsAt, ShaderText } from './ShaderText.js';
 import { fingerprintOf, PLACING_STEPS, SHADOW_LOOKUPS } from './stockCode.js';
-import { CUSTOM_SHADOWS, DISCARDS, type Doubt, MOVES, READS_INDEX, unknownCode, WRITES_DEPTH } from './Verdict.js';
+import {
+  CUSTOM_SHADOWS,
+  DISCARDS,
+  type Doubt,
+  MOVES,
+  READS_INDEX,
+  SHADOWED,
+  unknownCode,
+  WRITES_DEPTH,
+} from './Verdict.js';
 
 const PLACING_OUTPUTS = ['gl_Position', 'gl_PointSize', 'gl_ClipDistance', 'gl_CullDistance'];
 /** The fragment shader clips by the first, and makes logarithmic depth from the others. */
@@ -66,7 +74,8 @@ export function glslDoubts(vertexSource: string, fragmentSource: string, kind: n
 
   if (/ShadowMap\[/.test(shading)) {
     const isStock = shadowLookups(vertex, fragment, placing).every((code) => SHADOW_LOOKUPS.has(fingerprintOf(code)));
-    doubts.push({ flips: Trait.Shadowed, reason: 'It reads shadow maps.' }, ...(isStock ? [] : [CUSTOM_SHADOWS]));
+    if (!isStock) doubts.push(SHADOWED, CUSTOM_SHADOWS);
+    else if (kind & Kind.ReceivesShadow) doubts.push(SHADOWED);
   }
   return doubts;
 }
@@ -88,9 +97,10 @@ export function shadowLookups(vertex: ShaderText, fragment: ShaderText, placing:
   const coordinates = vertex.reaching([...SHADOW_VARYINGS, 'vSunShadowWorldNormal'], HARMLESS);
   const pieces = coordinates.filter((each) => !placing.includes(each)).map((each) => vertex.withCallees(each));
   const shading = fragment.withCallees(fragment.main.join(''));
-  for (const { 0: use, 1: filter = '', index = 0 } of shading.matchAll(/(?:(\w+)\()?\w+ShadowMap\[/g)) {
-    // A map is passed as the first argument of the function that filters it.
-    const end = filter ? argumentsAt(shading, index + filter.length).end : index + use.length;
+  // A map is passed as the first argument of the function that filters it, if the object receives shadows.
+  const uses = /(receiveShadow\)?\?)?(?:(\w+)\()?\w+ShadowMap\[/g;
+  for (const { 0: use, 1: condition = '', 2: filter = '', index = 0 } of shading.matchAll(uses)) {
+    const end = filter ? argumentsAt(shading, index + condition.length + filter.length).end : index + use.length;
     pieces.push(shading.slice(index, end), fragment.withCallees(filter));
   }
   return [...new Set(pieces)];

@@ -1,8 +1,7 @@
 // What a material's nodes say before they are built.
 import type { Material } from 'three';
 import { Trait } from '../../scene/Trait.js';
-import { hasOwn } from '../stock.js';
-import { isDeclared } from './state.js';
+import { hasOwn, isDeclared } from '../stock.js';
 import { CUSTOM_SHADOWS, type Doubt, MOVES, unknownCode, WRITES_DEPTH } from './Verdict.js';
 
 /** A node of three.js's shading language. */

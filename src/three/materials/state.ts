@@ -12,8 +12,8 @@ import {
   UnsignedByteType,
 } from 'three';
 import { Trait } from '../../scene/Trait.js';
-import { usesOwn } from '../stock.js';
-import { type Doubt, MOVES, NOT_HIDEABLE, unknownCode } from './Verdict.js';
+import { isDeclared, usesOwn } from '../stock.js';
+import { type Doubt, MOVES, NOT_HIDEABLE, UNTESTED, unknownCode } from './Verdict.js';
 
 const doubt = (flips: number, reason: string): Doubt => ({ flips, reason });
 const holes = (cause: string): Doubt =>
@@ -22,7 +22,7 @@ const holes = (cause: string): Doubt =>
 export const INVISIBLE = doubt(Trait.Opaque, 'Its material is missing, or has visible = false.');
 const HOOKED = unknownCode(MOVES | Trait.Hooked, 'Its material has an onBeforeRender');
 const DISPLACED = unknownCode(MOVES & ~Trait.StockVertices, 'Its material has a displacementMap');
-const UNTESTED = doubt(NOT_HIDEABLE, 'Its material has depthTest = false, or a depthFunc other than LessEqualDepth.');
+const ODD_TEST = doubt(UNTESTED, 'Its material has depthTest = false, or a depthFunc other than LessEqualDepth.');
 const PUSHES_DEPTH = doubt(Trait.Revealing, 'Its material writes depth with no usual test. Set depthWrite = false.');
 const STENCILLED = doubt(NOT_HIDEABLE, 'Its material has stencilWrite = true.');
 const MARKS_BY_DEPTH = doubt(Trait.Revealing, 'Its material has a stencilZFail that differs from its stencilZPass.');
@@ -45,16 +45,14 @@ export function displacementOf(material: Material): number {
   return Math.max(Math.abs(bias), Math.abs(scale + bias));
 }
 
-/** A method that is declared in a class has its name and no prototype. One that is assigned to a prototype has not. */
-export function isDeclared(method: unknown, name: string): boolean {
-  return typeof method === 'function' && method.name === name && !method.prototype;
-}
-
 /** A node material's hook is either not called, or is three.js's own. */
 export function isHooked(material: Material): boolean {
   if ('isNodeMaterial' in material) return false;
   return usesOwn(material, 'onBeforeRender') || !isDeclared(material.onBeforeRender, 'onBeforeRender');
 }
+
+export const isLit = (material: Material & { lights?: boolean; lightsNode?: unknown }): boolean =>
+  'emissive' in material || 'isShadowMaterial' in material || material.lights === true || !!material.lightsNode;
 
 const isLate = (material: Material): boolean =>
   material.transparent || (material as MeshPhysicalMaterial).transmission > 0;
@@ -83,7 +81,7 @@ export function addStateDoubts(
   if (isHooked(drawn)) doubts.push(HOOKED);
   if (displacementOf(shaped) > 0) doubts.push(DISPLACED);
   if (!depthTest || (depthFunc !== LessEqualDepth && depthFunc !== LessDepth)) {
-    doubts.push(UNTESTED);
+    doubts.push(ODD_TEST);
     if (writesDepth && !(depthTest && (depthFunc === EqualDepth || depthFunc === NeverDepth)))
       doubts.push(PUSHES_DEPTH);
   }

@@ -38,10 +38,10 @@ export const PLACING_STEPS: [name: string, count: number, fingerprint: string][]
 
 /** The statements that make shadow coordinates, and the calls that filter a map, for each release and type of map. */
 export const SHADOW_LOOKUPS = new Set(
-  `rgasot ihwcch 18ocoup 191k8qz hrbqju fcniag 1n1wke4 17w2acs 6v9axj gpwky5 3xi9lw 1ufpblv 1vaxo93 5cgdbe
-  jkfyji 154fnto hfmwwk 1jo91zs 19eu07a xh368j 1dy0z6h 19jdhwx ifao9a ppeucv 1nzmbtz kkkizy 1plxyyr 1yuq502
+  `rgasot ihwcch 18ocoup 191k8qz hrbqju fcniag 1n1wke4 17w2acs 6v9axj gpwky5 3xi9lw 1fxfloa 1vaxo93 meo11
+  jkfyji 15hfgsp hfmwwk cdfliu 16uqerc rjqcyh 1dy0z6h 19jdhwx ifao9a ppeucv 1nzmbtz kkkizy 1plxyyr 1yuq502
   1hduu8t zdkryp fhkj8p 1o2iqud 1a4u6ri ib6e76 1c3y3vh s1gytq 1o7d8v6 enxpos nxmtoi 1hw1hfv 4h47tg c7ov80
-  4f9e9y agz0fk kfmviy 1gda8k 6z3339 mtrjkv s5c88h kla3bw 1bdwv0h ntq7wt 1sx12wo 14dn70r i8e9vj 1jfxsnp
-  s834ci 1liqqjn q65hwz 105ucdy 1vn016m 76efbt q0fr35 1161341 119feyp 2kikne 8xkto0 udntr vuoqvo 1tvfvpj
+  4f9e9y agz0fk kfmviy 1gda8k 6z3339 mtrjkv s5c88h kla3bw 1bdwv0h ntq7wt 1sx12wo 14dn70r 13armxw 1jfxsnp
+  1b2dcv5 1liqqjn 5doj0h x4nxvo 1vn016m 76efbt q0fr35 1161341 119feyp 2kikne 8xkto0 udntr vuoqvo 1tvfvpj
   r4ms13 ghco0i 1xsxfu5 abm19p 1wwx5ro dnw4ql l0st4y woamm5 1qyjr3q`.split(/\s+/),
 );

@@ -10,7 +10,7 @@ export class DepthWatch {
   /** Both kinds of renderer have the methods that are used here. */
   readonly #renderer: WebGLRenderer;
   /** For each pass, the target of its last draw. */
-  readonly #watched = new Map<Pass, { target: unknown; isCleared: boolean }>();
+  readonly #watched = new Map<Pass, { target: unknown }>();
   #listeners: Edits | undefined;
 
   constructor(renderer: Renderer) {
@@ -19,7 +19,7 @@ export class DepthWatch {
 
   start(pass: Pass): void {
     this.#listeners ??= this.#listen();
-    this.#watched.set(pass, { target: undefined, isCleared: false });
+    this.#watched.set(pass, { target: undefined });
   }
 
   noteDraw(pass: Pass): void {
@@ -32,13 +32,9 @@ export class DepthWatch {
     if (this.#watched.size === 0) return;
     for (const [pass, state] of this.#watched) {
       if (state.target !== this.#renderer.getRenderTarget()) continue;
-      state.isCleared = true;
+      pass.isDepthCleared = true;
       pass.occlusion = undefined;
     }
-  }
-
-  isCleared(pass: Pass): boolean {
-    return this.#watched.get(pass)?.isCleared === true;
   }
 
   stop(pass: Pass): void {

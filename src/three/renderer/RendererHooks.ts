@@ -129,7 +129,7 @@ export class RendererHooks implements RenderEvents {
     const { pass } = this;
     if (!pass?.walk) return 'draw';
     const { walk } = pass;
-    const treatment = walk.treat(object, walk.mayBeRevealed && this.#depthWatch.isCleared(pass));
+    const treatment = walk.treat(object, pass.isDepthCleared === true);
     if (walk.mayBeRevealed && treatment === 'draw') this.#depthWatch.noteDraw(pass);
     return treatment;
   }

@@ -43,12 +43,14 @@ export interface Pass {
   viewport: [number, number];
   /** While a shadow map is drawn, the pass whose picture it is for. That sets the levels of detail. */
   viewer?: Pass;
-  /** What the occluders hide from `camera`. */
+  /** What the occluders hide from `camera`. While a shadow map is drawn, the instances whose shadow cannot be seen. */
   occlusion?: Blocker;
   /** The walk whose objects are being drawn: the camera's, or a shadow map's. */
   walk?: Walk;
   /** Whether a `WebGLRenderer` has finished its walk for the camera. */
   isWalked?: boolean;
+  /** Whether a hook has cleared the depth buffer after the first draw. */
+  isDepthCleared?: boolean;
 }
 
 export function depthRangeOf(camera: Camera, renderer: Renderer): DepthRange {

@@ -69,7 +69,7 @@ function wrapShadowMap({ shadowMap }: WebGLRenderer, events: RenderEvents, edits
     pass.isWalked = true;
     if (lights.length === 0) return render.call(shadowMap, lights, scene, camera);
 
-    const { walk } = pass;
+    const { walk, occlusion } = pass;
     const duringShadows = new Edits();
     for (const shadow of new Set(lights.map((light) => (light as { shadow?: LightShadow }).shadow))) {
       if (!shadow) continue;
@@ -81,12 +81,13 @@ function wrapShadowMap({ shadowMap }: WebGLRenderer, events: RenderEvents, edits
       });
     }
     pass.viewer = pass;
-    pass.walk = undefined;
+    pass.walk = pass.occlusion = undefined;
     try {
       render.call(shadowMap, lights, scene, camera);
     } finally {
       pass.viewer = undefined;
       pass.walk = walk;
+      pass.occlusion = occlusion;
       pass.walkEdits.undo();
       duringShadows.undo();
     }

@@ -10,6 +10,7 @@ import type { SceneCullerOptions } from '../options.js';
 import type { CulledMesh, ScenePass, ScenePhases } from '../renderer/cullers.js';
 import { type Blocker, type Pass, toEye } from '../renderer/pass.js';
 import type { Walk } from '../renderer/walk.js';
+import { ShadowCasters } from '../shadows/ShadowCasters.js';
 import { numbersOf } from './MaterialState.js';
 import { RecordReader, SharedStates } from './RecordReader.js';
 import { isStockLod, Routes, updateLods } from './Routes.js';
@@ -20,7 +21,7 @@ import { SceneMirror } from './SceneMirror.js';
 import { Role, type SceneNode } from './SceneNode.js';
 import { ShortWalk } from './ShortWalk.js';
 import { StandIns } from './StandIns.js';
-import { walkRules } from './walkRules.js';
+import { casterRules, walkRules } from './walkRules.js';
 
 /** When most objects move and nearly all are drawn, following them only costs. The scene is then left alone for a while. */
 const SCENE_BACKOFF = { misses: 3, firstRest: 15, longestRest: 15 };
@@ -49,6 +50,7 @@ export class CulledScene implements ScenePhases {
   isPaused = false;
   readonly #instances: SceneInstances;
   readonly #standIns: StandIns;
+  readonly #shadows: ShadowCasters | undefined;
   readonly #backoff: Backoff | undefined;
   readonly #open = new Map<Pass, OpenPass>();
   #isDisposed = false;
@@ -57,14 +59,16 @@ export class CulledScene implements ScenePhases {
     readonly scene: Scene,
     options: SceneCullerOptions,
   ) {
-    const { occlusion = false, occluders = [], minPixels = 0, backOff = true } = options;
+    const { occlusion = false, occluders = [], minPixels = 0, backOff = true, shadows } = options;
     this.mirror = new SceneMirror(scene, options);
     this.core = new PassCuller({
       choosesOccluders: occlusion,
       hasUserOccluders: occluders.length > 0,
       minPixels,
       backOff,
+      shadows,
     });
+    this.#shadows = shadows ? new ShadowCasters(scene) : undefined;
     this.#instances = new SceneInstances(minPixels);
     this.#standIns = new StandIns(occluders, this.mirror, this.states);
     this.#backoff = backOff && !options.static && minPixels === 0 ? new Backoff(SCENE_BACKOFF) : undefined;
@@ -84,6 +88,7 @@ export class CulledScene implements ScenePhases {
   cullPass(pass: ScenePass): Walk | undefined {
     if (this.isPaused) return undefined;
     const { renderer, camera, own } = pass;
+    if (pass.viewer) this.#shadows?.noteWalk();
     const view = readView(pass, pass.viewer ? 'shadow' : this.isDrawing ? 'nested' : 'camera');
     const routes = new Routes(camera);
     const whyLeftAlone = this.#backoff?.isResting
@@ -97,16 +102,15 @@ export class CulledScene implements ScenePhases {
     const nodes = this.#inFrustum(pass, view);
     const culled = this.#begin(view, nodes);
     this.#open.set(pass, { culled, routes, nodes });
+    if (pass.viewer) return this.#walkCasters(pass, culled, nodes, routes);
 
     let reader: RecordReader | undefined;
-    if (pass.viewer) culled.whyNoOcclusion = VIEW.shadowsKept;
-    else {
-      this.core.cullPass(culled, () => {
-        reader = new RecordReader({ renderer, scene: this.scene, camera, view, routes, own }, this.states);
-        const records = reader.readAll(nodes);
-        return { records, standIns: this.#standIns.read(camera, reader.setting, records) };
-      });
-    }
+    this.core.cullPass(culled, () => {
+      reader = new RecordReader({ renderer, scene: this.scene, camera, view, routes, own }, this.states);
+      const records = reader.readAll(nodes);
+      return { records, standIns: this.#standIns.read(camera, reader.setting, records) };
+    });
+    this.#shadows?.beginPass(pass, culled, this.editsItselfInWalk ? undefined : reader);
     if (culled.buffers.length > 0) pass.occlusion = this.#blockerOf(culled, nodes);
     return new ShortWalk(culled, nodes, routes, walkRules(renderer, reader, this.editsItselfInWalk, this.log.frame));
   }
@@ -119,6 +123,7 @@ export class CulledScene implements ScenePhases {
   /** Gives a `WebGLRenderer` the casters in the frustum of one shadow map, or of one face of it. */
   cullShadowPass(pass: ScenePass, { planes }: Frustum): Walk | undefined {
     const open = this.#open.get(pass);
+    this.#shadows?.noteWalk();
     // An LOD with an update of its own has run since `sync`.
     if (!open?.nodes || !planes || this.editsItselfInWalk) return undefined;
     const near = this.mirror.index.inFrusta([numbersOf(planes) ?? []], this.#nodesOf(pass.own));
@@ -126,8 +131,7 @@ export class CulledScene implements ScenePhases {
       ({ object, role }) => role === Role.Drawn && (object.castShadow || object.receiveShadow),
     );
     const culled = this.#begin({ ...open.culled.view, kind: 'shadow' }, casters);
-    culled.whyNoOcclusion = VIEW.shadowsKept;
-    return new ShortWalk(culled, casters, new Routes(pass.camera), walkRules(pass.renderer, undefined, false, 0));
+    return this.#walkCasters(pass, culled, casters, new Routes(pass.camera));
   }
 
   /** Learns from what the pass drew, and publishes its counts. */
@@ -135,6 +139,7 @@ export class CulledScene implements ScenePhases {
     const open = this.#open.get(pass);
     if (!open) return;
     this.#open.delete(pass);
+    this.#shadows?.endPass(pass);
     this.core.endPass(open.culled);
     if (open.culled === this.log.main) Object.assign(this.stats, open.culled.stats);
     if (this.isDrawing) return;
@@ -166,6 +171,7 @@ export class CulledScene implements ScenePhases {
     this.#isDisposed = true;
     if (this.isDrawing) return;
     this.#instances.dispose();
+    this.#shadows?.dispose();
     this.core.dispose();
     this.mirror.dispose();
   }
@@ -184,6 +190,13 @@ export class CulledScene implements ScenePhases {
     this.log.add(culled);
     this.core.skipPass(culled);
     this.#open.set(pass, { culled, routes });
+    if (!pass.viewer) this.#shadows?.beginPass(pass, culled, undefined);
+  }
+
+  #walkCasters(pass: Pass, culled: CulledPass, nodes: readonly SceneNode[], routes: Routes): Walk {
+    culled.whyNoOcclusion = VIEW.shadowsKept;
+    const reader = this.#shadows?.cull(pass, culled, nodes);
+    return new ShortWalk(culled, nodes, routes, casterRules(pass.renderer, reader, this.editsItselfInWalk));
   }
 
   #inFrustum(pass: ScenePass, { eyes }: View): SceneNode[] {

@@ -15,6 +15,7 @@ import type { View } from '../../scene/View.js';
 import { isAffine } from '../../scene/worldBox.js';
 import { MaterialJudge, type PassJudge } from '../materials/MaterialJudge.js';
 import { materialsOf } from '../materials/state.js';
+import type { Verdict } from '../materials/Verdict.js';
 import type { CulledMesh } from '../renderer/cullers.js';
 import { eyesOf, isWebGL, type Renderer } from '../renderer/pass.js';
 import { declaredMethod, isBatchMethod } from '../stock.js';
@@ -124,18 +125,19 @@ export class RecordReader {
     return records;
   }
 
-  read(node: SceneNode): ObjectRecord {
+  /** @param verdict On what it is drawn with, if that is not its own material, as in a shadow map. */
+  read(node: SceneNode, verdict?: Verdict): ObjectRecord {
     const record = ObjectRecord.of(node);
     const { object } = node;
     const route = this.#context.routes.to(node);
     const isShown =
       route.isOpen && (object.visible || !route.isCertain) && object.layers.test(this.#context.camera.layers);
     if (node.role !== Role.Drawn || !object.material) record.judgement = NOT_DRAWABLE;
-    else record.judgement = isShown ? this.#readDrawn(record, route) : NOT_SHOWN;
+    else record.judgement = isShown ? this.#readDrawn(record, route, verdict) : NOT_SHOWN;
     return record;
   }
 
-  #readDrawn(record: ObjectRecord, route: Route): Judgement {
+  #readDrawn(record: ObjectRecord, route: Route, verdict?: Verdict): Judgement {
     const { object, lineage, moves } = record.node;
     if (record.geometry?.geometry !== object.geometry) record.geometry = this.#states.geometry(object.geometry);
     if (record.material?.material !== object.material) record.material = this.#states.material(object.material);
@@ -146,14 +148,15 @@ export class RecordReader {
     record.triangles = geometry.triangles;
     record.model = object.matrixWorld.elements;
 
-    let judgement = this.#byMaterialAndHooks(record, material, geometry);
+    let judgement = this.#byMaterialAndHooks(record, material, geometry, verdict);
     // The user's word covers shaders and hooks. What follows is about where the object is, and holds for all.
     const isCovered = lineage & Lineage.UserOccluder && material.isShown && !material.isOverridden;
     if (isCovered) judgement = amend(judgement, (judgement.traits | Opaque) & ~Trait.Masks, OBJECT.listed);
     if (!route.isCertain) judgement = without(judgement, EVERYTHING, OBJECT.unknownParent);
     if (!this.#isWebGL && object.occlusionTest) judgement = without(judgement, DROPPABLE, OBJECT.queried);
     if (!this.#isWebGL && object.static && moves > 1) judgement = without(judgement, EVERYTHING, OBJECT.frozen);
-    if (material.pulledForward === Infinity) judgement = without(judgement, Hideable, OBJECT.pulledForward);
+    if (material.pulledForward === Infinity)
+      judgement = without(judgement, Hideable | Trait.DepthTested, OBJECT.pulledForward);
 
     const whyNoBox = record.hasInstances
       ? this.#measureInstanced(record, geometry)
@@ -165,18 +168,24 @@ export class RecordReader {
     if (whyNoBox) return without(judgement, EVERYTHING, whyNoBox);
     measureMargins(record, material, geometry.shape, this.#context.camera, this.#pixelSize);
 
-    const whyNotSolid = judgement.traits & Opaque ? this.#readSurface(record, geometry, material, route) : undefined;
+    const whyNotSolid =
+      !verdict && judgement.traits & Opaque ? this.#readSurface(record, geometry, material, route) : undefined;
     return whyNotSolid ? without(judgement, Opaque, whyNotSolid) : judgement;
   }
 
   /** The rules that `occludees` can answer. */
-  #byMaterialAndHooks(record: ObjectRecord, material: MaterialState, geometry: GeometryState): Judgement {
+  #byMaterialAndHooks(
+    record: ObjectRecord,
+    material: MaterialState,
+    geometry: GeometryState,
+    given?: Verdict,
+  ): Judgement {
     const { object, lineage, stockFrustumTest } = record.node;
     const culler = record.hasInstances
       ? this.#context.own.find(({ mesh }) => mesh === (object as Object3D))
       : undefined;
     const levels = culler?.levelMaterials?.length ? [...materialsOf(material), ...culler.levelMaterials] : undefined;
-    const verdict = this.#judge.judge(object, levels ?? material.material);
+    const verdict = given ?? this.#judge.judge(object, levels ?? material.material);
     const isVouchedFor = (lineage & Lineage.UserOccludee) !== 0;
     const doubtful = isVouchedFor ? Opaque : EVERYTHING;
     let judgement = isVouchedFor ? amend(verdict, verdict.vouched, OBJECT.listed) : verdict;

@@ -1,5 +1,5 @@
 /** `WebGPURenderer` uploads only the attributes that a shader reads, so a pass with an override material may not do. */
-export const Upload = { OwnMaterial: 1, Override: 2 } as const;
+export const Upload = { OwnMaterial: 1, Override: 2, Shadow: 4 } as const;
 
 /** Notices when any of the arrays or textures of a geometry or a material has changed since it was last uploaded. */
 export class Uploads {
@@ -20,7 +20,7 @@ export class Uploads {
     if (known[this.#next] !== thing || known[this.#next + 1] !== version) {
       known[this.#next] = thing;
       known[this.#next + 1] = version;
-      this.#due = Upload.OwnMaterial | Upload.Override;
+      this.#due = Upload.OwnMaterial | Upload.Override | Upload.Shadow;
     }
     this.#next += 2;
   }

@@ -47,3 +47,13 @@ export function walkRules(
   };
   return { isWhole, mayBeRevealed: isWhole || hooked.length > 0, treatmentOf };
 }
+
+/** The same for a caster that is left out of a shadow map. `WebGLRenderer` uploads all of a geometry as it walks. */
+export function casterRules(renderer: Renderer, reader: RecordReader | undefined, isWhole: boolean): WalkRules {
+  const treatmentOf = ({ geometry, node }: ObjectRecord): Treatment | undefined => {
+    const isDue = reader && geometry?.uploads.claim(reader.setting.number, Upload.Shadow);
+    if (isDue && !isWebGL(renderer)) return 'dryRun';
+    return isDue || node.object.isSkinnedMesh ? 'skip' : undefined;
+  };
+  return { isWhole, mayBeRevealed: false, treatmentOf };
+}
