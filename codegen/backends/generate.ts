@@ -4,6 +4,7 @@ import { formatPlace, InputError, type Place } from '../source/errors.js';
 import type { ReadOptions } from '../source/shaderContext.js';
 import { manyExtension } from './simd/many.js';
 import { isHidden } from './twins/declarations.js';
+import { imageWarnings } from './twins/image.js';
 import { emitTwins, overloadWarnings, type TwinOptions } from './twins/index.js';
 import { emitWgsl } from './wgsl/index.js';
 
@@ -41,7 +42,7 @@ function nothingToGenerate(path: string, skipped: GeneratedTwin['skipped'], form
   return new InputError([`${path}: ${cause}.`, ...skipped.map((entry) => describeSkipped(entry, form))].join('\n'));
 }
 
-/** Compiles a GLSL file to its twin. Throws an InputError if it is faulty, or if nothing in it can have a twin. */
+/** Compiles a GLSL file, or the text in `source`, to its twin. Throws an InputError if it is faulty, or if nothing in it can have a twin. */
 export function generateTwin(path: string, options: GenerateOptions = {}): GeneratedTwin {
   const { language = 'ts', f64, simd } = options;
   if (simd && f64) throw new InputError('simd cannot go with f64: SIMD computes in 32 bits.');
@@ -49,7 +50,7 @@ export function generateTwin(path: string, options: GenerateOptions = {}): Gener
   const { functions, skipped } = program;
   if (functions.length === 0) throw nothingToGenerate(path, skipped, 'twin');
   const shown = functions.filter((compiled) => !isHidden(compiled));
-  const warnings: Warning[] = [...program.warnings, ...overloadWarnings(functions)];
+  const warnings: Warning[] = [...program.warnings, ...overloadWarnings(functions), ...imageWarnings(functions)];
   const extend: TwinOptions['extend'] = (module) =>
     manyExtension(functions, module, (warning) => warnings.push(warning));
   const code = emitTwins(functions, { precision: f64 ? 64 : 32, language, extend: simd ? extend : undefined });

@@ -20,11 +20,17 @@ function stateOf({ at, uses, assigns, callees }: FunctionSymbol, context: Contex
   return new Map([...state].sort(([a], [b]) => (a.declared?.order ?? 0) - (b.declared?.order ?? 0)));
 }
 
+function assignedOutput({ state, hasEffects }: FunctionSymbol): VariableSymbol | undefined {
+  return hasEffects
+    ? [...state].find(([{ storage }, isAssigned]) => storage === 'output' && isAssigned)?.[0]
+    : undefined;
+}
+
 /** Whether its twin gives the shader's outputs as its result. */
-export function returnsOutputs({ at, signature, state }: FunctionSymbol): boolean {
-  const assignsOutput = (): boolean =>
-    [...state].some(([{ storage }, isAssigned]) => storage === 'output' && isAssigned);
-  return at.text === 'main' || (signature.returns.kind === 'void' && assignsOutput());
+export function returnsOutputs(symbol: FunctionSymbol): boolean {
+  return (
+    symbol.at.text === 'main' || (symbol.signature.returns.kind === 'void' && assignedOutput(symbol) !== undefined)
+  );
 }
 
 function isVertexMain({ at, state }: FunctionSymbol): boolean {
@@ -108,8 +114,8 @@ export function globalsLeftUnset(functions: FunctionSymbol[]): Warning[] {
 /** A twin has one result, so that of a function with a result of its own cannot be the shader's outputs too. */
 export function outputsLeftOut(functions: FunctionSymbol[]): Warning[] {
   return functions.flatMap((symbol) => {
-    const { at, state, obstacle, mainOnly } = symbol;
-    const output = [...state].find(([{ storage }, isAssigned]) => storage === 'output' && isAssigned)?.[0];
+    const { at, obstacle, mainOnly } = symbol;
+    const output = assignedOutput(symbol);
     if (!output || obstacle || mainOnly || at.source.library || returnsOutputs(symbol)) return [];
     const message = `${at.text} assigns the output ${output.name}, and its twin gives only its own result. To get ${output.name}, call a void function or main`;
     return { message, place: placeOf(at) };

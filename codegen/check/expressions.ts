@@ -29,7 +29,7 @@ type Syntax<Kind> = Extract<SyntaxExpression, { kind: Kind }>;
 export function typed(node: CheckedNode, type: Type, at: Token, operands: Checked[] = []): Checked {
   const isConstant = operands.every((operand) => operand.isConstant);
   const hasEffects = operands.some((operand) => operand.hasEffects);
-  return derivePrecision(Object.assign(node, { type, at, isConstant, hasEffects }));
+  return derivePrecision(Object.assign(node, { type, at, isConstant, hasEffects, precision: undefined }));
 }
 
 export function checkExpression(syntax: SyntaxExpression, context: Context): Checked {

@@ -77,9 +77,13 @@ export function hostDefinitions(host: Host | undefined): Record<string, string> 
 }
 
 /** The GLSL that a host puts in front of a shader. */
-export function hostDeclarations(host: Host, stage: Stage): string {
+export function hostDeclarations(host: Host, stage: Stage, shader = ''): string {
   if (host === 'shadertoy') return SHADERTOY;
-  return stage === 'vertex' ? THREE_VERTEX : THREE_FRAGMENT;
+  if (stage === 'vertex') return THREE_VERTEX;
+  // In three.js the two are one output, and its chunks write the second.
+  const namesBoth =
+    /pc_fragColor/.test(shader) && /gl_FragColor|_fragment>/.test(shader) && !declares(shader, 'pc_fragColor');
+  return THREE_FRAGMENT + (namesBoth ? '#define pc_fragColor gl_FragColor\n' : '');
 }
 
 /** A host's declarations depend on the stage, so that must be known before the file is preprocessed. */

@@ -81,7 +81,8 @@ export function parseShader(file: Source, options: TextOptions, files: Files = N
     }
   }
 
-  const hostFile = host && stage && { path: `--host ${host}`, text: hostDeclarations(host, stage), library: true };
+  const hostFile = host &&
+    stage && { path: `--host ${host}`, text: hostDeclarations(host, stage, file.text), library: true };
   const preprocessor = new Preprocessor(
     (name, from, quoted) => files.include(name, from.path === hostFile?.path ? file : from, quoted),
     piecesOf,

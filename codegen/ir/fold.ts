@@ -11,6 +11,8 @@ export function constantValue(expression: Expression): number | undefined {
   return expression.kind === 'constant' ? expression.value : undefined;
 }
 
+const isConstant = ({ kind }: Expression): boolean => kind === 'constant';
+
 /** Whether GLSL leaves this integer result undefined. It is then kept, so that the bounds can name it. */
 function isUndefined(name: OperationName, operandType: ScalarKind, a: number, b: number): boolean {
   if (name === 'toInt' || name === 'toUint')
@@ -24,9 +26,8 @@ function isUndefined(name: OperationName, operandType: ScalarKind, a: number, b:
  * differently, and the error bounds must see every step that a driver may round its own way.
  */
 function evaluate(name: OperationName, type: ScalarKind, operands: Expression[], always: boolean): number | undefined {
-  const values = operands.map(constantValue);
-  if (values.includes(undefined)) return undefined;
-  const [a, b = 0, c = 0] = values as number[];
+  if (!operands.every(isConstant)) return undefined;
+  const [a, b = 0, c = 0] = operands.map(constantValue) as number[];
   const { evaluate, accuracy, readsQuad } = operations[name];
   if (readsQuad) return undefined;
   const operandType = operands[0].type;
@@ -42,8 +43,10 @@ function evaluate(name: OperationName, type: ScalarKind, operands: Expression[],
   return losesNothing && isDefined && accuracy !== 'own rule' ? result : undefined;
 }
 
-function simplified(name: OperationName, type: ScalarKind, [a, b, c]: Expression[]): Expression | undefined {
-  const [first, second] = [constantValue(a), b && constantValue(b)];
+function simplified(name: OperationName, type: ScalarKind, operands: Expression[]): Expression | undefined {
+  const { 0: a, 1: b, 2: c } = operands;
+  const first = constantValue(a);
+  const second = b && constantValue(b);
   switch (name) {
     case 'select':
       return first === undefined ? undefined : first ? b : c;

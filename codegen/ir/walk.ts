@@ -20,13 +20,16 @@ export function withOperands(node: Expression, operands: Expression[]): Expressi
 
 /** Visits a tree, operands first. */
 export function visitExpression(expression: Expression, visit: (node: Expression) => void): void {
-  for (const operand of operandsOf(expression)) visitExpression(operand, visit);
+  const operands = operandsOf(expression);
+  // These few functions run for every node in every pass, and an iterator or a list for each would be a tenth of the time.
+  for (let i = 0; i < operands.length; i++) visitExpression(operands[i], visit);
   visit(expression);
 }
 
 /** Visits the expressions of the statement itself, not those of statements inside it. */
 export function visitReads(statement: Statement, visit: (node: Expression) => void): void {
-  for (const expression of expressionsOf(statement)) visitExpression(expression, visit);
+  if (statement.kind === 'assign') visitExpression(statement.value, visit);
+  else for (const expression of expressionsOf(statement)) visitExpression(expression, visit);
 }
 
 export function expressionsOf(statement: Statement): Expression[] {
@@ -72,7 +75,9 @@ export function replaceVariables(
 /** How many operations and reads of memory a tree holds. */
 export function treeSize(expression: Expression): number {
   const operands = operandsOf(expression);
-  return operands.reduce((sum, operand) => sum + treeSize(operand), Math.min(operands.length, 1));
+  let size = Math.min(operands.length, 1);
+  for (let i = 0; i < operands.length; i++) size += treeSize(operands[i]);
+  return size;
 }
 
 export function targetsOf(statement: Statement): number[] {
@@ -87,9 +92,10 @@ export function bodiesOf(statement: Statement): Statement[][] {
 
 /** Visits statements in the order they are written, each before those inside it. */
 export function visitStatements(body: Statement[], visit: (statement: Statement) => void): void {
-  for (const statement of body) {
+  for (let i = 0; i < body.length; i++) {
+    const statement = body[i];
     visit(statement);
-    for (const inner of bodiesOf(statement)) visitStatements(inner, visit);
+    if (statement.kind !== 'assign') for (const inner of bodiesOf(statement)) visitStatements(inner, visit);
   }
 }
 

@@ -121,7 +121,7 @@ export class ExpressionLowering {
     operands: Checked[],
     scalars: Expression[][],
   ): Expression[] {
-    const values = scalars.map((each, i) => this.narrowed(each, operands[i], precision));
+    const values = reduced(precision) ? scalars.map((each, i) => this.narrowed(each, operands[i], precision)) : scalars;
     return this.builder.from(operator, at, precision, () =>
       applyBinary(this.builder, operator, values, typesOf(operands)),
     );

@@ -101,7 +101,7 @@ export function drawImage(width: number, height: number, varyings: unknown, main
     throw new RangeError(`renderImage needs a width and a height that are whole numbers above 0, and got ${got}.`);
   }
   const given = (varyings ?? {}) as Record<string, unknown>;
-  if (typeof given !== 'object') throw unfitValue(given, 'renderImage: varyings', `{ ${layout.inputs.join(', ')} }`);
+  if (typeof given !== 'object') throw unfitValue(given, 'renderImage: varyings', 'an object with a field for each');
   const centre = new Float64Array(2);
   // A quad that fills the screen at z = 0 has a depth of 0.5.
   const position = Float64Array.of(0, 0, 0.5, 1);

@@ -47,6 +47,28 @@ export function inputCode(source: string, type: ScalarKind, isBoolean: boolean, 
   return type === 'bool' && !isBoolean ? `!!${source}` : narrowed(tight(source), type, precision).text;
 }
 
+interface ParsedTemplate {
+  /** Each operand with the code before it, and then the code after the last. */
+  pieces: { before: string; place?: number; isArgument: boolean }[];
+  isTight: boolean;
+}
+
+const parsedTemplates = new Map<string, ParsedTemplate>();
+
+function parsed(template: string): ParsedTemplate {
+  let found = parsedTemplates.get(template);
+  if (!found) {
+    const pieces = [...template.matchAll(/([^$]*)(?:\$(\d)|$)/g)].map(([, before, place]) => ({
+      before,
+      place: place ? Number(place) : undefined,
+      isArgument: /(\(|, )$/.test(before),
+    }));
+    found = { pieces, isTight: /^([-!~]?\$0|[\w.]+\(.*\))$/.test(template) };
+    parsedTemplates.set(template, found);
+  }
+  return found;
+}
+
 function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: ExpressionScope): Code {
   const { name, type, operands } = node;
   if (name === 'select' && isConstant(operands[1], 1) && isConstant(operands[2], 0) && type !== 'bool') {
@@ -54,19 +76,22 @@ function operationCode(node: Extract<Expression, { kind: 'operation' }>, scope: 
     return tight(`Number(${codeOf(operands[0], scope).text})`);
   }
   const { js, accuracy, readsQuad } = operations[name];
-  const template = templateFor(js, operands[0].type) ?? '';
+  const { pieces, isTight } = parsed(templateFor(js, operands[0].type) ?? '');
   // TypeScript refuses === where it has narrowed the sides to different values, though GLSL allows it.
   const widens = scope.isTyped && (name === 'equal' || name === 'notEqual');
-  const text = template.replace(/\$(\d)/g, (_, place: string, offset: number) => {
-    const operand = codeOf(operands[Number(place)], scope);
-    if (widens && offset === 0)
-      return `(${bracketed(operand)} as ${operands[0].type === 'bool' ? 'boolean' : 'number'})`;
-    const isArgument = /(\(|, )$/.test(template.slice(0, offset));
-    return isArgument ? operand.text : bracketed(operand);
-  });
-  const isTight = template === '$0' ? true : /^([-!~]\$0|[\w.]+\(.*\))$/.test(template);
-  // Two minus signs in a row would read as a decrement.
-  const code = { text: text.replace(/^--/, '- -'), isTight };
+  let text = '';
+  for (const { before, place, isArgument } of pieces) {
+    if (place === undefined) {
+      text += before;
+      continue;
+    }
+    const operand = codeOf(operands[place], scope);
+    const spelled = isArgument ? operand.text : bracketed(operand);
+    if (widens && place === 0) text += `(${spelled} as ${operands[0].type === 'bool' ? 'boolean' : 'number'})`;
+    // Two minus signs in a row would read as a decrement.
+    else text += before + (name === 'negate' && spelled.startsWith('-') ? ' ' : '') + spelled;
+  }
+  const code = { text, isTight };
   const isExact =
     type === 'float' ? accuracy === 'exact' && !readsQuad : type === 'bool' || STAYS_IN_RANGE[type].has(name);
   return isExact ? code : narrowed(code, type, scope.precision);

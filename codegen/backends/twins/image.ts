@@ -1,5 +1,5 @@
 import type { VariableSymbol } from '../../check/tree.js';
-import type { CompiledFunction } from '../../ir/program.js';
+import type { CompiledFunction, Warning } from '../../ir/program.js';
 import { scalarCount, typeName } from '../../ir/types.js';
 import { docComment } from './declarations.js';
 import type { Extension, TwinModule } from './module.js';
@@ -23,6 +23,15 @@ function varyingsType({ symbol }: CompiledFunction, module: TwinModule): string 
     return `${name}${hasDefault(input) ? '?' : ''}: ${value} | ((u: number, v: number) => ${value})`;
   });
   return `{ ${fields.join('; ')} }`;
+}
+
+/** A function of the shader's own keeps its name. */
+export function imageWarnings(functions: CompiledFunction[]): Warning[] {
+  const own = functions.find(({ glslName }) => glslName === 'renderImage');
+  if (!own || !functions.some(({ symbol }) => symbol.possibleInputs)) return [];
+  return [
+    { message: 'the shader has its own renderImage, so the one that draws main is renderImage_2', place: own.place },
+  ];
 }
 
 /** `renderImage` for a fragment shader's main, and the way in by which the harness runs one quad of it. */

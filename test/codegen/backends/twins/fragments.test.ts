@@ -71,6 +71,15 @@ describe('main', () => {
     expect(channel(renderImage(2, 1))).toEqual([0.25, 0.75]);
   });
 
+  test('has one output for gl_FragColor and pc_fragColor in three.js', async () => {
+    const { main } = await twinOf(
+      'void main() { gl_FragColor = vec4(1); pc_fragColor.x = 2.0; }',
+      {},
+      { host: 'three' },
+    );
+    expect(main()).toEqual({ gl_FragColor: Float32Array.of(2, 1, 1, 1) });
+  });
+
   test('has no WGSL form, which is said', () => {
     const { functions, skipped } = generateWgsl('a.frag', {
       source: 'float f() { return 1.0; } void main() { discard; }',
@@ -101,6 +110,13 @@ describe('renderImage', () => {
     expect(await reds(3, 1, 'r = dFdx(p.x * p.x);')).toEqual([1, 1, 5]);
     expect(await reds(2, 2, 'r = dFdy(p.y * (p.x + 1.0));')).toEqual([1, 2, 1, 2]);
     expect(await reds(1, 1, 'r = fwidth(3.0 * p.x - 4.0 * p.y);')).toEqual([7]);
+  });
+
+  test('takes another name if the shader has a function of that name, and says so', async () => {
+    const source = 'float renderImage() { return 3.0; } void main() { gl_FragColor = vec4(renderImage()); }';
+    const twins = await twinOf(source);
+    expect([twins.renderImage(), channel(twins.renderImage_2(1, 1))]).toEqual([3, [3]]);
+    expect(generate(source).warnings[0].message).toContain('renderImage_2');
   });
 
   test('takes a derivative of a derivative', async () => {
