@@ -59,7 +59,12 @@ export class Context {
   }
 
   /** Records a declaration, and gives its precision. */
-  precisionOf(at: Token, kind: Declaration['kind'], type: Type, written: SyntaxType): PrecisionQualifier | undefined {
+  precisionOf(
+    at: Token,
+    kind: Declaration['kind'],
+    type: Type,
+    written: Pick<SyntaxType, 'precision'>,
+  ): PrecisionQualifier | undefined {
     const precision = written.precision && (this.raised.has(at) ? 'highp' : written.precision);
     if (precision) this.declarations.push({ name: at.text, kind, type, precision, at });
     return precision;

@@ -80,7 +80,11 @@ export function builtInVariable(at: Token, context: Context): VariableSymbol | u
   const element = BUILT_IN_TYPES.get(spelled) as Type;
   const type: Type = name === 'gl_FragData' ? { kind: 'array', element, length: drawBuffersIn(context.unit) } : element;
   const readOnly = storage === 'input' ? 'a shader input' : undefined;
-  return implicit({ name, at, type, precision: builtInPrecision(name, type, context), storage, readOnly }, [], context);
+  const declared = builtInPrecision(name, type, context);
+  // A shader can copy an input to a highp variable, which is as good as declaring it so.
+  const isRaisable = readOnly && declared === 'mediump';
+  const precision = isRaisable ? context.precisionOf(at, storage, type, { precision: declared }) : declared;
+  return implicit({ name, at, type, precision, storage, readOnly }, [], context);
 }
 
 /** Lets the function being checked use a variable that starts at 0, and that only the lowering names. */

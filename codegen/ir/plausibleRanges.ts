@@ -86,7 +86,7 @@ export function plausibleRange(
   }
   const fixed = isVarying || /\b(uv|pos|position)\b/.test(words) ? undefined : ofScreen(words, component, size, screen);
   if (fixed !== undefined && (leaf.scalar === 'float' || fixed >= 1)) return range('screen', fixed);
-  if (leaf.scalar !== 'float') return /\b(mode|type|kind)\b/.test(words) ? range('choice', 0, 7) : range('guess', 1, 8);
+  if (leaf.scalar !== 'float') return /\b(mode|type|kind)\b/.test(words) ? range('guess', 0, 7) : range('guess', 1, 8);
   if (element.kind === 'vector' && size === 3 && DIRECTION.test(words)) return range('direction', -1, 1);
   const isPlace = /\b(uv|st|coords?|texcoords?)\b/.test(words) && storage !== 'uniform';
   const guess = GUESSES.find(([pattern]) => pattern.test(words));

@@ -46,7 +46,11 @@ export function culpritOf({ subject, arithmetic, maxSteps, spared }: Phone, dama
   const dividesByZero = consequences().some(({ zeroDivisor }) => zeroDivisor);
   const rank = (site: Site): number => {
     if (site.isSource) return -Infinity;
-    return overflows(site) ? 100 : site.vanished && dividesByZero ? 99 : Math.floor(Math.log2(site.largest + 1e-9));
+    return overflows(site)
+      ? 100
+      : site.vanished && dividesByZero
+        ? 99
+        : Math.ceil(Math.log2(site.largest + 1e-9) - 1e-3);
   };
   const ranked = suspects.map((site) => ({ site, seen: { ...site }, rank: rank(site) }));
   ranked.sort((a, b) => b.rank - a.rank || a.seen.order - b.seen.order || 0);

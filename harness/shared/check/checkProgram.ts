@@ -25,7 +25,7 @@ export interface ProgramOptions extends RangeContext {
  * A function gets the most samples unless they pass the steps. A slower one still gets enough, unless they pass the
  * utmost steps. Steps are counted, not seconds, so that every machine gives the same result.
  */
-const SAMPLES = { most: 2048, steps: 600_000, enough: 96, utmostSteps: 3_000_000 };
+const SAMPLES = { most: 2048, steps: 400_000, enough: 96, utmostSteps: 3_000_000 };
 
 /** Checks one function on some inputs, and tells the reporter. */
 function checkFunction(subject: Subject, inputs: Inputs, reporter: Reporter, draws = false): Partial<CheckedShader> {
@@ -40,8 +40,8 @@ function checkFunction(subject: Subject, inputs: Inputs, reporter: Reporter, dra
       );
     });
     const found: Observation[] = [
-      ...findUndefined(survey, inputs),
       ...findSplitQuads(survey),
+      ...findUndefined(survey, inputs),
       ...findRounding(survey, inputs),
       ...findLiberties(survey),
     ];

@@ -123,11 +123,7 @@ export class Desktop {
   private domain(): Domain<Value, StandIn> {
     return {
       exactly: TWIN_ARITHMETIC.exactly,
-      anything(_, origin) {
-        // Branches that split a quad are found apart, wherever their edge falls.
-        const isOwn = origin && (origin.unwritten || !/^(dFd|fwidth|texture(?!Size))/.test(origin.what));
-        return isOwn ? { number: 0, fault: { origin, cause: causeOf(origin) } } : 0;
-      },
+      anything: (_, origin) => (origin ? { number: 0, fault: { origin, cause: causeOf(origin) } } : 0),
       operation: (node) => this.operation(node),
       read(node, texture, operands) {
         const number = readStandIn(node, texture, operands.map(numberOf));

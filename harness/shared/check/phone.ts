@@ -2,6 +2,7 @@ import { type Domain, LimitError, type OperationNode } from '../../../codegen/ba
 import { TWIN_ARITHMETIC } from '../../../codegen/backends/bounds/twinArithmetic.js';
 import type { Origin } from '../../../codegen/ir/nodes.js';
 import type { ScalarKind } from '../../../codegen/ir/types.js';
+import { formatPlace } from '../../../codegen/source/errors.js';
 import type { Sample } from './samples.js';
 import { readStandIn, type StandIn } from './standIns.js';
 import { type Runner, type Subject, siteOf } from './subject.js';
@@ -67,7 +68,7 @@ export interface Site {
   /** Whether it only stores an input or a literal. What uses the value is then the better place to blame. */
   isSource: boolean;
   deviates: boolean;
-  /** The greatest size of an operand or a result, and when the site first ran, counted in sites. */
+  /** The greatest size of a result or of an operand that it rounded, and when the site first ran, counted in sites. */
   largest: number;
   order: number;
   /** A value that it turned to 0. */
@@ -83,6 +84,7 @@ export class Phone {
   zeroDivisor: Origin | undefined;
   endlessLoop: string | undefined;
   private readonly runner: Runner<number>;
+  private readonly inputPlaces: Set<string>;
   private sitesRun = 0;
 
   constructor(
@@ -92,6 +94,8 @@ export class Phone {
     /** The sites that compute in 32 bits all the same. */
     readonly spared: ReadonlySet<string> = new Set(),
   ) {
+    const inputs = subject.program.declarations.filter(({ kind }) => ['uniform', 'input', 'parameter'].includes(kind));
+    this.inputPlaces = new Set(inputs.map(({ place }) => formatPlace(place)));
     const domain: Domain<number, StandIn> = {
       ...TWIN_ARITHMETIC,
       operation: (node) => this.operation(node),
@@ -125,10 +129,7 @@ export class Phone {
     const compute = isPole === undefined ? apply : watched;
     if (!deviation || !origin) return compute;
 
-    const [first] = operands;
-    const isInput =
-      first.kind === 'variable' && this.subject.inputs.some(({ name }) => name.split(/[.[]/)[0] === origin.what);
-    const isSource = name === 'narrow' && (first.kind === 'constant' || isInput);
+    const isSource = name === 'narrow' && (operands[0].kind === 'constant' || this.inputPlaces.has(origin.place));
     const key = siteOf(origin);
     const site = this.sites.get(key) ?? {
       origin,
@@ -147,7 +148,7 @@ export class Phone {
       const [left, right] = [operand(a), operand(b)];
       const exact = compute(left, right);
       const rounded = result(exact, right);
-      const size = Math.max(finiteSize(a), finiteSize(b), finiteSize(exact));
+      const size = Math.max(left === a ? 0 : finiteSize(a), right === b ? 0 : finiteSize(b), finiteSize(exact));
       if (size > site.largest) site.largest = size;
       if (site.order === Infinity) site.order = this.sitesRun++;
       if (size > largest) this.overflowed = true;

@@ -55,7 +55,8 @@ function valueAt({ scalar, min, max }: Leaf, share: number): number {
 }
 
 /** The first two guesses are low and high. The rest come in pairs, in which any two leaves change their order. */
-function guessedShare({ slot }: Leaf, guess: number): number {
+function guessedShare({ slot, scalar }: Leaf, guess: number): number {
+  if (scalar !== 'float' && guess < FRAMES) return guess / (FRAMES - 1);
   const share = new Random(slot, guess >> 1).next() * (guess < 2 ? 0.1 : 1);
   return 0.1 + 0.8 * (guess % 2 ? 1 - share : share);
 }

@@ -42,11 +42,10 @@ export class Reporter {
 
   add({ place, message, evidence }: Observation, subject: Subject, assumed: AssumedRange[]): void {
     const at = parsePlace(place);
-    const key = evidence
-      ? `${at.file}:${at.line} ${evidence.kind} ${evidence.kind === 'undefined' && at.column}`
-      : `${place} ${message}`;
-    if (this.reported.has(key)) return;
-    this.reported.add(key);
+    const isRounding = evidence && evidence.kind !== 'undefined';
+    const key = isRounding ? `${at.file}:${at.line} ${evidence.kind}` : place;
+    if (this.reported.has(key) || (!evidence && this.reported.has(`note ${place}`))) return;
+    this.reported.add(evidence ? key : `note ${place}`);
     if (!evidence) {
       this.result.notes.push({ ...at, message });
       return;
@@ -105,7 +104,7 @@ export class Reporter {
     const namesakes = groupBy(this.program.declarations, ({ name }) => name);
     const names = declarations.map(({ name, kind, place }) => {
       const where = namesakes.get(name)?.length === 1 ? '' : ` (line ${place.line})`;
-      return `${kind === 'result' ? 'the result of ' : ''}${name}${where}`;
+      return `${name.startsWith('gl_') ? 'a copy of ' : kind === 'result' ? 'the result of ' : ''}${name}${where}`;
     });
     const highp = declarations.map(({ name, place: { path, line, column } }) => ({ name, file: path, line, column }));
     return { message: `Making ${listed(names)} highp mends it.`, highp };

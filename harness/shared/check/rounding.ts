@@ -1,4 +1,5 @@
 import { UNNAMED } from '../../../codegen/ir/builder.js';
+import { leavesOf } from '../../../codegen/ir/types.js';
 import { type Culprit, culpritOf, fixOf, overflows } from './blame.js';
 import { DataFlow } from './dataFlow.js';
 import { type FindingKind, formatValue } from './findings.js';
@@ -13,11 +14,18 @@ const MOST_FINDINGS = 6;
 
 /** A phone that runs the function. Rounding may lengthen a loop, but not by this much. */
 export function phoneFor({ subject, mostSteps }: Survey): Phone {
-  const lowp = subject.reduced.filter(({ precision, name }) => precision === 'lowp' && !name.startsWith('gl_'));
-  const samplers = lowp.filter(({ type }) => (type.kind === 'array' ? type.element : type).kind === 'sampler');
-  const limitsLowp = lowp.length > samplers.length;
-  // Otherwise a texel times 4 would count as out of range.
-  const limited = limitsLowp && samplers.length > 0 ? subject.withHighp(samplers) : subject;
+  const { reduced } = subject;
+  const samplers = reduced.filter(({ type }) => (type.kind === 'array' ? type.element : type).kind === 'sampler');
+  const builtIn = reduced.filter(({ name }) => name.startsWith('gl_'));
+  const own = reduced.filter((each) => !samplers.includes(each) && !builtIn.includes(each));
+  const limitsLowp = own.some(({ precision }) => precision === 'lowp');
+  const raised = [
+    // Otherwise a texel times 4 would count as out of range.
+    ...samplers.filter(({ precision }) => limitsLowp && precision === 'lowp'),
+    // GLSL ES 1.00 calls gl_FragCoord mediump, which a shader that asks for highp throughout can do nothing about.
+    ...(own.some(({ type }) => leavesOf(type).some(({ scalar }) => scalar === 'float')) ? [] : builtIn),
+  ];
+  const limited = raised.length > 0 ? subject.withHighp(raised) : subject;
   return new Phone(limited, sixteenBits(limitsLowp), 8 * mostSteps + 20_000);
 }
 
@@ -26,6 +34,7 @@ const RESULTS: Record<string, string> = {
   '-': 'this difference',
   '*': 'this product',
   '/': 'this division',
+  '=': 'this assignment',
 };
 
 /** The variable that the site, or a later one on its line, stores the value in; or else what the site computes. */
@@ -76,12 +85,6 @@ function onsetOf(survey: Survey, inputs: Inputs, phone: Phone, { frame }: Damage
   return value === undefined ? '' : `, from about ${clock.name} = ${formatValue(Number(value.toPrecision(2)))} on`;
 }
 
-/** Whether the source asks for `highp` throughout, and only the language's own variables are `mediump`. */
-const isAllHighp = ({ program }: Subject): boolean =>
-  program.declarations.every(
-    ({ precision, name, type }) => precision === 'highp' || name.startsWith('gl_') || type.kind === 'sampler',
-  );
-
 /** Where 16 bits change what one sees. Each fault is mended in turn, so that the next can be told from it. */
 export function findRounding(survey: Survey, inputs: Inputs): Observation[] {
   const found: Observation[] = [];
@@ -108,13 +111,7 @@ export function findRounding(survey: Survey, inputs: Inputs): Observation[] {
       ? `The loop at ${lineOf(culprit.endlessLoop)} then does not end.`
       : `${shareOf(changed, survey.subject)} change${onsetOf(survey, inputs, phone, damage)}.`;
     const evidence = { kind, sample: witnesses[0].sample, changed, highp: fix?.highp };
-    const isMoot = !fix && isAllHighp(survey.subject);
-    const advice = fix ? '' : ' No declaration mends it: copy the values to highp variables first.';
-    found.push({
-      place: culprit.origin.place,
-      message: `${cause} ${effect}${advice}`,
-      evidence: isMoot ? undefined : evidence,
-    });
+    found.push({ place: culprit.origin.place, message: `${cause} ${effect}`, evidence });
     if (!fix || !ownDamage) break;
     phone = new Phone(fix.mended, arithmetic, maxSteps);
   }
@@ -151,7 +148,10 @@ const LIBERTIES: { arithmetic: Arithmetic; message: string }[] = [
 export function findLiberties(survey: Survey): Observation[] {
   return LIBERTIES.flatMap(({ arithmetic, message }) => {
     const device = new Phone(survey.subject, arithmetic, 8 * survey.mostSteps + 20_000);
-    const damage = device.sites.size > 0 && survey.damageOn(device);
+    // Most shaders depend on neither, which a few samples show.
+    const isSuspect =
+      device.sites.size > 0 && survey.cases.flat().some((each, i) => i % 5 === 0 && survey.changeOn(device, each));
+    const damage = isSuspect && survey.damageOn(device);
     return damage ? [{ place: culpritOf(device, damage).origin.place, message }] : [];
   });
 }

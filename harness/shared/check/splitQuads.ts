@@ -54,7 +54,10 @@ export function findSplitQuads(survey: Survey): Observation[] {
     for (const { origin, sample, count } of takers.values()) {
       if (count === pixels.length || found.has(origin.place)) continue;
       const [what, advice] = isLookup(origin)
-        ? [`The mipmap level of ${origin.what}`, 'Read the texture before the branch, or use textureLod.']
+        ? [
+            `The mipmap level of ${origin.what}`,
+            'If the texture has mipmaps, read it before the branch, or use textureLod.',
+          ]
         : [origin.what, 'Take the derivative before the branch.'];
       const changed = count / pixels.length;
       const extent = `${shareOf(changed, survey.subject)} get here, and those at the edge of that area may be wrong.`;

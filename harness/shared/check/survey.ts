@@ -55,7 +55,7 @@ export function lookOf({ stage, outputs, discardSlot }: Subject, values: number[
 
 /** Some frames as a desktop draws them, to hold other devices to. */
 export class Survey {
-  /** By frame, the cases whose results are defined. */
+  /** By frame, the cases whose results are numbers. */
   readonly cases: Case[][];
   /** By site, with the samples that reach it in each frame. */
   readonly faults = new Map<string, { fault: Fault; samples: Sample[][] }>();
@@ -105,7 +105,7 @@ export class Survey {
       this.faults.get(site)?.samples[frame].push(sample);
     }
     const expected = lookOf(this.subject, outputs);
-    if (faults.size === 0 && expected.every(Number.isFinite)) this.cases[frame].push({ sample, frame, expected });
+    if (expected.every(Number.isFinite)) this.cases[frame].push({ sample, frame, expected });
   }
 
   private toleranceOf({ frame, expected }: Case, slot: number): number {

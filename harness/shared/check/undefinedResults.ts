@@ -11,9 +11,21 @@ const SEARCHES = { sites: 6, steps: 400 };
 /** A margin no further below 0 than this comes from rounding. */
 const ROUNDING = 1e-5;
 
+const OPERATORS: Record<string, string> = {
+  '/': 'A division',
+  '%': 'A remainder',
+  '<<': 'A shift',
+  '>>': 'A shift',
+  '[]': 'An element',
+};
+
 function describe({ origin: { what, unwritten }, cause, use }: Fault): string {
-  if (!unwritten) return `${/^\w/.test(what) ? what : `The result of ${what}`} ${cause} is undefined.`;
-  return use ? `${what} has no value yet when ${lineOf(use.place)} uses it.` : `${what} is ${cause}.`;
+  if (unwritten)
+    return use
+      ? `${what} has no value yet when ${lineOf(use.place)} uses it.`
+      : `${what}, or a part of it, is not always given a value.`;
+  if (what === 'return') return 'This function can end with no return, and its result is then undefined.';
+  return `${OPERATORS[what] ?? what} ${what === 'sqrt' ? 'of a negative number' : cause} is undefined.`;
 }
 
 /** Whether some sample reaches the fault whatever is guessed, starting with the frame where it was seen. */
@@ -37,9 +49,8 @@ function faultsOf(survey: Survey, firstFrame: number, known: Survey | undefined,
     const shares = samples.map(({ length }, frame) => length / (survey.counts[frame] || 1));
     const changed = Math.max(...shares);
     const frame = shares.indexOf(changed);
-    const { place, unwritten } = fault.origin;
-    // No range makes up for a missing value.
-    if (!unwritten && !holdsForEveryGuess(site, firstFrame + frame, known ?? survey, inputs)) {
+    const { place } = fault.origin;
+    if (!holdsForEveryGuess(site, firstFrame + frame, known ?? survey, inputs)) {
       const advice = 'That happens only for some of the values that were guessed. Give the real ranges to be sure.';
       return [{ place, message: `${describe(fault)} ${advice}` }];
     }

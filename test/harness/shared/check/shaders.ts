@@ -209,7 +209,7 @@ void main() {
   'reversed-clamp.frag': mediump(`void main() {
   gl_FragColor = vec4(clamp(0.0, 1.0, vUv.x)); // <- undefined
 }`),
-  'one-mode.frag': highp(`uniform int mode;
+  'one-mode.frag': highp(`/** @range 0 7 */ uniform int mode;
 void main() {
   gl_FragColor = vec4(vUv, 0.0, 1.0);
   if (mode == 5) gl_FragColor.b = pow(vUv.x - 0.5, 3.0); // <- undefined
@@ -417,6 +417,12 @@ void main() {
   vec3 tint;
   float spare;
   if (vUv.x > 0.5) tint = vec3(1.0); else tint = vec3(0.2);
+  gl_FragColor = vec4(tint, 1.0);
+}`),
+  'modes.frag': mediump(`uniform int mode;
+void main() {
+  vec3 tint;
+  if (mode == 0) tint = vec3(1.0); else if (mode == 1) tint = vUv.xyx;
   gl_FragColor = vec4(tint, 1.0);
 }`),
   'march.frag': highp(`float scene(vec3 p) { return min(length(p) - 1.0, p.y + 1.0); }
