@@ -1,14 +1,12 @@
-// Seeded random scenes of every kind of object, with random edits between frames.
+// Seeded random scenes of every kind of object.
 import * as THREE from 'three';
 import { InstanceCuller } from '../../../src/three/instanceCuller.js';
-import type { SceneCullerOptions } from '../../../src/three/options.js';
-import { SceneCuller } from '../../../src/three/sceneCuller.js';
-import { countDifferences, type Painter, randomFrom } from './painter.page.js';
+import { type Painter, randomFrom } from './painter.page.js';
 
 const REACH = 30;
 
-function createTown(seed: number, painter: Painter, culled: boolean) {
-  const random = randomFrom(seed);
+export function createTown(seed: number, painter: Painter, culled: boolean) {
+  let random = randomFrom(seed);
   const pick = <T>(items: readonly T[]): T => items[Math.floor(random(0, items.length))];
   const color = () => new THREE.Color().setHSL(random(0, 1), 0.8, random(0.3, 0.7));
   const geometries = [new THREE.BoxGeometry(), new THREE.PlaneGeometry(), new THREE.SphereGeometry(0.6, 6, 4)];
@@ -91,129 +89,19 @@ function createTown(seed: number, painter: Painter, culled: boolean) {
 
   const thing = () => pick([...things, ...walls]);
   const someMesh = () => pick([...things, ...walls].filter((each) => each.type === 'Mesh')) as THREE.Mesh;
-  const isUnder = (object: THREE.Object3D, ancestor: THREE.Object3D) =>
-    object && (object === ancestor || isUnder(object.parent, ancestor));
-  /** Each returns the object that a static scene must be told of, if any. */
-  const edits: (() => unknown)[] = [
-    () => place(pick(things)),
-    () => thing().translateX(random(-9, 9)),
-    () => thing().rotateY(1),
-    () => Object.assign(thing(), { pivot: anywhere(3) }),
-
-    () => Object.assign(pick(things), { matrixAutoUpdate: false, matrix: pose() }),
-    () => Object.assign(thing(), { matrixAutoUpdate: true }),
-    () => Object.assign(pick(things), { matrixWorldAutoUpdate: false, matrixWorld: pose() }),
-    () => Object.assign(thing(), { matrixWorldAutoUpdate: true }),
-    () => {
-      // As when measuring an object at the origin.
-      const object = thing();
-      const position = object.position.clone();
-      object.position.set(0, 0, 0);
-      object.updateMatrixWorld();
-      object.position.copy(position);
-      return object;
+  return {
+    ...{ scene, camera, rig, sun, things, walls, crowds, batch, batchIds, shapes, geometries, materials, own },
+    ...{ pick, color, anywhere, pose, place, thing, someMesh },
+    renderer: painter.renderer,
+    random: (low: number, high: number) => random(low, high),
+    chance: (share = 0.5) => random(0, 1) < share,
+    newThing: () => place(pick(makers)()),
+    reseed(next: number) {
+      random = randomFrom(next);
     },
-    () => void Object.assign(thing(), { visible: random(0, 1) < 0.5 }),
-    () => void Object.assign(thing(), { frustumCulled: random(0, 1) < 0.5 }),
-    () => void Object.assign(thing(), { renderOrder: pick([-1, 0, 1]) }),
-    () => void thing().layers.toggle(0),
-    () => void thing().removeFromParent(),
-    () => void scene.add(things[things.push(place(pick(makers)())) - 1]),
-    () => void scene.children.reverse(),
-    () => {
-      const [child, parent] = [pick(things), pick(things)];
-      if (!isUnder(parent, child)) parent.add(child);
-      return child;
-    },
-    () => void Object.assign(someMesh(), { material: pick(materials) }),
-    () => void Object.assign(someMesh(), { geometry: pick(geometries) }),
-    () => {
-      const edited = someMesh();
-      edited.geometry = new THREE.BoxGeometry();
-      later.push(() => edited.geometry.translate(random(-5, 5), 0, 0) && scene);
-    },
-    () => {
-      const instanced = pick(crowds);
-      for (let id = 0; id < 60; id += 3) instanced.setMatrixAt(id, pose());
-      instanced.instanceMatrix.needsUpdate = true;
-      instanced.computeBoundingSphere();
-    },
-    () => void batch.setMatrixAt(pick(batchIds), pose()).computeBoundingSphere(),
-    () => void batch.setVisibleAt(pick(batchIds), random(0, 1) < 0.5),
-    () => void batch.setGeometryIdAt(pick(batchIds), pick(shapes)),
-    () => void Object.assign(batch, { sortObjects: !batch.sortObjects }),
-  ];
-  const later: (() => unknown)[] = [];
-
-  function advance(moved: (object: THREE.Object3D) => void) {
-    rig.position.copy(anywhere(18)).setY(2);
-    rig.rotation.y = random(0, 7);
-    sun.target.position.copy(anywhere(10));
-    for (const edit of [...later.splice(0), ...Array.from({ length: 12 }, () => pick(edits))]) {
-      const object = edit();
-      if (object) moved(object as THREE.Object3D);
-    }
-  }
-  return { scene, camera, advance, own };
-}
-
-/** All that a user can see of a scene's objects, but for the ids that differ between two copies. */
-function describeScene(scene: THREE.Object3D): string[] {
-  const lines: string[] = [];
-  scene.traverse((object) => {
-    const {
-      type,
-      visible,
-      frustumCulled,
-      children,
-      matrixWorld,
-      matrix,
-      matrixWorldAutoUpdate,
-      matrixWorldNeedsUpdate,
-    } = object;
-    // three.js listens to the objects that it draws.
-    const keys = Object.keys(object).filter((key) => key !== '_listeners');
-    const values = [
-      type,
-      visible,
-      frustumCulled,
-      matrixWorldAutoUpdate,
-      matrixWorldNeedsUpdate,
-      Reflect.get(object, 'count'),
-    ];
-    lines.push([...values, children.length, ...matrix.elements, ...matrixWorld.elements, ...keys].join());
-  });
-  return lines;
-}
-
-export async function compareTowns(painter: Painter, seed: number, frames: number, options: SceneCullerOptions) {
-  const [plain, culled] = [false, true].map((each) => createTown(seed, painter, each));
-  const culler = new SceneCuller(painter.renderer, culled.scene, options);
-  painter.renderer.sortObjects = seed % 4 !== 3;
-  const result = {
-    differing: 0,
-    differingObjects: 0,
-    occluded: 0,
-    outsideFrustum: 0,
-    callsSaved: 0,
-    trianglesSaved: 0,
-    mostColors: 0,
+    /** What the town's own callbacks saw, which a culler must not change. */
+    seen: [] as unknown[],
   };
-  for (let frame = 0; frame < frames; frame++) {
-    plain.advance(() => {});
-    culled.advance((object) => options.static && culler.update(object));
-    const expected = await painter.paint(plain.scene, plain.camera);
-    const actual = await painter.paint(culled.scene, culled.camera);
-    const [before, after] = [plain, culled].map(({ scene }) => describeScene(scene));
-    result.differing += countDifferences(expected.pixels, actual.pixels);
-    result.differingObjects += before.filter((line, i) => line !== after[i]).length;
-    result.occluded += culler.stats.occluded;
-    result.outsideFrustum += culler.stats.outsideFrustum;
-    result.callsSaved += expected.calls - actual.calls;
-    result.trianglesSaved += expected.triangles - actual.triangles;
-    result.mostColors = Math.max(result.mostColors, new Set(expected.pixels).size);
-  }
-  for (const each of [culler, ...culled.own]) each.dispose();
-  painter.renderer.sortObjects = true;
-  return result;
 }
+
+export type Town = ReturnType<typeof createTown>;
