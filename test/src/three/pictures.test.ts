@@ -1,5 +1,6 @@
 import { describe } from 'vitest';
 import { testPictures, useBrowser } from './pictures.js';
+import { testStories } from './stories/stories.js';
 
 // pictures.slow.ts has the other releases and renderers.
 const load = useBrowser();
@@ -22,3 +23,5 @@ describe('WebGPURenderer', () =>
     seeds: [],
     only: /^(a wall|sorted|shadows of every level)$/,
   }));
+
+describe('the image and the scene are as with no culler when', () => testStories(load, 'three', 'WebGLRenderer'));

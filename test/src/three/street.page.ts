@@ -10,7 +10,7 @@ export const at = <T extends THREE.Object3D>(object: T, x: number, y: number, z:
   return object;
 };
 
-function createStreet() {
+export function createStreet() {
   // Made first, so that by their material they are drawn first.
   const paint = basic('red');
   const box = new THREE.BoxGeometry();

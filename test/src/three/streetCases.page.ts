@@ -33,7 +33,7 @@ function between({ scene, wall }: Street, values: object) {
   );
   wall.renderOrder = 2;
 }
-function skin(geometry: THREE.BufferGeometry, material: THREE.Material, z: number, shift: number) {
+export function skin(geometry: THREE.BufferGeometry, material: THREE.Material, z: number, shift: number) {
   const { count } = geometry.attributes.position;
   geometry.setAttribute('skinIndex', new THREE.Uint16BufferAttribute(4 * count, 4));
   geometry.setAttribute('skinWeight', new THREE.Float32BufferAttribute(Array(count).fill([1, 0, 0, 0]).flat(), 4));
@@ -42,13 +42,13 @@ function skin(geometry: THREE.BufferGeometry, material: THREE.Material, z: numbe
   mesh.children[0].position.x = shift;
   return mesh;
 }
-function morph(mesh: THREE.Mesh, shift: number) {
+export function morph(mesh: THREE.Mesh, shift: number) {
   mesh.geometry = mesh.geometry.clone();
   mesh.geometry.morphAttributes.position = [mesh.geometry.clone().translate(shift, 0, 0).attributes.position];
   mesh.geometry.boundingSphere = null;
   mesh.morphTargetInfluences = [1];
 }
-function instances(
+export function instances(
   geometry: THREE.BufferGeometry,
   material: THREE.Material,
   count: number,
