@@ -5,8 +5,8 @@ import { formatNumber, formatRatio, formatSpread, formatTime } from '../format.j
 import type { Section, Settings, Suite } from '../suite.js';
 import { inFreshPages } from '../three/inPage.js';
 import type * as Measures from '../three/measureWalk.js';
-import { openModel } from '../three/models.js';
-import { NOTICING, SCENE_CULLERS, STATIC, STOCK } from '../three/sceneCullers.js';
+import { type Model, openModel } from '../three/models.js';
+import { NOTICING, SCENE_CULLERS, SHADOW_CULLERS, STATIC, STOCK } from '../three/sceneCullers.js';
 import type { TourSource } from '../three/walks.js';
 
 /** For each page, the result of each entrant. The first entrant is stock three.js. */
@@ -86,23 +86,30 @@ async function measureAll(sources: [string, TourSource][], names: string[], pict
   );
 }
 
-export const threeWalks: Suite = {
-  name: 'three-walks',
-  async run({ model: paths, walk, processes }: Settings) {
-    const models = await Promise.all((paths ?? REAL_SCENES.filter(existsSync)).map((path) => openModel(path, walk)));
-    if (models.length === 0) return [];
-    try {
-      const sources = models.map(({ name, source }): [string, TourSource] => [name, source]);
-      const { rows, markdown } = await measureAll(sources, ALL, PICTURES, processes);
-      const table: Section = { id: 'three-walks', title: 'Walks through glTF scenes', markdown, page: PAGE };
-      return paths
-        ? [table]
-        : [table, { id: 'headline', title: 'In short', markdown: headlineOf(rows), page: 'README.md' }];
-    } finally {
-      await Promise.all(models.map(({ close }) => close()));
-    }
-  },
-};
+/** A suite on the user's glTF scenes, or else on the real ones if they are at hand. */
+function modelSuite(name: string, run: (models: Model[], settings: Settings) => Promise<Section[]>): Suite {
+  return {
+    name,
+    async run(settings) {
+      const paths = settings.model ?? REAL_SCENES.filter(existsSync);
+      const models = await Promise.all(paths.map((path) => openModel(path, settings.walk)));
+      try {
+        return models.length > 0 ? await run(models, settings) : [];
+      } finally {
+        await Promise.all(models.map(({ close }) => close()));
+      }
+    },
+  };
+}
+
+export const threeWalks = modelSuite('three-walks', async (models, { model: paths, processes }) => {
+  const sources = models.map(({ name, source }): [string, TourSource] => [name, source]);
+  const { rows, markdown } = await measureAll(sources, ALL, PICTURES, processes);
+  const table: Section = { id: 'three-walks', title: 'Walks through glTF scenes', markdown, page: PAGE };
+  return paths
+    ? [table]
+    : [table, { id: 'headline', title: 'In short', markdown: headlineOf(rows), page: 'README.md' }];
+});
 
 function generatedSuite(name: string, title: string, names: string[], sources: Record<string, TourSource>): Suite {
   return {
@@ -122,4 +129,23 @@ export const threeTown = generatedSuite('three-town', 'Walks through a generated
 export const threeEdits = generatedSuite('three-edits', 'Geometry that is edited', [STOCK, NOTICING], {
   'A terrain of a million vertices': 'terrain',
   'A wall of 58,000 triangles': 'wall',
+});
+
+const WITH_SHADOWS = [STOCK, NOTICING, ...Object.keys(SHADOW_CULLERS)];
+/** A frame with every caster is slow, so the walks take longer steps. */
+const FRAMES_WITH_SHADOWS = 120;
+
+export const threeShadows = generatedSuite('three-shadows', 'Shadows in a city of 20,000 meshes', WITH_SHADOWS, {
+  'One sun': { lit: 'city', sunlight: 'sun' },
+  'A low sun': { lit: 'city', sunlight: 'low sun' },
+  'Three cascades': { lit: 'city', sunlight: 'cascades' },
+});
+
+export const threeShadowWalks = modelSuite('three-shadow-walks', async (models, { processes }) => {
+  const sources = models.map(({ name, source: { url, walk } }): [string, TourSource] => [
+    name,
+    { lit: { url, walk: { ...walk, frames: FRAMES_WITH_SHADOWS } }, sunlight: 'sun' },
+  ]);
+  const { markdown } = await measureAll(sources, WITH_SHADOWS, 2, processes);
+  return [{ id: 'three-shadow-walks', title: 'Walks through glTF scenes, with one sun', markdown, page: PAGE }];
 });

@@ -1,6 +1,6 @@
 // Runs in the browser.
 import type { WebGLRenderer } from 'three';
-import { SCENE_CULLERS } from './sceneCullers.js';
+import { SCENE_CULLERS, SHADOW_CULLERS } from './sceneCullers.js';
 import { createRenderer, dropDrawCalls, readPixels, requireSamePixels, restoreDrawCalls } from './stage.js';
 import { loadTour, type Tour, type TourSource } from './walks.js';
 
@@ -28,13 +28,14 @@ class Walker {
     readonly name: string,
     private readonly tour: Tour,
   ) {
+    this.renderer.shadowMap.enabled = true;
     dropDrawCalls(this.renderer);
     // Compiles the shaders and uploads the meshes, which is no part of what is compared.
     for (let frame = 0; frame < tour.frames; frame += 2 * TURN) this.time(frame);
   }
 
   start(): void {
-    this.beforeRender = SCENE_CULLERS[this.name](this.renderer, this.tour);
+    this.beforeRender = { ...SCENE_CULLERS, ...SHADOW_CULLERS }[this.name](this.renderer, this.tour);
   }
 
   time(frame: number): number {

@@ -9,7 +9,7 @@ import { readInput } from '../../harness/host/files/readInput.js';
 import { readScene } from '../../harness/host/scene/files.js';
 import { walkThrough } from '../../harness/host/scene/walk.js';
 import { serveFolder } from '../../test/support/browser.js';
-import type { TourSource, Walk } from './walks.js';
+import type { Walk } from './walks.js';
 
 const LARGEST_WALK = 2 ** 24;
 const point = z.array(z.number()).length(3);
@@ -46,7 +46,7 @@ async function spiralThrough(path: string): Promise<Walk> {
 
 export interface Model {
   name: string;
-  source: TourSource;
+  source: { url: string; walk: Walk };
   close(): Promise<void>;
 }
 

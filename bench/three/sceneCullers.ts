@@ -51,3 +51,9 @@ export const SCENE_CULLERS: Record<string, SetUp> = {
   [STATIC]: (renderer, { scene }) => void new SceneCuller(renderer, scene, { occlusion: true, static: true }),
   '`ObjectBVH`': objectBvh,
 };
+
+export const SHADOW_CULLERS: Record<string, SetUp> = {
+  'With `shadows`': (renderer, { scene }) => void new SceneCuller(renderer, scene, { occlusion: true, shadows: true }),
+  'With `shadows` and `static`': (renderer, { scene }) =>
+    void new SceneCuller(renderer, scene, { occlusion: true, shadows: true, static: true }),
+};

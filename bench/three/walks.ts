@@ -3,7 +3,8 @@ import { Group, type Material, Mesh, MeshStandardMaterial, type Object3D, PlaneG
 import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { createTown, TOWN_BLOCK } from '../../examples/shared/town.js';
-import { createEmptyWorld, type World } from './scenes.js';
+import { city, createEmptyWorld, type World } from './scenes.js';
+import { type Sunlight, withShadows } from './sunlight.js';
 
 /** The keys are evenly spaced over the frames, with straight lines between them. `fov` is vertical, in degrees. */
 export interface Walk {
@@ -19,7 +20,7 @@ export interface Tour extends World {
   frames: number;
 }
 
-export type TourSource = keyof typeof GENERATED | { url: string; walk: Walk };
+export type TourSource = keyof typeof GENERATED | { url: string; walk: Walk } | { lit: TourSource; sunlight: Sunlight };
 
 function tourOf(model: Object3D, { fov, near, far, frames, keys }: Walk, edit?: (frame: number) => void): Tour {
   const { scene, camera } = createEmptyWorld(far);
@@ -66,7 +67,21 @@ function editedTour(geometry: PlaneGeometry, period: number): Tour {
   });
 }
 
+/** The city of simple meshes, on a ground that can take their shadows. */
+function cityTour(): Tour {
+  const { scene, camera } = city(20_000);
+  const ground = new Mesh(new PlaneGeometry(1000, 1000).rotateX(-Math.PI / 2), new MeshStandardMaterial());
+  const blocks = scene.children.filter((child) => child instanceof Group);
+  return tourOf(new Group().add(ground, ...blocks), {
+    ...streetWalk(160),
+    near: camera.near,
+    far: camera.far,
+    frames: 96,
+  });
+}
+
 const GENERATED = {
+  city: cityTour,
   town: () => tourOf(createTown(12), streetWalk(4 * TOWN_BLOCK)),
   hamlet: () => tourOf(createTown(2), flight(1.5 * TOWN_BLOCK)),
   terrain: () => editedTour(new PlaneGeometry(400, 400, 999, 999).rotateX(-Math.PI / 2).translate(0, -0.5, 0), 10),
@@ -75,6 +90,7 @@ const GENERATED = {
 
 export async function loadTour(source: TourSource): Promise<Tour> {
   if (typeof source === 'string') return GENERATED[source]();
+  if ('lit' in source) return withShadows(await loadTour(source.lit), source.sunlight);
   const { scene } = await new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).loadAsync(source.url);
   return tourOf(scene, source.walk);
 }
