@@ -53,8 +53,8 @@ export class OcclusionBackoff {
 
   /** @param extraCost What the counts of the pass do not tell: that of instances, and of making occluders. */
   noteTry(pass: CulledPass, extraCost: number): void {
-    const { stats, tested, hiddenTriangles, records } = pass;
-    const saved = stats.occluded + hiddenTriangles * COST.drawnTriangle;
+    const { stats, tested, hiddenTriangles, hiddenCasters, records } = pass;
+    const saved = stats.occluded + hiddenCasters + hiddenTriangles * COST.drawnTriangle;
     const cost = costOf(pass) + extraCost;
     const gain = saved - cost * (this.#hasRested ? MARGIN_TO_RESUME : 1);
     // A second pass from the same eye is cheap, and must not take away what the first has earned.

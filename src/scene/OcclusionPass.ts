@@ -40,7 +40,7 @@ const FEWEST_TRIANGLES = 4096;
 const MOST_TRIANGLES = 2 ** 18;
 /** The triangles made into occluders in the first run; and in each later one, plus so many for each draw in view. */
 const BUILT_AT_FIRST = 4096;
-const BUILT_IN_A_RUN = 512;
+const BUILT_IN_A_RUN = 1024;
 const BUILT_FOR_A_DRAW = 1.5;
 /** Occluders that have just come out from behind others are drawn at once only if this share of all boxes did. */
 const SHARE_FOR_A_SECOND_TEST = 0.02;
@@ -168,7 +168,7 @@ export class OcclusionPass {
       if (!advanced.has(entry) && work < budget) {
         advanced.add(entry);
         work += entry.advance(budget - work);
-        this.isBuilding ||= entry.isHalfMade;
+        this.isBuilding ||= entry.isUnderWay;
       }
       if (entry.isDone) this.#choose(record, entry, model);
       else this.isSettled = false;

@@ -9,11 +9,13 @@ type Occluder = Candidate['occluder'];
 /** Work is counted in the items that its steps visit. Each takes some 40 ns, and a triangle has about 16. */
 export const WORK_FOR_A_TRIANGLE = 16;
 const WORK_TO_START = 400;
-/** A surface waits for one turn for each so many triangles, up to a few, in case it is about to be replaced. */
+/** An edited surface may soon be edited again, so it waits one turn for each so many triangles, up to a few. */
 const TRIANGLES_FOR_A_WAIT = 512;
 const MOST_WAITS = 6;
-/** One that is new, and no larger than this, does not wait. */
+/** A new one waits one turn if it has more than this, as some apps make a new geometry in each frame. */
 const MOST_TRIANGLES_AT_ONCE = 4096;
+/** One that is still wanted after this many turns is likely to last. */
+const TURNS_TO_LAST = 2;
 
 const entries = {
   flat: /* @__PURE__ */ new WeakMap<Surface, OccluderEntry>(),
@@ -25,8 +27,8 @@ export class OccluderEntry {
   /** Stays undefined if the surface cannot be read. */
   occluder: Occluder | undefined = undefined;
   #work: Work<Occluder | undefined> | undefined;
-  #waits: number;
-  #hasStarted = false;
+  readonly #waits: number;
+  #turns = 0;
 
   /** Bumps cannot be merged where the GPU clips or offsets them, as that depends on their slopes. */
   static of(surface: Surface, { clippingPlanes, polygonOffset }: DrawRecord): OccluderEntry {
@@ -41,8 +43,8 @@ export class OccluderEntry {
 
   private constructor(surface: Surface, merging: Merging) {
     const { triangles, isEdited } = surface;
-    const mayChange = isEdited || triangles > MOST_TRIANGLES_AT_ONCE;
-    this.#waits = mayChange ? Math.min(Math.floor(triangles / TRIANGLES_FOR_A_WAIT), MOST_WAITS) : 0;
+    const waits = Math.min(Math.floor(triangles / TRIANGLES_FOR_A_WAIT), MOST_WAITS);
+    this.#waits = isEdited ? waits : +(triangles > MOST_TRIANGLES_AT_ONCE);
     this.#work = makeOccluder(surface, merging);
   }
 
@@ -50,14 +52,13 @@ export class OccluderEntry {
     return !this.#work;
   }
 
-  get isHalfMade(): boolean {
-    return this.#hasStarted && !this.isDone;
+  get isUnderWay(): boolean {
+    return !this.isDone && this.#turns > Math.min(this.#waits, TURNS_TO_LAST);
   }
 
   /** Takes one turn, in which it does about this much work at most. Returns how much it did. */
   advance(budget: number): number {
-    if (this.#waits-- > 0) return 0;
-    this.#hasStarted = true;
+    if (this.#turns++ < this.#waits) return 0;
     let spent = 0;
     while (this.#work && spent < budget) {
       const step = this.#work.next();

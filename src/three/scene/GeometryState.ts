@@ -60,15 +60,18 @@ export class GeometryState {
       this.shape = isChanging ? undefined : Shape.measure(geometry, VERTICES_MEASURED_IN_A_PASS);
     }
     const isOnGpu =
-      [attributes.position, index].some(isUnlikeItsArray as (each: unknown) => boolean) || !!geometry.indirect;
+      isUnlikeItsArray(attributes.position as AttributeFlags) ||
+      isUnlikeItsArray(index as AttributeFlags) ||
+      !!geometry.indirect;
     const isRepeated = (geometry as { isInstancedBufferGeometry?: true }).isInstancedBufferGeometry;
     this.whyUnknown = isOnGpu ? OBJECT.verticesOnGpu : isRepeated ? OBJECT.repeated : undefined;
     this.isMorphed = geometry.morphAttributes.position !== undefined;
     this.#start = Math.max(drawRange.start, 0);
     this.#end = Math.min(drawRange.start + drawRange.count, cornerCount(geometry));
     this.triangles = Math.max(Math.floor((this.#end - this.#start) / 3), 0);
-    const { shape } = this;
-    if (this.#surfaces.some((each) => !shape || !each?.describes(shape, this.#start, this.#end))) this.#surfaces = [];
+    // All were made of the same, so one tells for all.
+    const surface = this.#surfaces.length > 0 ? this.#surfaces[this.#surfaces.length - 1] : undefined;
+    if (surface && !(this.shape && surface.describes(this.shape, this.#start, this.#end))) this.#surfaces = [];
     return this;
   }
 
