@@ -30,8 +30,14 @@ test("in PixiJS a filter with a clock is found, and PixiJS's own shaders are cle
   expect(await checkPage('pixi.html')).toMatchObject({ findings: [ripple('ripple')], unchecked: [] });
 });
 
-test("MapLibre's fills, lines and circles are checked, and are clean", async () => {
+test("all of MapLibre's programs are checked, and only what its shaders really rely on is found", async () => {
   const { findings, unchecked, shaders } = await checkPage('maplibre.html');
-  expect({ findings, unchecked }).toEqual({ findings: [], unchecked: [] });
+  expect(unchecked).toEqual([]);
   expect(shaders.length).toBeGreaterThanOrEqual(2 * 3);
+  // The sky reads its output before it writes it, outlines hold pixel positions in mediump, and circles reverse two edges.
+  expect(findings.map(({ message }) => message)).toEqual([
+    expect.stringContaining('fragColor has no value yet'),
+    expect.stringContaining('v_pos reaches'),
+    expect.stringContaining('smoothstep with edges that do not rise'),
+  ]);
 });
