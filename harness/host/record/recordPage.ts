@@ -45,14 +45,12 @@ function follow(page: Page): { errors: string[]; busyAt(): number } {
   const settle = (request: unknown): void => {
     if (pending.delete(request)) lastAt = Date.now();
   };
-  // Streams stay open for good.
-  page.on(
-    'request',
-    (request) => /^(eventsource|websocket|media)$/.test(request.resourceType()) || pending.add(request),
-  );
+  page.on('request', (request) => pending.add(request));
   page.on('requestfinished', settle).on('requestfailed', settle);
   page.on('pageerror', (error) => errors.push(firstLine(error)));
   page.on('response', (response) => {
+    // A stream stays open for good.
+    if (/^(text\/event-stream|video|audio)/.test(response.headers()['content-type'] ?? '')) settle(response.request());
     const url = withoutSecrets(response.url());
     if (response.status() >= 400 && !url.endsWith('/favicon.ico')) errors.push(`${url} answered ${response.status()}`);
   });
