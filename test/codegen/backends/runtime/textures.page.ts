@@ -59,6 +59,27 @@ function textureOf({ fields, storage, channels, kind, width: fullWidth = 8, hasL
   return texture;
 }
 
+async function twinsOf(code: string, { uniforms }: THREE.ShaderMaterial) {
+  return (await import(URL.createObjectURL(new Blob([code], { type: 'text/javascript' })))).withUniforms(uniforms);
+}
+
+/** The largest difference between a fragment shader's picture of 8 by 8 as three.js draws it and as its twin does. */
+export async function largestGapInImage(fragmentShader: string, twinCode: string, setup: Setup): Promise<number> {
+  const material = new THREE.ShaderMaterial({
+    uniforms: { map: { value: textureOf(setup) } },
+    vertexShader: 'void main() { gl_Position = vec4(position, 1.0); }',
+    fragmentShader,
+    blending: THREE.NoBlending,
+  });
+  const target = new THREE.WebGLRenderTarget(8, 8, { type: THREE.FloatType });
+  renderer.setRenderTarget(target);
+  renderer.render(new THREE.Mesh(new THREE.PlaneGeometry(2, 2), material), new THREE.Camera());
+  const drawn = new Float32Array(4 * 64);
+  renderer.readRenderTargetPixels(target, 0, 0, 8, 8, drawn);
+  const { data } = (await twinsOf(twinCode, material)).renderImage(8, 8);
+  return Math.max(...drawn.map((value, i) => Math.abs(value - data[i])));
+}
+
 /** The largest difference between `vec4 look(vec3)` as three.js draws it and as its twin gives it, from one material. */
 export async function largestGap(glsl: string, twinCode: string, setup: Setup): Promise<number> {
   const random = new Random(2);
@@ -84,7 +105,6 @@ export async function largestGap(glsl: string, twinCode: string, setup: Setup): 
   const drawn = new Float32Array(4 * COUNT);
   renderer.readRenderTargetPixels(target, 0, 0, COUNT, 1, drawn);
 
-  const { withUniforms } = await import(URL.createObjectURL(new Blob([twinCode], { type: 'text/javascript' })));
-  const { look } = withUniforms(material.uniforms);
+  const { look } = await twinsOf(twinCode, material);
   return Math.max(...drawn.map((value, i) => Math.abs(value - look(points.subarray(3 * (i >> 2)))[i & 3])));
 }

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { Data3DTexture, DataTexture, LessCompare, LinearMipmapLinearFilter, RedFormat, Texture } from 'three';
 import { afterAll, expect, test } from 'vitest';
 import { emitTwins } from '../../../../codegen/backends/twins/index.js';
+import { generateTwin } from '../../../../codegen/index.js';
 import { compile } from '../../../../codegen/lower/compile.js';
 import { loadModule, startBrowser } from '../../../support/browser.js';
 import { twinsOf } from '../../support.js';
@@ -143,4 +144,22 @@ test.each<[string, Setup, string?]>([
   const code = emitTwins(compile({ path: 'test.glsl', text }).functions, { precision: 32, language: 'js' });
   // Texels are from 0 to 1. A GPU has 8 bits for each of three weights.
   expect(await page.largestGap(text, code, setup)).toBeLessThan(3 / 256);
+});
+
+const mipmapped = levels('LinearMipmapLinearFilter');
+
+// Each gradient is a power of two along one axis, where every device finds the same level.
+// biome-ignore format: one case a line
+test.each<[string, Setup, string?]>([
+  ['texture2D(map, p * vec2(0.25, 0.125))', mipmapped],
+  ['texture2D(map, p / 32.0, 3.0)', mipmapped],
+  ['texture2DProj(map, vec3(p, 2.0), -1.0)', mipmapped],
+  ['textureOffset(map, p * vec2(0.25, 0.125), ivec2(1, 0))', levels('LinearMipmapNearestFilter')],
+  ['texture2D(map, p * vec2(0.3, 0.1))', { storage: 'byte', channels: 4, fields: { minFilter: 'LinearFilter' } }],
+  ['texture(map, p.xyx * vec3(0.01, 0.1, 0.7))', { storage: 'byte', channels: 4, kind: '3D', fields: { minFilter: 'LinearFilter' } }, 'sampler3D'],
+  ['textureCube(map, vec3(8.0, p - 4.0), 2.0)', { ...mipmapped, kind: 'cube' }, 'samplerCube'],
+])('%s reads the level that three.js does, in a picture', async (lookup, setup, type = 'sampler2D') => {
+  const source = `uniform highp ${type} map; void main() { vec2 p = gl_FragCoord.xy; gl_FragColor = ${lookup}; }`;
+  const { code } = generateTwin('look.frag', { source, host: 'three', language: 'js' });
+  expect(await page.largestGapInImage(source, code, setup)).toBeLessThan(3 / 256);
 });
