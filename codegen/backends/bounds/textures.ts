@@ -8,7 +8,8 @@ import {
   lookUp,
   lookupAt,
 } from '../runtime/lookups.js';
-import { newSampler, readSampler, type Sampler } from '../runtime/samplers.js';
+import { readSampler } from '../runtime/readSampler.js';
+import { newSampler, type Sampler } from '../runtime/samplers.js';
 import type { Texture } from '../runtime/textures.js';
 import type { TextureRead } from './interpreter.js';
 import {

@@ -26,25 +26,34 @@ export function levelSizes(sampler: Sampler, level: number): number[] {
   return [levelSize(sampler.width, level), levelSize(sampler.height, level), levelDepth(sampler, level)];
 }
 
-/** As `texel`, for all four channels. The result is overwritten by the next fetch. */
-export function fetchTexel(sampler: Sampler, x: number, y: number, level: number, z = 0): Float64Array {
-  const { channels, colours, alphas, hasImagePerFace } = sampler;
+/** The array that holds a level, or one face of it. */
+function imageAt(sampler: Sampler, level: number, z: number): ArrayLike<number> {
   if (level > 0 && sampler.lacksLevels) {
     throw new TypeError(
       `${sampler.what} is read at level ${level}, which only the GPU has. Give the texture its .mipmaps, or a minFilter without them.`,
     );
   }
-  fetched[0] = fetched[1] = fetched[2] = 0;
-  fetched[3] = channels < 4 ? 1 : 0;
-  const height = levelSize(sampler.height, level);
-  if (!(level >= 0 && level < sampler.levelCount && x >= 0 && y >= 0 && z >= 0)) return fetched;
-  if (x >= levelSize(sampler.width, level) || y >= height || z >= levelDepth(sampler, level)) return fetched;
-  const stored = sampler.images[hasImagePerFace ? 6 * level + z : level];
-  const row = (hasImagePerFace ? 0 : z * height) + (sampler.flipsY ? height - 1 - y : y);
-  const first = row * rowLength(sampler, level) + x * channels;
-  if (first + channels > stored.length) throw new TypeError(`Level ${level} of ${sampler.what} has too few numbers.`);
+  return sampler.images[sampler.hasImagePerFace ? 6 * level + z : level];
+}
+
+/** Reads the texel that starts at `first` into `fetched`, as far as it has channels. */
+function decodeTexel(sampler: Sampler, stored: ArrayLike<number>, first: number): void {
+  const { channels, colours, alphas } = sampler;
+  if (first + channels > stored.length) throw new TypeError(`A level of ${sampler.what} has too few numbers.`);
   for (let i = 0; i < channels; i++) fetched[i] = stored[first + i];
   if (colours && alphas) for (let i = 0; i < channels; i++) fetched[i] = (i < 3 ? colours : alphas)[fetched[i]];
+}
+
+/** As `texel`, for all four channels. The result is overwritten by the next fetch. */
+export function fetchTexel(sampler: Sampler, x: number, y: number, level: number, z = 0): Float64Array {
+  const stored = imageAt(sampler, level, z);
+  fetched[0] = fetched[1] = fetched[2] = 0;
+  fetched[3] = sampler.channels < 4 ? 1 : 0;
+  const height = levelSize(sampler.height, level);
+  if (!stored || (x | y | z) < 0 || x >= levelSize(sampler.width, level) || y >= height) return fetched;
+  if (z > 0 && z >= levelDepth(sampler, level)) return fetched;
+  const row = (sampler.hasImagePerFace ? 0 : z * height) + (sampler.flipsY ? height - 1 - y : y);
+  decodeTexel(sampler, stored, row * rowLength(sampler, level) + x * sampler.channels);
   return fetched;
 }
 
@@ -85,7 +94,7 @@ function fetchOverEdge(sampler: Sampler, x: number, y: number, level: number, fa
   return fetchTexel(sampler, column, (to[3] * onCube[to[2]] + size - 1) >> 1, level, next);
 }
 
-/** The texel that a lookup reads for whole coordinates that may be outside. Beyond a cube's corner there is none: see `lookUp`. */
+/** The texel that a lookup reads for whole coordinates that may be outside. Beyond a cube's corner there is none: see `addFaces`. */
 export function fetchWrapped(sampler: Sampler, x: number, y: number, level: number, z: number): Float64Array {
   const width = levelSize(sampler.width, level);
   const height = levelSize(sampler.height, level);
@@ -99,49 +108,91 @@ export function fetchWrapped(sampler: Sampler, x: number, y: number, level: numb
   return fetchOverEdge(sampler, column + Math.sign(x - column), row + Math.sign(y - row), level, slice);
 }
 
+/** The weight of the level that is being read, and of the texel. */
+const weights = /* @__PURE__ */ new Float64Array(2);
+
+/** Adds `fetched` to `filtered`. For a shadow it adds whether the reference passes. */
+function addFetched(sampler: Sampler): void {
+  if (sampler.isShadow) {
+    const order = Math.sign(Math.min(Math.max(lookupAt[4], 0), 1) - fetched[0]);
+    fetched[0] = (sampler.passes >> (order + 1)) & 1;
+  }
+  const weight = weights[0] * weights[1];
+  for (let i = 0; i < sampler.channels; i++) filtered[i] += weight * fetched[i];
+}
+
+/** Adds one slice of one level. Each pair of weights sums to 1 for any coordinate, so a blend stays within its texels. */
+function addSlice(sampler: Sampler, level: number, slice: number, isLinear: boolean, dx: number, dy: number): void {
+  const width = levelSize(sampler.width, level);
+  const height = levelSize(sampler.height, level);
+  const x = lookupAt[0] * width + dx - (isLinear ? 0.5 : 0);
+  const y = lookupAt[1] * height + dy - (isLinear ? 0.5 : 0);
+  const right = isLinear ? x - Math.floor(x) || 0 : 0;
+  const up = isLinear ? y - Math.floor(y) || 0 : 0;
+  const stored = imageAt(sampler, level, 0);
+  const stride = rowLength(sampler, level);
+  // A texel with no weight is not read: if it is infinite, it would spoil the sum.
+  for (let j = 0; j < (up > 0 ? 2 : 1); j++) {
+    const row = wrapIndex(Math.floor(y) + j, height, sampler.wrapT);
+    const start = (slice * height + (sampler.flipsY ? height - 1 - row : row)) * stride;
+    for (let i = 0; i < (right > 0 ? 2 : 1); i++) {
+      decodeTexel(sampler, stored, start + wrapIndex(Math.floor(x) + i, width, sampler.wrapS) * sampler.channels);
+      weights[1] = (i ? right : 1 - right) * (j ? up : 1 - up);
+      addFetched(sampler);
+    }
+  }
+}
+
+/** Adds one level of a 3D texture. */
+function addVolume(sampler: Sampler, level: number, isLinear: boolean, dx: number, dy: number, dz: number): void {
+  const depth = levelDepth(sampler, level);
+  const z = lookupAt[3] * depth + dz - (isLinear ? 0.5 : 0);
+  const back = isLinear ? z - Math.floor(z) || 0 : 0;
+  const ofLevel = weights[0];
+  for (let k = 0; k < (back > 0 ? 2 : 1); k++) {
+    weights[0] = ofLevel * (k ? back : 1 - back);
+    addSlice(sampler, level, wrapIndex(Math.floor(z) + k, depth, sampler.wrapR), isLinear, dx, dy);
+  }
+}
+
+/** Adds one level of a cube, whose blends reach over the edges of a face. */
+function addFaces(sampler: Sampler, level: number, isLinear: boolean): void {
+  const last = levelSize(sampler.width, level) - 1;
+  const x = lookupAt[0] * (last + 1) - (isLinear ? 0.5 : 0);
+  const y = lookupAt[1] * (last + 1) - (isLinear ? 0.5 : 0);
+  const left = Math.min(Math.floor(x), last) | 0;
+  const bottom = Math.min(Math.floor(y), last) | 0;
+  const right = isLinear ? x - left || 0 : 0;
+  const up = isLinear ? y - bottom || 0 : 0;
+  // Three texels meet at a cube's corner, and share the weight of the fourth.
+  const isAtCorner = (left < 0 || left === last) && (bottom < 0 || bottom === last);
+  const missing = isAtCorner ? (left < 0 ? 0 : 1) + (bottom < 0 ? 0 : 2) : -1;
+  const spare = isAtCorner ? ((missing & 1 ? right : 1 - right) * (missing & 2 ? up : 1 - up)) / 3 : 0;
+  for (let corner = 0; corner < 4; corner++) {
+    weights[1] = (corner & 1 ? right : 1 - right) * (corner & 2 ? up : 1 - up) + spare;
+    if (weights[1] === 0 || corner === missing) continue;
+    fetchWrapped(sampler, left + (corner & 1), bottom + (corner >> 1), level, lookupAt[3] | 0);
+    addFetched(sampler);
+  }
+}
+
 /** Filters at `lookupAt` into `filtered`, by OpenGL ES 3.0 §3.8.10 with weights that are not rounded. */
-export function lookUp(sampler: Sampler, offsetX: number, offsetY: number, offsetZ = 0): void {
-  const { is3D, isCube, isShadow } = sampler;
+export function lookUp(sampler: Sampler, dx: number, dy: number, dz = 0): void {
   const isMinified = lookupAt[2] > 0;
   const isLinear = isMinified ? sampler.minifiesLinearly : sampler.magnifiesLinearly;
-  const longest = sampler.width | sampler.height | (is3D ? sampler.depth : 0);
-  const lastLevel = sampler.lacksLevels ? 31 - Math.clz32(longest) : sampler.levelCount - 1;
-  const wanted = isMinified && sampler.usesLevels ? Math.min(lookupAt[2], lastLevel) : 0;
-  const detail = sampler.blendsLevels ? wanted : Math.ceil(wanted + 0.5) - 1;
-  const shift = isLinear ? 0.5 : 0;
-  filtered[0] = filtered[1] = filtered[2] = filtered[3] = 0;
+  let detail = 0;
+  if (isMinified && sampler.usesLevels) {
+    const longest = sampler.width | sampler.height | (sampler.is3D ? sampler.depth : 0);
+    detail = Math.min(lookupAt[2], sampler.lacksLevels ? 31 - Math.clz32(longest) : sampler.levelCount - 1);
+    if (!sampler.blendsLevels) detail = Math.ceil(detail + 0.5) - 1;
+  }
+  const layer = sampler.isArray ? wrapIndex(Math.floor(lookupAt[3] + 0.5), sampler.depth, 'clamp') : 0;
+  filtered[0] = filtered[1] = filtered[2] = 0;
+  filtered[3] = sampler.channels < 4 ? 1 : 0;
   for (let level = detail | 0; level < detail + 1; level++) {
-    const width = levelSize(sampler.width, level);
-    const x = lookupAt[0] * width + offsetX - shift;
-    const y = lookupAt[1] * levelSize(sampler.height, level) + offsetY - shift;
-    const z = is3D
-      ? lookupAt[3] * levelDepth(sampler, level) + offsetZ - shift
-      : sampler.depth > 1
-        ? lookupAt[3] + 0.5
-        : 0;
-    // The nearest texel to the very edge of a face is on that face.
-    const left = isCube && x >= width ? width - 1 : Math.floor(x);
-    const bottom = isCube && y >= width ? width - 1 : Math.floor(y);
-    const front = Math.floor(z);
-    // Each pair of weights sums to 1 for any coordinate, so a blend stays within its texels.
-    const right = (isLinear && x - left) || 0;
-    const up = (isLinear && y - bottom) || 0;
-    const back = (isLinear && is3D && z - front) || 0;
-    // Three texels meet at a cube's corner, and share the weight of the fourth.
-    const isAtCorner = isCube && (left < 0 || left === width - 1) && (bottom < 0 || bottom === width - 1);
-    const missing = isAtCorner ? (left < 0 ? 0 : 1) + (bottom < 0 ? 0 : 2) : -1;
-    const spare = isAtCorner ? ((missing & 1 ? right : 1 - right) * (missing & 2 ? up : 1 - up)) / 3 : 0;
-    for (let corner = 0; corner < (isLinear ? (is3D ? 8 : 4) : 1); corner++) {
-      const share = (corner & 1 ? right : 1 - right) * (corner & 2 ? up : 1 - up) * (corner & 4 ? back : 1 - back);
-      const weight = (1 - Math.abs(detail - level)) * (share + spare);
-      // An infinite texel must not spoil a neighbour that takes none of it.
-      if (weight === 0 || corner === missing) continue;
-      fetchWrapped(sampler, left + (corner & 1), bottom + ((corner >> 1) & 1), level, front + (corner >> 2));
-      if (isShadow) {
-        const order = Math.sign(Math.min(Math.max(lookupAt[4], 0), 1) - fetched[0]);
-        fetched[0] = (sampler.passes >> (order + 1)) & 1;
-      }
-      for (let i = 0; i < 4; i++) filtered[i] += weight * fetched[i];
-    }
+    weights[0] = 1 - Math.abs(detail - level);
+    if (sampler.isCube) addFaces(sampler, level, isLinear);
+    else if (sampler.is3D) addVolume(sampler, level, isLinear, dx, dy, dz);
+    else addSlice(sampler, level, layer, isLinear, dx, dy);
   }
 }

@@ -1,6 +1,7 @@
 import { createTexture } from 'twgl.js';
 import { levelSizes } from '../../../codegen/backends/runtime/lookups.js';
-import { newSampler, readSampler, type Sampler } from '../../../codegen/backends/runtime/samplers.js';
+import { readSampler } from '../../../codegen/backends/runtime/readSampler.js';
+import { newSampler, type Sampler } from '../../../codegen/backends/runtime/samplers.js';
 import { texelKind } from '../../../codegen/ir/types.js';
 import type { Batch, BatchTexture } from '../../shared/gpu.js';
 import { KernelError } from '../kernelError.js';

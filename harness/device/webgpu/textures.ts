@@ -1,5 +1,6 @@
 import { fetchTexel, levelSizes } from '../../../codegen/backends/runtime/lookups.js';
-import { newSampler, readSampler, type Sampler } from '../../../codegen/backends/runtime/samplers.js';
+import { readSampler } from '../../../codegen/backends/runtime/readSampler.js';
+import { newSampler, type Sampler } from '../../../codegen/backends/runtime/samplers.js';
 import { texelKind } from '../../../codegen/ir/types.js';
 import type { BatchTexture } from '../../shared/gpu.js';
 import { DEPTH_STEPS } from '../cases/textures.js';

@@ -1,5 +1,13 @@
 import { fileURLToPath } from 'node:url';
-import { Data3DTexture, DataTexture, LessCompare, LinearMipmapLinearFilter, RedFormat, Texture } from 'three';
+import {
+  Data3DTexture,
+  DataTexture,
+  LessCompare,
+  LinearMipmapLinearFilter,
+  RedFormat,
+  RepeatWrapping,
+  Texture,
+} from 'three';
 import { afterAll, expect, test } from 'vitest';
 import { emitTwins } from '../../../../codegen/backends/twins/index.js';
 import { generateTwin } from '../../../../codegen/index.js';
@@ -81,6 +89,17 @@ test("a DataTexture's data is read where it is", () => {
   expect(at(texture, 0, 0)).toBe(Math.fround(0.2));
   (texture.image.data as Uint8Array)[0] = 255;
   expect(at(texture, 0, 0)).toBe(1);
+});
+
+test('a change to a texture counts from the next call, and a bad one is refused every time', () => {
+  const [texture, plain] = [bytes(), { ...ramp, wrap: 'clamp' }];
+  expect([at(texture, 1.1, 0), at(Object.assign(texture, { wrapS: RepeatWrapping }), 1.1, 0)]).toEqual([
+    0,
+    Math.fround(0.2),
+  ]);
+  expect([at(plain, 1.1, 0), at(Object.assign(plain, { wrap: 'repeat' }), 1.1, 0)]).toEqual([30, 0]);
+  plain.wrap = 'border';
+  for (let call = 0; call < 2; call++) expect(() => at(plain, 0, 0)).toThrow('needs a wrap');
 });
 
 // biome-ignore format: one case a line
