@@ -1,4 +1,4 @@
-// Plants the faults of real drivers (docs/devices.md) on whatever driver the page has.
+// Plants the faults of real drivers (docs/driver-quirks.md) on whatever driver the page has.
 
 type Gl = WebGL2RenderingContext;
 type Call = (...args: unknown[]) => unknown;

@@ -13,7 +13,8 @@ import { emitTwins } from '../../../../codegen/backends/twins/index.js';
 import { generateTwin } from '../../../../codegen/index.js';
 import { compile } from '../../../../codegen/lower/compile.js';
 import { loadModule, startBrowser } from '../../../support/browser.js';
-import { twinsOf } from '../../support.js';
+import { codeBlocks } from '../../../support/docs.js';
+import { importText, twinsOf } from '../../support.js';
 import type { Setup } from './textures.page.js';
 
 const { at } = await twinsOf(
@@ -80,6 +81,13 @@ test('a plain texture serves every kind of sampler', () => {
   expect(kinds.lit({ ...depths, compare: 'greater' }, 1)).toBe(1);
   expect(() => kinds.whole({ ...ramp, filter: 'linear' })).toThrow('holds integers, which a GPU cannot blend');
   expect(() => kinds.face({ ...six, levels: [[0]] }, [1, 0, 0])).toThrow('width * height * 6 * channels = 6 numbers');
+});
+
+test("the manual's example gives what its comment says", async () => {
+  const [glsl, script] = codeBlocks('docs/textures.md');
+  const twin = generateTwin('seabed.glsl', { source: glsl.code, language: 'js' }).code;
+  const { depth } = await importText(script.code.replace(/^import .*/, () => twin));
+  expect(script.code).toContain(`// ${depth}\n`);
 });
 
 const bytes = () => new DataTexture(Uint8Array.of(51, 0, 0, 0, 0, 0, 0, 0), 2, 1);
