@@ -21,6 +21,17 @@ export interface Instances {
   surfaceOf(id: number): Surface | undefined;
 }
 
+/** How far an object may draw beyond its box, as lines, points and sprites do. The parts add up. */
+export interface Overhang {
+  readonly pixels: number;
+  readonly length: number;
+  /** A share of its distance from the eye. */
+  readonly spread: number;
+  /** By how many steps of the depth buffer it is pulled towards the eye. */
+  readonly depthSteps: number;
+}
+
+const NO_MODEL: readonly number[] = [];
 let lastRevision = 0;
 
 /** All that the core knows of one object. An engine makes it when the object first comes into view, and keeps it up. */
@@ -31,12 +42,7 @@ export class DrawRecord {
   hasBox = false;
   /** In the world: min xyz, then max xyz. */
   readonly box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  /** How far it may draw beyond its box: by so many pixels, plus a length, plus a share of its distance from the eye. */
-  pixels = 0;
-  padding = 0;
-  spread = 0;
-  /** By how many steps of the depth buffer it is pulled towards the eye. */
-  depthSteps = 0;
+  overhang: Overhang | undefined = undefined;
   /** How far its vertices are from their own origin, in world units. The GPU's rounding grows with that. */
   reach = 0;
   triangles = 0;
@@ -44,7 +50,7 @@ export class DrawRecord {
   isMesh = false;
   hasInstances = false;
   /** From its own space to the world. */
-  model: ArrayLike<number> = [];
+  model: ArrayLike<number> = NO_MODEL;
 
   // These are kept up only while it may hide.
   surface: Surface | undefined = undefined;

@@ -62,21 +62,24 @@ export class Margins {
     const farthest = Math.sqrt(x * x + y * y + z * z) + this.#apart;
     const scale = this.#isPerspective ? farthest : 1;
 
-    let margin = record.padding + this.#shiftOf(record) + this.#occluderShift;
-    margin += scale * (record.spread + this.#occluderAngle);
-    if (record.pixels > 0) margin += scale * record.pixels * this.#pixelSize;
-    const steps = record.depthSteps + (depthStep > FINE_DEPTH_STEP ? STEPS_OF_DOUBT : 0);
+    const { overhang } = record;
+    let margin = this.#shiftOf(record) + this.#occluderShift + scale * this.#occluderAngle;
+    if (overhang) margin += overhang.length + scale * (overhang.spread + overhang.pixels * this.#pixelSize);
+    const steps = (overhang?.depthSteps ?? 0) + (depthStep > FINE_DEPTH_STEP ? STEPS_OF_DOUBT : 0);
     if (steps > 0) margin += steps * depthStep * this.#depthLength * scale * scale;
     if (logDepthRange > 0) margin += (1 + farthest) * (STEPS_OF_DOUBT * depthStep * logDepthRange + LOGARITHM_ERROR);
     // An empty box has no distance, and must stay empty.
     return box[0] > box[3] ? 0 : margin;
   }
 
-  #shiftOf({ reach, hasInstances, model }: DrawRecord): number {
+  #shiftOf(record: DrawRecord): number {
+    return ROUNDING * (record.reach + this.#view.eyeReach + (record.hasInstances ? this.#instanceReach(record) : 0));
+  }
+
+  /** Instances near the eye are this far from the origin of their mesh. Farther ones also look smaller. */
+  #instanceReach({ model }: DrawRecord): number {
     const eye = this.#position;
-    // Instances near the eye are this far from the origin of their mesh. Farther ones also look smaller.
-    const toEye = hasInstances ? Math.hypot(eye[0] - model[12], eye[1] - model[13], eye[2] - model[14]) : 0;
-    return ROUNDING * (reach + toEye + this.#view.eyeReach);
+    return Math.hypot(eye[0] - model[12], eye[1] - model[13], eye[2] - model[14]);
   }
 
   /** In perspective, as at a distance of 1. */

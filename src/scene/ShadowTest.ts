@@ -71,7 +71,7 @@ export class Receivers {
       const box = record.hasBox && judgement.traits & Trait.InPlace ? record.box : EVERYWHERE;
       const margin = box === EVERYWHERE ? 0 : (pass.margins?.of(record, box) ?? 0);
       include(this.box, box, margin);
-      if (!(judgement.traits & Trait.DepthTested) || record.depthSteps > 0) include(this.unhideable, box, margin);
+      if (!(judgement.traits & Trait.DepthTested) || record.overhang?.depthSteps) include(this.unhideable, box, margin);
     }
   }
 

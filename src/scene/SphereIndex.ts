@@ -17,9 +17,14 @@ export class SphereIndex<Item extends { readonly id: number; readonly order: num
     return this.#spheres.size;
   }
 
+  /** The id that the next item must have. */
+  get nextId(): number {
+    return this.#freeIds.length > 0 ? this.#freeIds[this.#freeIds.length - 1] : this.#items.length;
+  }
+
   /** Its sphere starts empty. There must be room for it. */
-  add(create: (id: number) => Item): Item {
-    const item = create(this.#freeIds.pop() ?? this.#items.length);
+  add(item: Item): Item {
+    this.#freeIds.pop();
     this.#items[item.id] = item;
     return item;
   }

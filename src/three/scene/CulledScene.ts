@@ -8,13 +8,13 @@ import { Trait } from '../../scene/Trait.js';
 import type { View } from '../../scene/View.js';
 import type { SceneCullerOptions } from '../options.js';
 import type { CulledMesh, ScenePass, ScenePhases } from '../renderer/cullers.js';
-import { type Blocker, type Pass, toEye } from '../renderer/pass.js';
+import type { Blocker, Pass } from '../renderer/pass.js';
 import type { Walk } from '../renderer/walk.js';
 import { ShadowCasters } from '../shadows/ShadowCasters.js';
 import { numbersOf } from './MaterialState.js';
 import { RecordReader, SharedStates } from './RecordReader.js';
 import { isStockLod, Routes, updateLods } from './Routes.js';
-import { hasStandardPipeline, readView } from './readView.js';
+import { frustaOf, hasStandardPipeline, readView } from './readView.js';
 import { VIEW } from './reasons.js';
 import { SceneInstances } from './SceneInstances.js';
 import { SceneMirror } from './SceneMirror.js';
@@ -201,9 +201,7 @@ export class CulledScene implements ScenePhases {
 
   #inFrustum(pass: ScenePass, { eyes }: View): SceneNode[] {
     const { index, spheres, lods } = this.mirror;
-    const frusta = eyes.map(({ planes }) => planes);
-    // For an array of cameras, older releases test its own frustum, and newer ones those of its cameras.
-    if ('isArrayCamera' in pass.camera) frusta.push(toEye(pass.camera, pass).planes);
+    const frusta = frustaOf(pass, eyes);
     // Releases differ in whether a shadow pass updates an LOD, so that is left to the renderer.
     const always = pass.viewer ? [...this.#nodesOf(pass.own), ...lods] : this.#nodesOf(pass.own);
     const nodes = index.inFrusta(frusta, always);

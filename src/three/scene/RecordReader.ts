@@ -22,7 +22,7 @@ import { declaredMethod, isBatchMethod } from '../stock.js';
 import { GeometryState } from './GeometryState.js';
 import { instancesOf } from './instanceSurfaces.js';
 import { type MaterialSetting, MaterialState, numbersOf, settingOf } from './MaterialState.js';
-import { measureBox, measureMargins, reachOf } from './measure.js';
+import { measureBox, measureOverhang, reachOf } from './measure.js';
 import { haveSameItems, ObjectRecord } from './ObjectRecord.js';
 import type { Routes } from './Routes.js';
 import { OBJECT } from './reasons.js';
@@ -33,6 +33,9 @@ const { InPlace, Hideable, Opaque } = Trait;
 /** All that lets an object be left out. */
 const DROPPABLE = InPlace | Hideable;
 const EVERYTHING = DROPPABLE | Opaque;
+
+/** A guess, for the back-off, as the instances of a batch differ. */
+const TRIANGLES_OF_A_BATCHED_INSTANCE = 100;
 
 const NOT_DRAWABLE = /* @__PURE__ */ undrawn(OBJECT.notDrawable);
 const NOT_SHOWN = /* @__PURE__ */ undrawn(OBJECT.notShown);
@@ -145,7 +148,7 @@ export class RecordReader {
     const material = record.material.refresh(this.setting);
     record.isMesh = object.isMesh === true;
     record.hasInstances = object.isInstancedMesh === true || object.isBatchedMesh === true;
-    record.triangles = geometry.triangles;
+    record.triangles = object.isBatchedMesh ? TRIANGLES_OF_A_BATCHED_INSTANCE : geometry.triangles;
     record.model = object.matrixWorld.elements;
 
     let judgement = this.#byMaterialAndHooks(record, material, geometry, verdict);
@@ -166,7 +169,7 @@ export class RecordReader {
     record.hasBox = hasBox;
     record.readMoves = moves;
     if (whyNoBox) return without(judgement, EVERYTHING, whyNoBox);
-    measureMargins(record, material, geometry.shape, this.#context.camera, this.#pixelSize);
+    measureOverhang(record, material, this.#context.camera, this.#pixelSize);
 
     const whyNotSolid =
       !verdict && judgement.traits & Opaque ? this.#readSurface(record, geometry, material, route) : undefined;

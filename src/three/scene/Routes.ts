@@ -19,19 +19,27 @@ let lastPass = 0;
 export class Routes {
   readonly #pass = ++lastPass;
   readonly #camera: Camera;
+  /** Siblings mostly come one after another. */
+  #lastParent: SceneNode | undefined = undefined;
+  #lastRoute = START;
 
   constructor(camera: Camera) {
     this.#camera = camera;
   }
 
   to({ parent }: SceneNode): Route {
-    if (!parent?.branch) return START;
-    const { branch } = parent;
-    if (branch.routePass !== this.#pass || !branch.route) {
+    return parent === this.#lastParent ? this.#lastRoute : this.#under(parent);
+  }
+
+  #under(parent: SceneNode | undefined): Route {
+    const branch = parent?.branch;
+    if (branch && branch.routePass !== this.#pass) {
       branch.route = this.#through(parent);
       branch.routePass = this.#pass;
     }
-    return branch.route;
+    this.#lastParent = parent;
+    this.#lastRoute = branch?.route ?? START;
+    return this.#lastRoute;
   }
 
   #through(node: SceneNode): Route {

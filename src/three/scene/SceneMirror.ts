@@ -32,7 +32,6 @@ export class SceneMirror {
   drawnCount = 0;
   /** How many objects had moved when matrices were last updated. */
   movedCount = 0;
-  readonly #byObject = new Map<Object3D, SceneNode>();
   /** The bits of `Lineage` that the user gave objects. */
   readonly #listed = new Map<Object3D, number>();
   readonly #isStatic: boolean;
@@ -52,7 +51,9 @@ export class SceneMirror {
   }
 
   nodeOf(object: Object3D): SceneNode | undefined {
-    return this.#byObject.get(object);
+    if (object === this.root.object) return this.root;
+    const branch = object.parent ? this.nodeOf(object.parent)?.branch : undefined;
+    return branch?.nodes[branch.placeOf(object)];
   }
 
   /** In a static scene, has the next walk look at an object and its descendants. */
@@ -163,34 +164,23 @@ export class SceneMirror {
   #adoptChildren(parent: SceneNode, branch: Branch): void {
     const left: (SceneNode | undefined)[] = branch.nodes.slice();
     const objects = parent.object.children.slice();
+    const added: SceneNode[] = [];
     let next = 0;
-    branch.nodes = objects.map((object) => {
+    const nodes = objects.map((object) => {
       // Most follow the same sibling as before, which saves looking them up.
-      const place = branch.objects[next] === object ? next : this.#placeOf(object, parent, branch);
-      const node = left[place];
+      const place = branch.objects[next] === object ? next : branch.placeOf(object);
+      const node = place < 0 ? undefined : left[place];
       if (!node) {
         this.#reserve(countObjects(object));
-        return this.#create(object, parent);
+        return added[added.push(this.#create(object, parent)) - 1];
       }
       left[place] = undefined;
       next = place + 1;
       return node;
     });
-    branch.objects = objects;
-    for (const node of left) if (node) this.#release(node);
-  }
-
-  /** Among the children that a branch had at the last walk, or -1. */
-  #placeOf(object: Object3D, parent: SceneNode, { nodes }: Branch): number {
-    const node = this.nodeOf(object);
-    if (node?.parent !== parent) return -1;
-    let [low, high] = [0, nodes.length - 1];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (nodes[middle].order < node.order) low = middle + 1;
-      else high = middle;
-    }
-    return nodes[low] === node ? low : -1;
+    const removed = left.filter((node) => node !== undefined);
+    for (const node of removed) this.#release(node);
+    branch.replaceChildren(objects, nodes, added, removed);
   }
 
   #reserve(count: number): void {
@@ -200,9 +190,8 @@ export class SceneMirror {
   /** With those of its descendants, so that ids follow the order of the scene. */
   #create(object: Object3D, parent: SceneNode | undefined): SceneNode {
     const lineage = (parent?.lineage ?? 0) | (this.#listed.size > 0 ? (this.#listed.get(object) ?? 0) : 0);
-    const node = this.index.add((id) => new SceneNode(object as SceneObject, parent, id, lineage));
+    const node = this.index.add(new SceneNode(object as SceneObject, parent, this.index.nextId, lineage));
     node.order = this.#nextOrder++;
-    this.#byObject.set(object, node);
     this.#transforms.reset(node.id);
     const { isInstancedMesh, isBatchedMesh, isMesh, isLight, isBone, isSprite, isLOD, boundingSphere } = node.object;
     if (node.role === Role.Drawn) this.drawnCount++;
@@ -214,33 +203,30 @@ export class SceneMirror {
     const updatesItself = object.updateMatrixWorld !== this.#stockUpdateWorld;
     if (isLight || isBone || isSprite || isEmpty || updatesItself || boundingSphere !== undefined) node.keepLive();
     if (object.children.length > 0) {
-      const branch = this.#createBranch(node);
-      branch.objects = object.children.slice();
-      branch.nodes = branch.objects.map((child) => this.#create(child, node));
+      const nodes = object.children.map((child) => this.#create(child, node));
+      this.#createBranch(node).replaceChildren(object.children.slice(), nodes, nodes, []);
     }
     return node;
   }
 
   #createBranch(node: SceneNode): Branch {
+    const branch = new Branch();
+    node.branch = branch;
+    if (!this.#isStatic) return branch;
     // A last child that is removed and added again leaves `children` as it was, and may have moved meanwhile.
-    if (this.#isStatic) node.object.addEventListener('childadded', this.#onChildAdded);
-    node.branch = new Branch();
-    return node.branch;
+    branch.onChildAdded = ({ child }) => this.noteChange(child);
+    node.object.addEventListener('childadded', branch.onChildAdded);
+    return branch;
   }
-
-  readonly #onChildAdded = ({ child }: { child: Object3D }): void => this.noteChange(child);
 
   #release(node: SceneNode): void {
     const { object, branch } = node;
     for (const child of branch?.nodes ?? []) this.#release(child);
+    if (branch?.onChildAdded) object.removeEventListener('childadded', branch.onChildAdded);
     this.index.remove(node);
     this.instanced.delete(node);
     this.lods.delete(node);
     if (node.role === Role.Drawn) this.drawnCount--;
-    // If it has moved to another parent, it may have a new node already.
-    if (this.nodeOf(object) !== node) return;
-    this.#byObject.delete(object);
-    if (branch && this.#isStatic) object.removeEventListener('childadded', this.#onChildAdded);
   }
 }
 

@@ -58,6 +58,9 @@ export interface Route {
   readonly clippingPlanes: readonly Plane[];
 }
 
+/** Up to so many children, searching them costs less than keeping a map. */
+const MOST_SEARCHED = 256;
+
 /** What is kept for an object with children. */
 export class Branch {
   nodes: SceneNode[] = [];
@@ -68,6 +71,33 @@ export class Branch {
   /** How the walk comes to its children, and the number of the pass that this was found for. */
   route: Route | undefined = undefined;
   routePass = 0;
+  /** Listens to the object, in a static scene. */
+  onChildAdded: ((event: { child: Object3D }) => void) | undefined = undefined;
+  #byObject: Map<Object3D, SceneNode> | undefined = undefined;
+
+  /** Among `nodes`, or -1. */
+  placeOf(object: Object3D): number {
+    if (!this.#byObject) return this.objects.indexOf(object);
+    const { nodes } = this;
+    const node = this.#byObject.get(object);
+    let [low, high] = [0, nodes.length - 1];
+    while (node && low < high) {
+      const middle = (low + high) >>> 1;
+      if (nodes[middle].order < node.order) low = middle + 1;
+      else high = middle;
+    }
+    return node && nodes[low] === node ? low : -1;
+  }
+
+  replaceChildren(objects: Object3D[], nodes: SceneNode[], added: SceneNode[], removed: SceneNode[]): void {
+    this.objects = objects;
+    this.nodes = nodes;
+    if (!this.#byObject && nodes.length <= MOST_SEARCHED) return;
+    const unmapped = this.#byObject ? added : nodes;
+    this.#byObject ??= new Map();
+    for (const { object } of removed) this.#byObject.delete(object);
+    for (const node of unmapped) this.#byObject.set(node.object, node);
+  }
 }
 
 /** What is known of one object of the scene. There is one for every object, so it is small. */

@@ -50,36 +50,33 @@ export function measureBox(
 }
 
 /** Sets how far beyond its box a line, a point or a sprite is drawn, and how far towards the eye anything is. */
-export function measureMargins(
+export function measureOverhang(
   record: ObjectRecord,
   material: MaterialState,
-  shape: Shape | undefined,
   camera: Camera,
   pixelSize: number,
 ): void {
+  const isThin = !record.isMesh || material.isWireframe;
+  if (!isThin && material.pulledForward === 0 && !record.overhang) return;
   const { object } = record.node;
-  let [pixels, padding, spread] = [0, 0, 0];
-  if (!record.isMesh || material.isWireframe) {
-    // One pixel more, as a GPU rounds a width and lengthens a line.
-    pixels = 1;
-    if (object.isSprite) {
-      padding = spriteRadius(object, shape) * Math.max(camera.matrixWorld.getMaxScaleOnAxis(), 1);
-      if (!material.isAttenuated) spread = padding;
-    } else if (object.isPoints && material.isAttenuated) {
-      padding = (material.width / 2) * pixelSize;
-      // three.js takes any other projection for an orthographic one, and does not attenuate.
-      if (camera.projectionMatrix.elements[11] !== -1) pixels += material.width / 2;
-    } else pixels += material.width / 2;
-  }
+  // One pixel more, as a GPU rounds a width and lengthens a line.
+  let pixels = isThin ? 1 : 0;
+  let length = 0;
+  let spread = 0;
+  if (object.isSprite) {
+    length = spriteRadius(object, record.geometry?.shape) * Math.max(camera.matrixWorld.getMaxScaleOnAxis(), 1);
+    if (!material.isAttenuated) spread = length;
+  } else if (object.isPoints && material.isAttenuated && camera.projectionMatrix.elements[11] === -1) {
+    // three.js takes any other projection for an orthographic one, and does not attenuate.
+    length = (material.width / 2) * pixelSize;
+  } else if (isThin) pixels += material.width / 2;
+
   const depthSteps = material.pulledForward < Infinity ? material.pulledForward : 0;
-  if (
-    pixels === record.pixels &&
-    padding === record.padding &&
-    spread === record.spread &&
-    depthSteps === record.depthSteps
-  )
+  const last = record.overhang;
+  if (last?.pixels === pixels && last.length === length && last.spread === spread && last.depthSteps === depthSteps)
     return;
-  Object.assign(record, { pixels, padding, spread, depthSteps }).noteChange();
+  record.overhang = { pixels, length, spread, depthSteps };
+  record.noteChange();
 }
 
 /** The distance of a box's farthest corner from the origin. */

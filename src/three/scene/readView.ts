@@ -1,4 +1,4 @@
-import { type Camera, type RenderTarget, type Scene, UnsignedShortType, type WebGLRenderer } from 'three';
+import { type Camera, REVISION, type RenderTarget, type Scene, UnsignedShortType, type WebGLRenderer } from 'three';
 import { FINE_DEPTH_STEP } from '../../scene/Margins.js';
 import type { Eye, View } from '../../scene/View.js';
 import { eyesOf, isWebGL, nearOf, type Pass, type Renderer, toEye } from '../renderer/pass.js';
@@ -41,6 +41,13 @@ export function readView(pass: Pass, kind: View['kind']): View {
       eyes.length > 0 ? eyeReachOf(eyesOf(camera)[0], eyes[0], !isWebGL(renderer) && !settings.highPrecision) : 0,
     whyNoOcclusion,
   };
+}
+
+/** Those that the renderer tests spheres against. For an array of cameras, older releases use the array's own. */
+export function frustaOf(pass: Pass, eyes: readonly Eye[]): number[][] {
+  const usesOwn =
+    'isArrayCamera' in pass.camera && Number.parseInt(REVISION, 10) < (isWebGL(pass.renderer) ? 187 : 176);
+  return usesOwn ? [toEye(pass.camera, pass).planes] : eyes.map(({ planes }) => planes);
 }
 
 /** Any other pipeline, a subclass of the standard one included, has its own rules for what is drawn. */
