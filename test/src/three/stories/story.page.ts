@@ -8,6 +8,7 @@ import {
   type Kind,
   type Painter,
   type Picture,
+  SIZE,
   webGLPainter,
 } from '../painter.page.js';
 import { createStreet, type Street } from '../street.page.js';
@@ -76,6 +77,8 @@ async function playOnce(story: Story, culled: boolean) {
     stage.culler?.dispose();
     if (typeof cleanUp === 'function') cleanUp();
     if (story.renderer) painter.renderer.forceContextLoss();
+    // An ArrayCamera leaves its last viewport behind.
+    else if (painter.isWebGL) painter.resize(SIZE);
   }
 }
 
