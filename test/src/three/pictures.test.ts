@@ -5,8 +5,9 @@ import { testStories } from './stories/stories.js';
 // pictures.slow.ts has the other releases and renderers.
 const load = useBrowser();
 
+// In some towns, such as 2, SwiftShader draws specks through walls. pictures.slow.ts tries many on llvmpipe.
 describe('WebGLRenderer, with MSAA', () =>
-  testPictures(load, { three: 'three', kind: 'WebGLRenderer', antialias: true, seeds: [1, 2] }));
+  testPictures(load, { three: 'three', kind: 'WebGLRenderer', antialias: true, seeds: [1, 4] }));
 
 describe('the oldest WebGLRenderer', () =>
   testPictures(load, {
