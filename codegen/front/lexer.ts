@@ -78,8 +78,10 @@ export function tokenize(source: Source): Token[] {
       if (end === 1) throw new GlslError({ source, offset }, 'this comment is never closed. End it with */');
       const body = text.slice(start, end);
       const continuesLines = commentStart !== '/*' && comment?.text.startsWith('//');
+      // After other code, a comment is about that code, unless it is a doc comment with a declaration behind it.
+      const leads = startsLine || (body.startsWith('/**') && /^[ \t]*\w/.test(text.slice(end, end + 80)));
       if (comment && continuesLines) comment.text += `\n${body}`;
-      else comment = startsLine ? { source, offset, text: body } : undefined;
+      else comment = leads ? { source, offset, text: body } : undefined;
       lineIsBlank = false;
       spaced = true;
     } else if (space) {

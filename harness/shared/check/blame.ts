@@ -7,6 +7,9 @@ import type { Damage, Survey } from './survey.js';
 /** Each compiles the program again. With a fixed number, the cost is linear in the program's size. */
 const MOST_TRIALS = 48;
 
+/** Above the exponent of any number, which ranks the other sites. */
+const RANKS = { overflow: 200, underflow: 199 };
+
 /** Whether a device shows the damage in more than a share of its witnesses. It stops as soon as that is known. */
 function showsInMore(share: number, phone: Phone, { witnesses, shows }: Damage): boolean {
   const allowed = Math.floor(share * witnesses.length);
@@ -36,38 +39,35 @@ export const overflows = ({ largest, deviation }: Site): boolean => largest > (d
 export function culpritOf({ subject, arithmetic, maxSteps, spared }: Phone, damage: Damage): Culprit {
   const phone = new Phone(subject, arithmetic, maxSteps, spared);
   const suspects = [...phone.sites.values()].filter(({ deviates }) => deviates);
-  const consequences = (): Pick<Culprit, 'zeroDivisor' | 'endlessLoop'>[] =>
-    damage.witnesses.map(({ sample }) => {
+  const following: Pick<Culprit, 'zeroDivisor' | 'endlessLoop'> = {};
+  function observe(deviates: (site: Site) => boolean): void {
+    for (const site of suspects) site.deviates = deviates(site);
+    for (const { sample } of damage.witnesses) {
       phone.run(sample);
-      return { zeroDivisor: phone.zeroDivisor?.place, endlessLoop: phone.endlessLoop };
-    });
+      following.zeroDivisor ??= phone.zeroDivisor?.place;
+      following.endlessLoop ??= phone.endlessLoop;
+    }
+  }
   // With the inputs and literals as they came, each operation shows what it loses of them.
-  for (const site of suspects) site.deviates = !site.isSource;
-  const dividesByZero = consequences().some(({ zeroDivisor }) => zeroDivisor);
-  const rank = (site: Site): number => {
+  observe(({ isSource }) => !isSource);
+  function rank(site: Site): number {
     if (site.isSource) return -Infinity;
-    return overflows(site)
-      ? 100
-      : site.vanished && dividesByZero
-        ? 99
-        : Math.ceil(Math.log2(site.largest + 1e-9) - 1e-3);
-  };
+    if (overflows(site)) return RANKS.overflow;
+    // A power of two has the steps of the numbers below it.
+    return site.vanished && following.zeroDivisor ? RANKS.underflow : Math.ceil(Math.log2(site.largest + 1e-9) - 1e-3);
+  }
   const ranked = suspects.map((site) => ({ site, seen: { ...site }, rank: rank(site) }));
   ranked.sort((a, b) => b.rank - a.rank || a.seen.order - b.seen.order || 0);
 
-  const deviateFirst = (count: number): void => {
-    for (const [i, { site }] of ranked.entries()) site.deviates = i < count;
-  };
   let [tooFew, enough] = [0, ranked.length];
   while (enough - tooFew > 1) {
     const middle = (tooFew + enough) >> 1;
-    deviateFirst(middle);
+    for (const [i, { site }] of ranked.entries()) site.deviates = i < middle;
     if (showsInMore(1 / 3, phone, damage)) enough = middle;
     else tooFew = middle;
   }
-  deviateFirst(enough);
-  const following = consequences().find(({ zeroDivisor, endlessLoop }) => zeroDivisor ?? endlessLoop);
   const { site, seen } = ranked[enough - 1];
+  if (site.isSource) observe(() => true);
   const peers = ranked
     .filter((other) => Math.abs(other.seen.largest - seen.largest) <= seen.largest / 10)
     .map((other) => other.site.origin);

@@ -9,7 +9,7 @@ import type { Observation } from './observation.js';
 import { picturesOf } from './pictures.js';
 import { rangedInputs } from './rangedInputs.js';
 import { Reporter } from './reporter.js';
-import { findLiberties, findRounding } from './rounding.js';
+import { findRounding } from './rounding.js';
 import type { Inputs } from './samples.js';
 import { findSplitQuads } from './splitQuads.js';
 import { Subject } from './subject.js';
@@ -43,7 +43,6 @@ function checkFunction(subject: Subject, inputs: Inputs, reporter: Reporter, dra
       ...findSplitQuads(survey),
       ...findUndefined(survey, inputs),
       ...findRounding(survey, inputs),
-      ...findLiberties(survey),
     ];
     for (const observation of found) reporter.add(observation, subject, inputs.assumed);
     if (survey.samples < SAMPLES.enough && survey.steps >= SAMPLES.utmostSteps) {

@@ -42,10 +42,11 @@ export class Reporter {
 
   add({ place, message, evidence }: Observation, subject: Subject, assumed: AssumedRange[]): void {
     const at = parsePlace(place);
-    const isRounding = evidence && evidence.kind !== 'undefined';
-    const key = isRounding ? `${at.file}:${at.line} ${evidence.kind}` : place;
-    if (this.reported.has(key) || (!evidence && this.reported.has(`note ${place}`))) return;
-    this.reported.add(evidence ? key : `note ${place}`);
+    // One finding for a place, and one of each sort for a line. A note gives way to a finding.
+    const sort = evidence?.kind === 'undefined' ? message.split('.')[0] : evidence?.kind;
+    const keys = [`${at.file}:${at.line} ${sort ?? message}`, ...(sort === evidence?.kind ? [] : [place])];
+    if (keys.some((key) => this.reported.has(key)) || (!evidence && this.reported.has(place))) return;
+    for (const key of keys) this.reported.add(key);
     if (!evidence) {
       this.result.notes.push({ ...at, message });
       return;

@@ -1,4 +1,5 @@
 import { UNNAMED } from '../../../codegen/ir/builder.js';
+import type { Declaration } from '../../../codegen/ir/program.js';
 import { leavesOf } from '../../../codegen/ir/types.js';
 import { type Culprit, culpritOf, fixOf, overflows } from './blame.js';
 import { DataFlow } from './dataFlow.js';
@@ -12,21 +13,31 @@ import { type Damage, Survey } from './survey.js';
 /** In one function. More come to light as these are mended. */
 const MOST_FINDINGS = 6;
 
-/** A phone that runs the function. Rounding may lengthen a loop, but not by this much. */
-export function phoneFor({ subject, mostSteps }: Survey): Phone {
-  const { reduced } = subject;
-  const samplers = reduced.filter(({ type }) => (type.kind === 'array' ? type.element : type).kind === 'sampler');
-  const builtIn = reduced.filter(({ name }) => name.startsWith('gl_'));
-  const own = reduced.filter((each) => !samplers.includes(each) && !builtIn.includes(each));
-  const limitsLowp = own.some(({ precision }) => precision === 'lowp');
+/** Rounding may lengthen a loop, but not by this much. */
+const stepsAllowed = ({ mostSteps }: Survey): number => 8 * mostSteps + 20_000;
+
+const isSampler = ({ type }: Declaration): boolean => (type.kind === 'array' ? type.element : type).kind === 'sampler';
+const isBuiltIn = ({ name }: Declaration): boolean => name.startsWith('gl_');
+const holdsFloats = ({ type }: Declaration): boolean => leavesOf(type).some(({ scalar }) => scalar === 'float');
+
+/** Whether every float that the source declares is `highp`. Ints, samplers and built-in inputs may still not be. */
+const asksForHighp = ({ reduced }: Subject): boolean => !reduced.some((each) => holdsFloats(each) && !isBuiltIn(each));
+
+export function phoneFor(survey: Survey): Phone {
+  const { subject } = survey;
+  const lowp = subject.reduced.filter(({ precision }) => precision === 'lowp');
+  const limitsLowp = !lowp.every(isSampler);
   const raised = [
     // Otherwise a texel times 4 would count as out of range.
-    ...samplers.filter(({ precision }) => limitsLowp && precision === 'lowp'),
-    // GLSL ES 1.00 calls gl_FragCoord mediump, which a shader that asks for highp throughout can do nothing about.
-    ...(own.some(({ type }) => leavesOf(type).some(({ scalar }) => scalar === 'float')) ? [] : builtIn),
+    ...(limitsLowp ? lowp.filter(isSampler) : []),
+    // GLSL ES 1.00 calls gl_FragCoord mediump, and no precision statement changes that.
+    ...(asksForHighp(subject) ? subject.reduced.filter(isBuiltIn) : []),
   ];
-  const limited = raised.length > 0 ? subject.withHighp(raised) : subject;
-  return new Phone(limited, sixteenBits(limitsLowp), 8 * mostSteps + 20_000);
+  return new Phone(
+    raised.length > 0 ? subject.withHighp(raised) : subject,
+    sixteenBits(limitsLowp),
+    stepsAllowed(survey),
+  );
 }
 
 const RESULTS: Record<string, string> = {
@@ -85,12 +96,15 @@ function onsetOf(survey: Survey, inputs: Inputs, phone: Phone, { frame }: Damage
   return value === undefined ? '' : `, from about ${clock.name} = ${formatValue(Number(value.toPrecision(2)))} on`;
 }
 
-/** Where 16 bits change what one sees. Each fault is mended in turn, so that the next can be told from it. */
-export function findRounding(survey: Survey, inputs: Inputs): Observation[] {
+/**
+ * Where 16 bits change what one sees. Each fault is mended in turn, so that the next can be told from it.
+ * @param isFragile Whether the picture differs between GPUs even in `highp`.
+ */
+function findSixteenBits(survey: Survey, inputs: Inputs, isFragile: boolean): Observation[] {
   const found: Observation[] = [];
   let phone = phoneFor(survey);
   const { arithmetic, maxSteps } = phone;
-  while (phone.sites.size > 0 && found.length < MOST_FINDINGS) {
+  for (let round = 0; phone.sites.size > 0 && round < MOST_FINDINGS; round++) {
     let damage = survey.damageOn(phone);
     if (!damage) break;
     const culprit = culpritOf(phone, damage);
@@ -111,7 +125,10 @@ export function findRounding(survey: Survey, inputs: Inputs): Observation[] {
       ? `The loop at ${lineOf(culprit.endlessLoop)} then does not end.`
       : `${shareOf(changed, survey.subject)} change${onsetOf(survey, inputs, phone, damage)}.`;
     const evidence = { kind, sample: witnesses[0].sample, changed, highp: fix?.highp };
-    found.push({ place: culprit.origin.place, message: `${cause} ${effect}`, evidence });
+    // In a highp shader, what is rounded is mostly a seed such as float(i) * 17.3, and other noise is as good.
+    const isSeed = kind === 'precision' && asksForHighp(survey.subject) && (isFragile || !fix?.highp.some(isSampler));
+    const message = `${cause} ${effect}${isSeed ? ' Its floats are highp, but ints and samplers are not unless you say so.' : ''}`;
+    found.push({ place: culprit.origin.place, message, evidence: isSeed ? undefined : evidence });
     if (!fix || !ownDamage) break;
     phone = new Phone(fix.mended, arithmetic, maxSteps);
   }
@@ -145,13 +162,18 @@ const LIBERTIES: { arithmetic: Arithmetic; message: string }[] = [
 ];
 
 /** Where GPUs differ even in `highp`. */
-export function findLiberties(survey: Survey): Observation[] {
+function findLiberties(survey: Survey): Observation[] {
   return LIBERTIES.flatMap(({ arithmetic, message }) => {
-    const device = new Phone(survey.subject, arithmetic, 8 * survey.mostSteps + 20_000);
+    const device = new Phone(survey.subject, arithmetic, stepsAllowed(survey));
     // Most shaders depend on neither, which a few samples show.
     const isSuspect =
       device.sites.size > 0 && survey.cases.flat().some((each, i) => i % 5 === 0 && survey.changeOn(device, each));
     const damage = isSuspect && survey.damageOn(device);
     return damage ? [{ place: culpritOf(device, damage).origin.place, message }] : [];
   });
+}
+
+export function findRounding(survey: Survey, inputs: Inputs): Observation[] {
+  const liberties = findLiberties(survey);
+  return [...findSixteenBits(survey, inputs, liberties.length > 0), ...liberties];
 }

@@ -3,8 +3,8 @@ import type { Phone } from './phone.js';
 import type { Frame, Sample } from './samples.js';
 import type { Subject } from './subject.js';
 
-/** A change that one sees: 3 in 255 of a colour, or of how far another output varies in a frame. */
-export const TOLERANCE = 3 / 255;
+/** A change that one sees: over 3 whole steps in 255 of a colour, or of how far another output varies in a frame. */
+export const TOLERANCE = 4 / 255;
 /** Of a vertex's position in clip space, relative to its w: about two pixels. */
 const POSITION_TOLERANCE = 0.004;
 /** The share of all samples that must change, leaving out edges that move: by rounding, and where a value overflows. */
@@ -59,8 +59,8 @@ export class Survey {
   readonly cases: Case[][];
   /** By site, with the samples that reach it in each frame. */
   readonly faults = new Map<string, { fault: Fault; samples: Sample[][] }>();
-  /** By site, the sample that came nearest to the edge of an operation's domain. */
-  readonly closest = new Map<string, { margin: number; sample: Sample }>();
+  /** By site, the sample that came nearest to the edge of an operation's domain, and how many were right on it. */
+  readonly closest = new Map<string, { margin: number; sample: Sample; zeros: number }>();
   /** By frame, how many samples were run. */
   readonly counts: number[];
   steps = 0;
@@ -98,7 +98,10 @@ export class Survey {
     this.steps += this.desktop.steps;
     this.mostSteps = Math.max(this.mostSteps, this.desktop.steps);
     for (const [site, { least: margin }] of this.desktop.margins) {
-      if (margin < (this.closest.get(site)?.margin ?? Infinity)) this.closest.set(site, { margin, sample });
+      const known = this.closest.get(site) ?? { margin: Infinity, sample, zeros: 0 };
+      if (margin === 0) known.zeros++;
+      else if (margin < known.margin) Object.assign(known, { margin, sample });
+      this.closest.set(site, known);
     }
     for (const [site, fault] of faults) {
       if (!this.faults.has(site)) this.faults.set(site, { fault, samples: this.frames.map(() => []) });
@@ -111,18 +114,16 @@ export class Survey {
   private toleranceOf({ frame, expected }: Case, slot: number): number {
     const { stage, outputs } = this.subject;
     if (stage === 'fragment') return TOLERANCE;
-    const size = Math.abs(expected[slot]);
-    if (outputs[slot].name.startsWith('gl_Position')) {
-      const w = expected[outputs.findIndex(({ name }) => name === 'gl_Position.w')];
-      return POSITION_TOLERANCE * Math.max(size, Math.abs(w));
-    }
     this.spreads ??= this.cases.map((cases) =>
       outputs.map((_, i) => {
         const values = cases.map((each) => each.expected[i]);
         return Math.max(...values) - Math.min(...values);
       }),
     );
-    return TOLERANCE * Math.max(1, this.spreads[frame][slot] || size);
+    const [size, spreads] = [Math.abs(expected[slot]), this.spreads[frame]];
+    if (!outputs[slot].name.startsWith('gl_Position')) return TOLERANCE * Math.max(1, spreads[slot] || size);
+    const w = outputs.findIndex(({ name }) => name === 'gl_Position.w');
+    return POSITION_TOLERANCE * Math.max(size, Math.abs(expected[w]), spreads[w] / 2);
   }
 
   private isWithin(each: Case, look: number[], low: number[], high: number[]): boolean {

@@ -107,11 +107,13 @@ export function findUndefined(survey: Survey, inputs: Inputs): Observation[] {
   // A few frames show few combinations of the uniforms, so many more get a few samples each.
   const frames = Array.from({ length: Math.ceil(samples / 32) }, (_, i) => inputs.frame(inputs.frameCount + i));
   const more = new Survey(subject, desktop, frames).grow((rounds) => rounds < 8);
-  const steps = Math.min(SEARCHES.steps, 2 * samples);
+  // An operand that is often right on the edge is clamped to it.
   const nearEdges = [...survey.closest]
-    .filter(([site, { margin }]) => margin > 0 && !survey.faults.has(site) && !more.faults.has(site))
+    .filter(([, { margin, zeros }]) => margin > 0 && margin < Infinity && zeros <= samples / 100)
+    .filter(([site]) => !survey.faults.has(site) && !more.faults.has(site))
     .sort(([, a], [, b]) => a.margin - b.margin)
     .slice(0, SEARCHES.sites);
+  const steps = Math.min(SEARCHES.steps, Math.floor((3 * samples) / nearEdges.length));
   return [
     ...faultsOf(survey, 0, undefined, inputs),
     ...faultsOf(more, inputs.frameCount, survey, inputs),

@@ -45,6 +45,12 @@ test('a range that is given replaces the assumed one, and sets the size of the p
   expect(checkText(fixture('overflow'), { ranges: { gl_FragCoord: [0, 64] } }).findings).toEqual([]);
 });
 
+test('a @range tag counts in the middle of a line too', () => {
+  const text =
+    'uniform float a; /** @range -2 -1 */ uniform float b; void main() { gl_FragColor = vec4(a * sqrt(b)); }';
+  expect(placesOf(checkText(highp(text)).findings)).toEqual(['3 undefined']);
+});
+
 test('two faults that have nothing to do with each other get a finding and a fix each', () => {
   const text = FAULTY['two-faults.frag'];
   const { findings } = checkText(text);

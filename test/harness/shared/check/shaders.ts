@@ -152,6 +152,12 @@ void main() {
   color = vec4(float(n >> 8) / 16777216.0);
 }`,
   ),
+  'mediump-uniform.frag': highp(`/** @range 0 100000 */ uniform mediump float far; // <- overflow
+void main() { gl_FragColor = vec4(vUv.x * far / 100000.0); }`),
+  'tiny-uniform.frag': mediump(`/** @range 1e-9 2e-8 */ uniform float scale;
+void main() {
+  gl_FragColor = vec4(vUv.x * scale / scale); // <- overflow
+}`),
   'lowp.frag': mediump(`void main() {
   lowp float stripes = vUv.x * 10.0; // <- overflow
   gl_FragColor = vec4(fract(stripes));
@@ -345,6 +351,12 @@ void main() {
   'pixel-noise.frag': highp(`uniform float time;
 void main() {
   gl_FragColor = vec4(fract(sin(dot(gl_FragCoord.xy, vec2(12.9898, 78.233))) * 43758.5453), sin(time), 0.0, 1.0);
+}`),
+  'seeded-by-a-counter.frag': highp(`float random(float seed) { return fract(sin(seed) * 43758.5453); }
+void main() {
+  float glow = 0.0;
+  for (int i = 0; i < 8; i++) glow += 0.01 / distance(vUv, vec2(random(float(i) * 12.9898), random(float(i) * 78.233)));
+  gl_FragColor = vec4(glow);
 }`),
   'wrapped-time.frag': mediump(`uniform highp float time;
 void main() {
