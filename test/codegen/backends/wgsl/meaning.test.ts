@@ -6,7 +6,10 @@ import { componentKind, typeName } from '../../../../codegen/ir/types.js';
 import { builtins } from '../../../../codegen/lower/builtins/index.js';
 import { compile } from '../../../../codegen/lower/compile.js';
 import { findInLibrary, readLibrary } from '../../../../codegen/source/library.js';
+import { hasWgsl, lookupsIn, readerOf, SAMPLER_TYPES } from '../../../harness/device/run/everySampler.js';
 import { useWebGpu } from '../../../harness/device/webgpu/support.js';
+import { twinsOf } from '../../support.js';
+import { CORNERS } from './corners.js';
 import { testRandomPrograms } from './random.js';
 
 const device = useWebGpu();
@@ -254,4 +257,38 @@ test('a constant whose value GLSL leaves undefined has the value of its twin', a
   const text =
     'vec2 f(float x) { const float c = clamp(1.0, 3.0, 2.0); return x * vec2(smoothstep(1.0, 0.0, 0.25), c); }';
   expect(await resultOf(text, [1])).toEqual([0.84375, 2]);
+});
+
+test.each(CORNERS)('as in the twin: %s', async (_, body, above = '') => {
+  const text = `${above} ivec4 f(int a, int b, int c) { ${body} }`;
+  const rows = [
+    [1, 3, 2],
+    [5, 2, 7],
+    [1, 1, 4],
+    [5, 3, 1],
+    [2, 6, 3],
+  ];
+  const { f } = await twinsOf(text);
+  const compiled = compile({ path: 'a.glsl', text }).functions.at(-1);
+  expect(await device.run(compiled, rows)).toEqual(rows.map((row) => [...f(...row)]));
+});
+
+test('every lookup that WGSL has compiles, and the others are left out', async () => {
+  const readers = SAMPLER_TYPES.flatMap((type) => lookupsIn(type).map((call) => ({ type, call })));
+  const text = readers.map(({ type, call }, i) => readerOf(type, [call]).replace('read_', `f${i}_`)).join('\n');
+  const { code, skipped } = emitWgsl(compile({ path: 'a.glsl', text }));
+  expect(await device.page.complaints(code)).toEqual([]);
+  expect(skipped.map(({ name }) => name)).toEqual(
+    readers.flatMap(({ type, call }, i) => (hasWgsl(type, call) ? [] : `f${i}_${type}`)),
+  );
+});
+
+test('outputs and textures are passed down through calls, beside arguments with effects', async () => {
+  const text = `uniform sampler2D map; uniform int lane; out vec4 colour;
+    vec4 read(sampler2D s, int i) { return textureLod(s, vec2(i), 0.0); }
+    void paint(int i) { colour = read(map, i++); colour[lane] = texture(map, vec2(0)).x; }
+    void main() { paint(1); gl_Position = vec4(0); }`;
+  const { code, functions } = emitWgsl(compile({ path: 'a.vert', text }));
+  expect(functions).toEqual(['read_', 'paint', 'main_']);
+  expect(await device.page.complaints(code), code).toEqual([]);
 });

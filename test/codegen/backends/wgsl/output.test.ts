@@ -284,3 +284,36 @@ test('a switch takes text in proportion to its arms, up to the most that WGSL al
     'a.glsl:1:24: WGSL allows a switch 1023 labels, with its default. Split this one up',
   ]);
 });
+
+test('layers, references and projections become arguments of their own', () => {
+  const calls = wgslOf(`
+float a(highp sampler2DShadow s, vec4 p) { return textureProjLodOffset(s, p, 0.0, ivec2(-8, 7)); }
+float b(highp sampler2DArrayShadow s, vec4 p) { return texture(s, p); }
+float c(highp samplerCubeShadow s, vec4 p) { return texture(s, p); }
+vec4 d(highp sampler3D s, vec4 p) { return textureProjGrad(s, p, p.xxx, p.yyy); }
+ivec4 e(highp isampler2DArray s, ivec3 p) { return texelFetchOffset(s, p, 2, ivec2(1)); }`).match(/(?<=return ).*/g);
+  expect(calls).toEqual([
+    'textureSampleCompareLevel(s, sSampler, p.xy / p.w, p.z / p.w, vec2i(-8, 7));',
+    'textureSampleCompareLevel(s, sSampler, p.xy, i32(floor(p.z + 0.5)), p.w);',
+    'textureSampleCompareLevel(s, sSampler, p.xyz, p.w);',
+    'textureSampleGrad(s, sSampler, p.xyz / p.w, p.xxx, p.yyy);',
+    'textureLoad(s, p.xy + vec2i(1), p.z, 2);',
+  ]);
+});
+
+const manyUniforms = Array.from({ length: 256 }, (_, i) => `u${i}`);
+const ternaries = Array.from({ length: 130 }, (_, i) => `x == ${i} ? ${i} / x : `).join('');
+
+// biome-ignore format: one case a line
+test.each([
+  ['uniform sampler2D s; vec4 g() { return textureOffset(s, vec2(0), ivec2(8, 0)); }', 'a constant offset from -8 to 7'],
+  ['uniform sampler2D s; vec4 g() { return textureOffset(s, vec2(0), ivec2(0, -9)); }', 'a constant offset from -8 to 7'],
+  ['uniform highp sampler2DShadow s; float g() { return textureLod(s, vec3(0), 1.0); }', 'only level 0 of a shadow map'],
+  ['uniform float a; float b = 2.0 * a; float g() { return b; }', 'only as a constant'],
+  [`uniform float ${manyUniforms}; float g() { return ${manyUniforms.join('+')}; }`, 'limit of 255 parameters'],
+  [`uniform int x; int g() { return ${ternaries} 0; }`, 'limit of 127 levels'],
+])('obstacle %# leaves out the function and its callers, and nothing else', (text, reason) => {
+  const { functions, skipped } = translate(`${text} void f() { g(); } void e() { f(); } int other() { return 1; }`);
+  expect(functions).toEqual(['other']);
+  expect(skipped).toMatchObject(['g', 'f', 'e'].map((name) => ({ name, reason: expect.stringContaining(reason) })));
+});

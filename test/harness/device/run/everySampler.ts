@@ -54,3 +54,7 @@ ${/3D|Array/.test(type) ? 'ivec3' : 'ivec2'} read_${type}(highp ${type} map, vec
   return textureSize(map, 1);
 }`;
 }
+
+/** WGSL samples no integers, and compares only at level 0. */
+export const hasWgsl = (type: string, call: string) =>
+  type.startsWith('sampler') ? !(type.endsWith('Shadow') && /Lod|Grad/.test(call)) : call.startsWith('texelFetch');

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { validate } from '../../../../harness/host/index.js';
 import { TEST_BROWSER } from '../../../support/browser.js';
 import { saveGlsl } from '../../plans.js';
-import { lookupsIn, readerOf, SAMPLER_TYPES } from './everySampler.js';
+import { hasWgsl, lookupsIn, readerOf, SAMPLER_TYPES } from './everySampler.js';
 
 type Offer = (type: string, filter: string) => string[];
 
@@ -13,10 +13,7 @@ const onSwiftShader: Offer = (type, filter) =>
     .map((call) => (type.includes('Cube') && call.includes('Grad') ? call.replace('(p)', '(vec4(2.0, p.yzw))') : call));
 
 const inWgsl: Offer = (type, filter) =>
-  onSwiftShader(type, filter).filter((call) => {
-    if (type.includes('Cube') && filter === 'linear') return false;
-    return type.startsWith('sampler') ? !(type.endsWith('Shadow') && /Lod|Grad/.test(call)) : /^texelFetch/.test(call);
-  });
+  type.includes('Cube') && filter === 'linear' ? [] : onSwiftShader(type, filter).filter((call) => hasWgsl(type, call));
 
 test.each<[string, object, Offer]>([
   ['llvmpipe', { driver: 'llvmpipe' }, lookupsIn],

@@ -1,0 +1,41 @@
+/**
+ * Bodies of `ivec4 f(int a, int b, int c)`, with what they need above them. Each reaches a rule of the translation that
+ * random programs seldom do. Their floats need no rounding, so WebGPU must give exactly what the twin gives.
+ */
+// biome-ignore format: one case a line
+export const CORNERS: [name: string, body: string, above?: string][] = [
+  ['brackets on the right stay', 'return ivec4(a - (b - c), 90 / (b * c), a * (c / b), a - (b + c));'],
+  ['brackets among bits stay', 'return ivec4((a | b) & c, a ^ (b | c), (a + b) << 1 << 1, a & b & c | 8);'],
+  ['brackets among conditions stay', 'bool p = a > 2, q = b > 2, r = c > 2; return ivec4((p || q) && r, p || q && r, p ^^ q, (a < b) == (b < c));'],
+  ['signs in a row', 'return ivec4(- -a, -~b, +c, !!(a > b));'],
+  ['a scalar meets a vector in bits', 'ivec2 v = ivec2(a, b); return ivec4(c & v, v ^ c) >> 1u;'],
+  ['whole values are compared', 'S s = S(ivec2(a, b), mat2(1)), t = S(ivec2(a, 3), mat2(1)); return ivec4(s == t, s.v != t.v, s.v == t.v, s.m != mat2(a));', 'struct S { ivec2 v; mat2 m; };'],
+  ['matrices are cut, grown and dealt out', 'mat2 m = mat2(vec3(a, b, c), 4); mat3 g = mat3(m); return ivec4(g[2].z + g[1].z, g[1].x, mat2(g)[0].y, mat3(a)[1].y) + ivec4(m) * ivec4(m + m * m);'],
+  ['a compound assignment reads its target first', 'int x = a; x += x++; int y = b; y *= (y = c); ivec2 v = ivec2(a, b); v.yx += v++; return ivec4(x, y, v);'],
+  ['a swizzle is assigned what was worked out', 'ivec3 v = ivec3(a, b, c); v.zx = (v.xy = v.yz); ivec2 w = v.xy; w.xy = v.zy; return ivec4(v, w.x);'],
+  ['steps of floats and vectors', 'float x = float(a); ivec2 v = ivec2(b, c); x++; --v; uint u = uint(a); u--; return ivec4(x--, v, u) + int(x);'],
+  ['arguments keep their order', 'int n = a; return ivec4(g(n, n++, 1), g(n += b, n, n), h(n, n++), n);', 'int g(int x, int y, int z) { return 100 * x + 10 * y + z; } int h(inout int x, int y) { x += 7; return y; }'],
+  ['a global as an out argument is written last', 'total = a; int seen = g(total); return ivec4(seen, total, start, 0);', 'int total; int start = 5; int g(out int x) { x = 9; return total; }'],
+  ['a pointer is passed on', 'int n = a; h(n); return ivec4(n);', 'void g(inout int x) { x *= 2; } void h(inout int x) { g(x); if (x > 4) return; x++; }'],
+  ['a counter is read after its loop', 'int i = 0; for (; i < a; i++) b++; int j = c; while (j > 0) j -= 2; return ivec4(i, b, j, 0);'],
+  ['a loop with no test, or no step', 'int n = 0; for (;;) { if (++n > a) break; } for (int i = 0; i < b;) { i += 2; n += i; } return ivec4(n);'],
+  ['a step that branches, with a continue', 'int n = 0; for (int i = 0; i < 9; i > b ? i++ : (i += 2)) { if (i == c) continue; n += i; } return ivec4(n);'],
+  ['a test with an effect', 'int n = 0, i = 0; while (i++ < a) n += i; do n++; while (n < 0); return ivec4(n, i, 0, 0);'],
+  ['an arm that leaves on one path falls through on the other', 'int n = 0; switch (a) { case 1: if (b > 2) break; else n++; case 5: if (b > 2) n += 2; else break; default: n += 4; } return ivec4(n);'],
+  ['a selector that an arm assigns', 'int n = 0; switch (a) { case 1: a = 9; case 2: n += 2; case 5: n += 4; } return ivec4(n, a, 0, 0);'],
+  ['a constant is seen by later arms', 'int n = 0; switch (a) { case 1: const int k = 3; n = k; break; default: n = 2 * k; } return ivec4(n);'],
+  ['an else that starts with an if', 'int n = 0; if (a > 4) n = 1; else { if (b > 2) n = 2; n += 4; } return ivec4(n);'],
+  ['a function that ends in an if with one return', 'return ivec4(g(a));', 'int g(int x) { if (x > 0) return 1; else x++; }'],
+  ['locals named as what an inner block uses', 'int n = 0; { int g = a, K = b, S = c; n = g + K + S; } S s[1] = S[](S(K)); int t = g(n) + s[0].x; return ivec4(t, late(), 0, 0);', 'struct S { int x; }; const int K = 4; int g(int x) { return x + 1; } int late() { int K = K + 1; int g = g(K); return g; }'],
+  ['constants that wrap, and whole constants', 'const ivec2 v = ivec2(0x7fffffff, 2) + 1; const S s = S(-(-2147483647 - 1)); const mat2 m = -mat2(mat3(2.0)); return ivec4(v.x + a, s.x, m[1].y, int(3000000000u));', 'struct S { int x; };'],
+  ['constant floats are rounded as floats', 'const float big = 16777216.0; const float sum = big + 1.0; return ivec4(sum - big, 0x10 + 010, 2.5f * 2., -1.5 * -2.0);'],
+  ['built-ins with another form', 'vec2 v = vec2(a, b); return ivec4(mix(v, v.yx, bvec2(true, false)).x, mix(v.x, v.y, 0.5) * 2.0, dot(v, v) + dot(v.x, v.y), reflect(v.x, 1.0) + reflect(v, vec2(0, 1)).y);'],
+  ['a divisor or a shift that is a constant out of range, on a path not taken', 'if (a > 99) { b /= 0; c <<= 40; } return ivec4(b, c, 0, 0);'],
+  ['a target is found once, and before its value', 'int v[3] = int[](0, 1, 2), i = 0; v[i++] += 5; v[i] = i++; int used = (v[v[2] - 2] = 2); return ivec4(v[0], v[1], v[2], used + (v[v[0]] = 7));'],
+  ['a swizzle whose index it assigns', 'ivec3 v[2] = ivec3[](ivec3(0), ivec3(7)); v[v[0].x].xz = ivec2(1, a); return ivec4(v[0].xz, v[1].z, v[1].zx[1]);'],
+  ['conditions with effects, one inside another', 'bool r = a++ > 1 && (b++ > 1 || c++ > 2) && a + b > 3; return ivec4(a, b, c, r);'],
+  ['constant matrices take what WGSL lacks', 'const mat2 m = mat2(vec2(1, 2), vec2(3, 4)); const mat2 n = mat2(m) + 1.0; return ivec4(n / mat2(vec3(1), 5)) + ivec4(vec2(a, b) * m, m * vec2(c));'],
+  ['constant shifts that wrap', 'const int k = 3 << 30; const uint u = 1u << 31 << 1; return ivec4(k, u, 0x80000000, 1 << 14) + a;'],
+  ['bounds that are known only in part', 'return ivec4(clamp(a, 2, b + 2), clamp(c, -a, 3), smoothstep(0.0, float(a), 9.0), 0);'],
+  ['a struct that only an array names, and a call that only an inner block hides', 'int S = a; { int g = b; S += g; } return ivec4(g(S));', 'struct S { int x; }; int g(int S2) { S s[2]; s[1].x = S2; return s[1].x; }'],
+];
