@@ -47,7 +47,7 @@ function checkFunction(subject: Subject, inputs: Inputs, reporter: Reporter, dra
     for (const observation of found) reporter.add(observation, subject, inputs.assumed);
     if (survey.samples < SAMPLES.enough && survey.steps >= SAMPLES.utmostSteps) {
       const message = `It takes so long to run that only ${survey.samples} samples were tried. A fault in a small part may be missed.`;
-      reporter.uncheckable(formatPlace(subject.compiled.place), message);
+      reporter.add({ place: formatPlace(subject.compiled.place), message }, subject, []);
     }
     if (survey.samples > 0) reporter.unreached(survey.desktop.unreached);
     const shown = found.find(({ evidence }) => evidence)?.evidence?.sample.textures;

@@ -88,7 +88,9 @@ export class Desktop {
     const { name, origin } = node;
     if (name === 'narrow') return (a) => a;
     if (name === 'either') return (a, b) => (typeof b === 'number' ? a : { number: numberOf(a), fault: b.fault });
-    const apply = TWIN_ARITHMETIC.operation(node);
+    // Edges that come to be equal, as a spot light's with no penumbra do, divide by 0 and clamp: smoothstep is then a step.
+    const testsEdges = name === 'greaterEqual' && origin?.what === 'smoothstep' && !this.subject.ofLiterals.has(node);
+    const apply = TWIN_ARITHMETIC.operation(testsEdges ? { ...node, name: 'greater' } : node);
     const whyUndefined = origin?.what === '[]' ? clampsIndex(apply) : this.watch(node);
     const decisive = { and: 0, or: 1 }[name as string];
     // What finds a lookup's level runs only in a quad.
@@ -102,8 +104,12 @@ export class Desktop {
         return cause && origin ? { number: apply(a, b), fault: { origin, cause } } : apply(a, b);
       }
       if (a === decisive) return a;
-      const { fault } = (typeof a === 'number' ? b : a) as Exclude<Value, number>;
-      return { number: apply(numberOf(a), numberOf(b)), fault: fault.use ? fault : { ...fault, use: origin } };
+      const { fault, number: faulty } = (typeof a === 'number' ? b : a) as Exclude<Value, number>;
+      const number = apply(numberOf(a), numberOf(b));
+      // A number other than 0, divided by 0, is an infinity (GLSL ES 3.00 §4.5.1), which is harmless once it is clamped.
+      const isClamped = (name === 'min' || name === 'max') && Math.abs(faulty) === Infinity && Number.isFinite(number);
+      if (isClamped && fault.cause.includes('divisor')) return number;
+      return { number, fault: fault.use ? fault : { ...fault, use: origin } };
     };
   }
 

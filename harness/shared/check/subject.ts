@@ -1,7 +1,7 @@
 import { type Domain, interpret, type OperationNode } from '../../../codegen/backends/bounds/interpreter.js';
 import { interpretQuads, type QuadOptions } from '../../../codegen/backends/bounds/quads.js';
 import { type NamedLeaf, namedLeaves } from '../../../codegen/ir/leaves.js';
-import type { IrFunction, Origin } from '../../../codegen/ir/nodes.js';
+import type { Expression, IrFunction, Origin } from '../../../codegen/ir/nodes.js';
 import type { CompiledFunction, Declaration, Program } from '../../../codegen/ir/program.js';
 import { inputsOf, outputsOf } from '../../../codegen/ir/types.js';
 import { visitReads, visitStatements } from '../../../codegen/ir/walk.js';
@@ -25,6 +25,8 @@ export const isDerivative = ({ name }: OperationNode): boolean => name === 'dFdx
 export class Subject {
   readonly functions: IrFunction[];
   readonly operations: OperationNode[] = [];
+  /** The operations that seem to depend on literals alone. */
+  readonly ofLiterals = new Set<Expression>();
   readonly inputs: NamedLeaf[];
   readonly outputs: NamedLeaf[];
   /** Where a shader that may discard says whether it did, or -1. */
@@ -42,9 +44,17 @@ export class Subject {
     this.outputs = namedLeaves(outputsOf(ir.signature));
     this.discardSlot = this.outputs.findIndex(({ name }) => name === 'discard');
     for (const { body } of this.functions) {
-      visitStatements(body, (statement) =>
-        visitReads(statement, (node) => node.kind === 'operation' && this.operations.push(node)),
-      );
+      const literals = new Set<number>();
+      const isLiteral = (node: Expression): boolean =>
+        node.kind === 'variable' ? literals.has(node.id) : node.kind === 'constant' || this.ofLiterals.has(node);
+      visitStatements(body, (statement) => {
+        visitReads(statement, (node) => {
+          if (node.kind !== 'operation') return;
+          this.operations.push(node);
+          if (node.operands.every(isLiteral)) this.ofLiterals.add(node);
+        });
+        if (statement.kind === 'assign') literals[isLiteral(statement.value) ? 'add' : 'delete'](statement.target);
+      });
     }
   }
 

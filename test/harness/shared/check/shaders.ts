@@ -212,6 +212,9 @@ void main() {
 void main() {
   gl_FragColor = vec4(smoothstep(radius, radius - 0.05, length(vUv - 0.5))); // <- undefined
 }`),
+  'equal-edges.frag': mediump(`void main() {
+  gl_FragColor = vec4(smoothstep(0.3, 0.3, vUv.x)); // <- undefined
+}`),
   'reversed-clamp.frag': mediump(`void main() {
   gl_FragColor = vec4(clamp(0.0, 1.0, vUv.x)); // <- undefined
 }`),
@@ -406,6 +409,8 @@ void main() {
   float roots = (x > 0.0 && sqrt(x) > 0.3 ? pow(x, 1.5) : 0.0) + pow(abs(x), 2.2) + sqrt(max(x, 0.0));
   gl_FragColor = vec4(straight * roots + c.rgb / max(c.a, 0.001) * 0.1, acos(clamp(4.0 * x, -1.0, 1.0)) / 4.0);
 }`),
+  'clamped-infinity.frag': highp(`/** @range 0 1 */ uniform float softness;
+void main() { gl_FragColor = vec4(smoothstep(0.5, 0.5 + softness, vUv.x), clamp(vUv.y / softness, 0.0, 1.0), 0.0, 1.0); }`),
   'refraction.frag': mediump(`varying vec3 vNormal;
 void main() { gl_FragColor = vec4(0.5 + 0.5 * refract(vec3(0, 0, -1), normalize(vNormal), 0.7), 1.0); }`),
   'hue.frag': mediump(`void main() {
