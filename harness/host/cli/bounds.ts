@@ -8,17 +8,23 @@ Examples:
   cullkit bounds sway.glsl --json sway.json
   cullkit bounds sea.vert --host three --only surface --range time=0:600
 
-Exits with 1 if a function named by --only has an output with no bound.`;
+The exit code is 1 if a function named by --only has an output with no bound.`;
 
 export function addBoundsCommand(program: Command): void {
   const command = program
     .command('bounds')
     .summary("find how far a shader's outputs can reach")
-    .description('Gives an interval that is sure to hold each output over the ranges of the inputs, on any legal GPU.')
-    .argument('<file>', 'the GLSL', nonEmpty)
-    .option('--only <names...>', 'just these functions')
-    .option('--budget <n>', 'evaluations for each function (default: a few seconds of them)', wholeNumber(1, 1e9))
-    .option('--json <file>', 'save a pair for each scalar of each output', nonEmpty);
+    .description(
+      'Finds a least and a greatest value that each output never passes, on any correct GPU, while the inputs stay in their ranges.',
+    )
+    .argument('<file>', 'the GLSL file', nonEmpty)
+    .option('--only <names...>', 'find the bounds of only these functions')
+    .option(
+      '--budget <n>',
+      'how many evaluations each function gets; more give tighter bounds (default: a few seconds of them)',
+      wholeNumber(1, 1e9),
+    )
+    .option('--json <file>', 'save a [low, high] pair for each component of each output', nonEmpty);
   addShaderFlags(addRangeFlag(command))
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, flags: BoundsFlags) => {

@@ -30,7 +30,7 @@ export function addCheckCommand(program: Command): void {
         .argParser(nonEmpty)
         .conflicts(['range', 'define', 'includePath', 'host']),
     )
-    .option('--seconds <n>', 'how long to watch the page draw', seconds);
+    .option('--seconds <n>', 'how long to watch the page after its first draw (default: 3)', seconds);
   addJunitFlag(addSaveFlags(addBrowserFlags(command)))
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], flags: CheckFlags) => {

@@ -11,9 +11,9 @@ export function addCompareCommand(program: Command): void {
   const command = program
     .command('compare')
     .summary('show the reports of several devices side by side')
-    .description('Shows saved reports as a matrix of devices by functions.')
+    .description('Shows saved reports in one table, with a column for each device and a row for each function.')
     .argument('<reports...>', 'JSON reports, or folders of them')
-    .option('--html <file>', 'also save the comparison as one page that works offline', nonEmpty);
+    .option('--html <file>', 'also save the comparison as one HTML page that works offline', nonEmpty);
   addStrictFlag(command)
     .addHelpText('after', EXAMPLES)
     .action(async (paths: string[], { html, strict }: { html?: string } & StrictFlag) => {

@@ -29,54 +29,72 @@ export interface ServeFlags extends RunFlags {
 
 export function addRunFlags(command: Command): Command {
   command
-    .argument('[files...]', 'your own GLSL; the catalogue if none is given')
+    .argument('[files...]', "your GLSL files; with none, cullkit's own functions are run")
     .optionsGroup('What to run:')
-    .option('--scene <file>', 'take objects and cameras from a .gltf or .glb file, not the built-in city', nonEmpty)
+    .option(
+      '--scene <file>',
+      'take the objects and cameras from this .gltf or .glb file (default: a built-in city)',
+      nonEmpty,
+    )
     .addOption(new Option('--api <name>', 'run the GLSL on WebGL2 (the default), or its WGSL on WebGPU').choices(APIS))
-    .option('--only <names...>', 'just these functions')
-    .option('--seed <n>', 'the seed of the random cases (default: 1)', wholeNumber(0, 2 ** 32 - 1))
+    .option('--only <names...>', 'run only these functions')
+    .option('--seed <n>', 'the seed for the random inputs (default: 1)', wholeNumber(0, 2 ** 32 - 1))
     .option('--timeout <seconds>', 'how long one function may take (default: 20)', seconds);
   return addRangeFlag(command);
 }
 
 export function addAgreementFlags(command: Command): Command {
   return command
-    .option('--cases <n>', 'random and boundary cases for each function', wholeNumber(1, 10_000_000))
-    .option('--no-timings', 'check agreement only');
+    .option(
+      '--cases <n>',
+      'how many random and boundary inputs each function gets (default: 2000)',
+      wholeNumber(1, 10_000_000),
+    )
+    .option('--no-timings', 'compare the results, and do not time the functions');
 }
 
 export function addBrowserFlags(command: Command): Command {
   const remote = ['connect', 'grid'];
   return command
-    .addOption(new Option('--browser <path>', 'this browser, or "packaged"').argParser(nonEmpty).conflicts(remote))
-    .addOption(new Option('--driver <name>', 'a software driver').choices(DRIVERS).conflicts(remote));
+    .addOption(
+      new Option('--browser <path>', 'use the browser at this path, or "packaged" for the one in @sparticuz/chromium')
+        .argParser(nonEmpty)
+        .conflicts(remote),
+    )
+    .addOption(
+      new Option('--driver <name>', 'draw with this software driver, and not with the GPU')
+        .choices(DRIVERS)
+        .conflicts(remote),
+    );
 }
 
 export function addDeviceFlags(command: Command): Command {
   command.optionsGroup('Where to run (by default a browser on this machine, on its GPU if it has one):');
   return addBrowserFlags(command).addOption(
-    new Option('--connect <url>', 'a running browser, by its debugging URL').argParser(nonEmpty).conflicts('grid'),
+    new Option('--connect <url>', 'use a browser that is already running, at this debugging URL')
+      .argParser(nonEmpty)
+      .conflicts('grid'),
   );
 }
 
 export function addGridFlags(command: Command): Command {
   return command
     .optionsGroup('Many devices at once:')
-    .option('--grid <url>', 'a Selenium Grid or a device cloud', nonEmpty)
-    .option('--capabilities <file>', 'a JSON list of WebDriver capabilities, one for each device', nonEmpty)
+    .option('--grid <url>', 'run on this Selenium Grid or device cloud', nonEmpty)
+    .option('--capabilities <file>', 'a JSON file that lists the WebDriver capabilities of each device', nonEmpty)
     .option('--parallel <n>', 'how many devices run at a time (default: 4)', wholeNumber(1, 256))
-    .option('--out <folder>', `where their reports are saved (default: ${DEFAULT_FOLDER})`, nonEmpty);
+    .option('--out <folder>', `save the devices' reports in this folder (default: ${DEFAULT_FOLDER})`, nonEmpty);
 }
 
 export function addSaveFlags(command: Command): Command {
   return command
     .optionsGroup('What to save:')
-    .option('--json <file>', 'the report', nonEmpty)
-    .option('--html <file>', 'the report as one page that works offline', nonEmpty);
+    .option('--json <file>', 'save the results as JSON', nonEmpty)
+    .option('--html <file>', 'save the results as one HTML page that works offline', nonEmpty);
 }
 
 export function addJunitFlag(command: Command): Command {
-  return command.option('--junit <file>', 'the results as JUnit XML, for a CI server', nonEmpty);
+  return command.option('--junit <file>', 'save the results as JUnit XML, for a CI server', nonEmpty);
 }
 
 /** The flags as the harness takes them. `--only` takes every word after it, so files among those are given back. */

@@ -14,16 +14,25 @@ Examples:
 export function addGenerateCommand(program: Command): void {
   const command = program
     .command('generate')
-    .summary('write a TypeScript or JavaScript twin of your GLSL')
-    .description('Writes a self-contained twin of each function in a GLSL ES library or shader.')
-    .argument('<file>', 'the GLSL', nonEmpty)
-    .requiredOption('-o, --out <file>', 'the twin: .ts, .js or .mjs; or .wgsl for a translation to WGSL', nonEmpty)
+    .summary('turn your GLSL into TypeScript, JavaScript or WGSL')
+    .description(
+      'Writes a twin of a GLSL ES shader or library: a module with no dependencies that computes the same on the CPU.',
+    )
+    .argument('<file>', 'the GLSL file', nonEmpty)
+    .requiredOption(
+      '-o, --out <file>',
+      'the file to write: .ts, .mts, .js or .mjs for a twin, or .wgsl for WGSL',
+      nonEmpty,
+    )
     .option('--f64', 'compute in doubles, instead of rounding every step to 32 bits')
     .addOption(
-      new Option('--simd', 'add a nameMany for each function, which runs on WebAssembly SIMD').conflicts('f64'),
+      new Option(
+        '--simd',
+        'for each function f, add fMany, which runs many calls at once with WebAssembly SIMD',
+      ).conflicts('f64'),
     )
-    .option('--watch', 'write it again whenever the file or one that it includes changes')
-    .addOption(new Option('--check', 'write nothing, and exit 1 if the twin is out of date').conflicts('watch'));
+    .option('--watch', 'write the file again whenever the GLSL or one of its includes changes')
+    .addOption(new Option('--check', 'write nothing, and exit with 1 if the twin is out of date').conflicts('watch'));
   addShaderFlags(command)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, flags: GenerateFlags) => {

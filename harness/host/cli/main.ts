@@ -12,17 +12,19 @@ import { packageVersion } from './version.js';
 
 const EPILOGUE = `
 Exit codes:
-  0  agreed
-  1  a mismatch
-  2  could not run, or did not finish
+  0  Nothing is wrong.
+  1  The command found a fault, such as a line that breaks on a phone.
+  2  The command could not run, or could not finish.
 
-Run "cullkit <command> --help" for a command's options and examples.`;
+Run "cullkit <command> --help" to see a command's options and examples.`;
 
 // A reader that has gone, as after `| head`, is no reason to lose the files still to be saved or the exit code.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 const program = new Command('cullkit')
-  .description('Checks that GLSL computes the same on a WebGL2 device as its CPU twin does, and times it there.')
+  .description(
+    'Finds the lines of a shader that break on a phone, turns GLSL into TypeScript (a "twin"), and checks that a GPU agrees with the CPU.',
+  )
   .version(packageVersion)
   .showHelpAfterError('Add --help to see the usage.')
   .addHelpText('after', EPILOGUE)

@@ -10,7 +10,7 @@ export interface StrictFlag {
 }
 
 export function addStrictFlag(command: Command): Command {
-  return command.option('--strict', 'exit with 1 where GPU and CPU differ widely, even if that is legal');
+  return command.option('--strict', 'also exit with 1 if the GPU and the CPU are far apart in a way that GLSL allows');
 }
 
 /** Wide enough for every column of a report. */

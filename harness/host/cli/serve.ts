@@ -13,12 +13,14 @@ Examples:
 export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
-    .summary('let any phone or laptop validate itself')
-    .description('Prints a URL. Any device that opens it validates itself, and its report is saved. Ctrl-C stops it.');
+    .summary('run validate on a real phone or laptop, from a QR code')
+    .description(
+      'Starts a server and prints its URL and a QR code. Each device that opens the URL compares its GPU with its CPU, and its report is saved. Press Ctrl-C to stop.',
+    );
   addShaderFlags(addStrictFlag(addAgreementFlags(addRunFlags(command))), { listens: true })
     .optionsGroup('The server:')
-    .option('--port <n>', 'the port; 0 takes any that is free', wholeNumber(0, 65535), 0)
-    .option('--out <folder>', 'where reports are saved', nonEmpty, DEFAULT_FOLDER)
+    .option('--port <n>', 'the port to listen on; 0 takes any free port', wholeNumber(0, 65535), 0)
+    .option('--out <folder>', 'save the reports in this folder', nonEmpty, DEFAULT_FOLDER)
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], flags: ServeFlags & StrictFlag) => {
       const { serveUntilStopped } = await import('./actions/serve.js');

@@ -31,7 +31,7 @@ function addRange(text: string, earlier: ShaderFlags['range']): ShaderFlags['ran
 }
 
 export function addRangeFlag(command: Command): Command {
-  const help = 'the values that a uniform, an input or a parameter takes; overrides @range tags; may repeat';
+  const help = 'set the range of a uniform, an input or a parameter; it overrides @range tags (repeatable)';
   return command.option('--range <name=min:max>', help, addRange);
 }
 
@@ -41,13 +41,13 @@ export function addShaderFlags(command: Command, { listens = false } = {}): Comm
   const host = listens
     ? new Option(
         '--host <name|address>',
-        `${hosts}: declare what that host declares. An address: listen there, not on loopback; the URL then holds a token. Repeat it for both`,
+        `with ${hosts}, add that engine's uniforms and functions. With an address such as 0.0.0.0, listen there so that other devices can connect. Repeat it to give both`,
       ).argParser(addToList)
-    : new Option('--host <name>', 'declare what that host declares').choices(HOSTS);
+    : new Option('--host <name>', "add that engine's uniforms, attributes and functions").choices(HOSTS);
   return command
-    .optionsGroup('What your shader gets from its host:')
-    .option('-D, --define <name[=value]>', 'define a macro, as 1 if no value is given; may repeat', addDefinition)
-    .option('-I, --include-path <folder>', 'also look for includes there; may repeat', addToList)
+    .optionsGroup('What your app gives the shader:')
+    .option('-D, --define <name[=value]>', 'define a macro, as 1 if no value is given (repeatable)', addDefinition)
+    .option('-I, --include-path <folder>', 'also look for #include files in this folder (repeatable)', addToList)
     .addOption(host);
 }
 

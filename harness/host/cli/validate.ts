@@ -18,8 +18,7 @@ Examples:
   cullkit validate water.glsl --only waveHeight --seed 7
   cullkit validate --grid http://localhost:4444 --capabilities devices.json
 
-Exits with 1 on a mismatch, 2 if it could not run or finish, and otherwise 0.
-With --strict, results that are legal but far apart give 1 too.`;
+The exit code is 1 if the GPU gives a result that GLSL does not allow, 2 if the run could not finish, and otherwise 0.`;
 
 const BENCH_EXAMPLES = `
 Examples:
@@ -37,9 +36,9 @@ function runAs(mode: 'validate' | 'bench'): (files: string[], flags: DeviceFlags
 export function addValidateCommand(program: Command): void {
   const command = program
     .command('validate')
-    .summary('check that GPU and CPU agree, and time the variants')
+    .summary('check that a GPU and the CPU give the same results')
     .description(
-      'Runs each function on a WebGL2 or WebGPU device and as its CPU twin, compares every output, and times both.',
+      'Runs each function on a WebGL2 or WebGPU device and on the CPU, compares every output, and times both.',
     );
   for (const add of [
     addRunFlags,
@@ -58,9 +57,9 @@ export function addValidateCommand(program: Command): void {
 export function addBenchCommand(program: Command): void {
   const command = program
     .command('bench')
-    .summary('time the variants alone, for longer')
+    .summary('time functions on a GPU and on the CPU')
     .description(
-      'Times each function on a WebGL2 or WebGPU device and as its CPU twin, for longer than validate does.',
+      'Times each function on a WebGL2 or WebGPU device and on the CPU. It takes more samples than validate, and compares no results.',
     );
   for (const add of [addRunFlags, addShaderFlags, addDeviceFlags, addSaveFlags]) add(command);
   command.addHelpText('after', BENCH_EXAMPLES).action(runAs('bench'));

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { check } from '../../../../harness/host/check/check.js';
 import { codeBlocks } from '../../../support/docs.js';
-import { exampleIn, project } from './support.js';
+import { exampleIn, FAULTY_DRIVER, project } from './support.js';
 
 const block = (language: string) => codeBlocks('docs/phone.md').find((each) => each.language === language).code;
 const NOT_IN_CI = { GITHUB_ACTIONS: undefined };
@@ -74,4 +74,11 @@ test('the reference names every field of the JSON', async () => {
   const fields = [result, result.findings[0], result.shaders[0]].flatMap(Object.keys);
   const reference = readFileSync('docs/check.md', 'utf8');
   expect(fields.filter((field) => !reference.includes(`\`${field}\``))).toEqual([]);
+});
+
+test('validate --junit has a failure for a mismatch, a pass for a function that agrees, and a skip for one with no twin', async () => {
+  const { run, text } = project();
+  expect((await run('validate water.glsl --cases 20 --no-timings --junit a.xml', FAULTY_DRIVER)).code).toBe(1);
+  expect(text('a.xml')).toContain('tests="3" failures="1" errors="0" skipped="1"');
+  expect(text('a.xml')).toMatch(/name="waveHeight"><failure .*20 mismatches[\s\S]*name="rippleCount"><\/testcase>/);
 });

@@ -28,13 +28,16 @@ test('bad GLSL is shown in place, and an earlier report is left as it was', asyn
   expect([code, text('report.json')]).toEqual([2, 'earlier']);
 });
 
-test.each(['validate', 'generate', 'serve'])('the manual names every flag that "%s --help" does', async (command) => {
-  const { code, stdout } = await project().run(`${command} --help`);
-  const manual = readFileSync('docs/cli.md', 'utf8');
-  const flags = stdout.match(/--[a-z-]+/g);
-  expect([code, flags.includes('--out')]).toEqual([0, true]);
-  expect(flags.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
-});
+test.each(['check', 'validate', 'generate', 'serve'])(
+  'the manual names every flag that "%s --help" does',
+  async (command) => {
+    const { code, stdout } = await project().run(`${command} --help`);
+    const manual = readFileSync('docs/cli.md', 'utf8');
+    const flags = stdout.match(/--[a-z-]+/g);
+    expect([code, flags.includes('--define')]).toEqual([0, true]);
+    expect(flags.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
+  },
+);
 
 test('--only takes commas, and gives back a file that follows it', () => {
   expect(runOptionsOf([], { only: ['a,b', 'c', 'water.glsl'] })).toMatchObject({
