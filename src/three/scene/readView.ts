@@ -36,7 +36,7 @@ export function readView(pass: Pass, kind: View['kind']): View {
     layers: camera.layers.mask,
     eyes,
     depthStep: Math.max(2 ** -bits, FINE_DEPTH_STEP),
-    logDepthRange: isLogarithmic ? Math.max(...eyesOf(camera).map(logDepthRangeOf)) : 0,
+    logDepthRange: isLogarithmic && eyes[0]?.isPerspective ? Math.max(...eyesOf(camera).map(logDepthRangeOf)) : 0,
     eyeReach:
       eyes.length > 0 ? eyeReachOf(eyesOf(camera)[0], eyes[0], !isWebGL(renderer) && !settings.highPrecision) : 0,
     whyNoOcclusion,

@@ -79,7 +79,8 @@ export const listProperties = () =>
     const list = () =>
       [scene, mesh, batch, sun.shadow, mesh.instanceMatrix].map((object) =>
         Object.entries(Object.getOwnPropertyDescriptors(object))
-          .filter(([key]) => !/^(_|id$|uuid$)/.test(key))
+          // A batch keeps the length of the list that was drawn last.
+          .filter(([key]) => !['id', 'uuid', '_multiDrawCount'].includes(key))
           .map(
             ([key, { value }]) =>
               `${key}: ${typeof value === 'object' ? `${value?.constructor.name} ${value?.length}` : typeof value === 'function' || value}`,

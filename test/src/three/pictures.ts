@@ -99,8 +99,10 @@ export function testPictures(
   });
 
   test.each(namesOf(cases))('occlusion gives the same picture: %s', async (name) => {
-    const { isSeen, ...result } = await session.inPage.street(name);
+    const { isSeen, callsSavedInTheEnd, ...result } = await session.inPage.street(name);
     expect(result).toEqual({ differing: [0, 0, 0], occluded: [12, cases[name].occluded], callsSaved: 12 });
+    // `stats` is the culler's own word. The renderer's count must bear it out.
+    expect(callsSavedInTheEnd).toBeGreaterThanOrEqual(cases[name].occluded);
     if (!cases[name].unseen) expect(isSeen).toBe(true);
   });
 

@@ -65,6 +65,7 @@ export async function tryCase({ change, options }: Case, painter: Painter) {
     differing: plain.pictures.map(({ pixels }, frame) => countDifferences(pixels, culled.pictures[frame].pixels)),
     occluded: culled.occluded,
     callsSaved: plain.pictures[0].calls - culled.pictures[0].calls,
+    callsSavedInTheEnd: plain.pictures[2].calls - culled.pictures[2].calls,
     isSeen: countDifferences(plain.pictures[0].pixels, plain.pictures[2].pixels) > 0,
   };
 }
