@@ -75,4 +75,4 @@ const rows = INPUTS.map(([name, files]) => [name, ...measure(files)]);
 const table = markdownTable(['Input', 'Outcome', 'Time', 'Peak memory'], rows, [2, 3]);
 const section = `${table}\n\nThe median of ${RUNS} runs, with Node ${process.versions.node} on ${cpus()[0].model}.`;
 console.log(section);
-writeSections('docs/your-glsl.md', { compiler: section });
+writeSections('docs/compiler-speed.md', { compiler: section });

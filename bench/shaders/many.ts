@@ -99,6 +99,6 @@ export const many: Suite = {
       return [layout, formatTime(hand.ms), ...cells];
     });
     const markdown = markdownTable(['Points', 'By hand', '`surface` for each', '`surfaceMany`'], rows, [1, 2, 3]);
-    return [{ id: 'many', title: '100,000 points of four Gerstner waves', markdown, page: 'docs/shaders.md' }];
+    return [{ id: 'many', title: '100,000 points of four Gerstner waves', markdown, page: 'docs/compiler-speed.md' }];
   },
 };

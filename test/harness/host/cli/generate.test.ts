@@ -58,6 +58,20 @@ test('the page on shaders in their host does what it says', () => {
   expect(node(BIN, 'generate', 'swell.vert', '--out', 'swell.mjs').stderr).toBe(all('text')[0]);
 });
 
+test('the tests on the page about unit tests pass', () => {
+  const [glsl, config, tests] = codeBlocks('docs/unit-tests.md').map(({ code }) => code);
+  const { cwd, write, node } = project('');
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(resolve('.'), join(cwd, 'node_modules/cullkit'));
+  symlinkSync(resolve('node_modules/vitest'), join(cwd, 'node_modules/vitest'));
+  write('package.json', '{ "type": "module" }');
+  write('badge.frag', glsl);
+  write('vitest.config.js', config);
+  write('badge.test.js', tests);
+  const { stdout, stderr } = node('node_modules/vitest/vitest.mjs', 'run', '--reporter=json');
+  expect(JSON.parse(stdout), stderr).toMatchObject({ success: true, numPassedTests: 2 });
+});
+
 test('a .js twin in a CommonJS project is written, with a note that names .mjs', () => {
   const { generate, write } = project('int one() { return 1; }');
   write('package.json', '\ufeff{ "name": "app" }');
