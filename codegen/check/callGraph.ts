@@ -83,6 +83,7 @@ export function checkCallGraph(functions: FunctionSymbol[], context: Context): v
       if (callee.obstacle) caller.obstacle ??= { at, reason: `it calls ${at.text}, which has no twin` };
       caller.fragmentOnly ??= callee.fragmentOnly;
       caller.mainOnly ??= callee.mainOnly;
+      caller.hasOpenLoop ||= callee.hasOpenLoop;
     }
     path.pop();
     caller.state = stateOf(caller, context);

@@ -104,7 +104,9 @@ export class BodyChecker {
       testsLast: syntax.testsLast,
       body,
     };
-    return [...start, { ...loop, counter: findCounter(start, loop) }];
+    const counter = findCounter(start, loop);
+    if (!counter && context.function) context.function.hasOpenLoop = true;
+    return [...start, { ...loop, counter }];
   }
 
   private switch(syntax: Syntax<'switch'>): CheckedStatement[] {

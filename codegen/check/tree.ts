@@ -64,6 +64,8 @@ export interface FunctionSymbol {
   fragmentOnly?: Reason;
   /** Why it has no twin of its own, and runs only as a part of `main`. */
   mainOnly?: Reason;
+  /** Whether it or a callee has a loop that does more than count, and so may not end. */
+  hasOpenLoop?: boolean;
   /** Whether its own body calls `dFdx`, `dFdy` or `fwidth`. */
   takesDerivatives?: boolean;
   /** For a fragment shader's `main`, all the inputs that it could read. */

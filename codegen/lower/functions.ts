@@ -127,6 +127,11 @@ class FunctionLowering implements Surroundings {
     builder.emit({ kind: 'if', condition: builder.operation('and', isDiscarded, isAlone), whenTrue, whenFalse: [] });
   }
 
+  /** A discarded pixel runs no loop that may not end: the discard may be what keeps it from running for ever. */
+  private stopHelping(): void {
+    if (this.options.hasQuads) this.leaveIfDiscarded(false);
+  }
+
   get inlinesCalls(): boolean {
     return this.options.flatten;
   }
@@ -147,6 +152,7 @@ class FunctionLowering implements Surroundings {
       return outputs;
     }
     const form = options.form === 'twin' ? 'twin' : 'callee';
+    if (callee.hasOpenLoop) this.stopHelping();
     const path = builder.path && stateNamed(callee, PATH);
     if (path) this.locate(path).write(0, builder.nextPath());
     const state = passedState(callee, form);
@@ -199,10 +205,7 @@ class FunctionLowering implements Surroundings {
       this.discarding?.flag.write(0, constant('bool', 1));
       this.leaveIfDiscarded(true, true);
     };
-    // The discard may have been the loop's only way out.
-    const startOpenTrip = (): void => {
-      if (this.options.hasQuads) this.leaveIfDiscarded(false);
-    };
+    const startOpenTrip = (): void => this.stopHelping();
     const unrolls = this.options.flatten;
     lowerStatements(definition.body, { builder, expressions, locations, unrolls, leave, discard, startOpenTrip });
     const origin = originOf('return', at);

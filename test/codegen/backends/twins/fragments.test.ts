@@ -136,6 +136,11 @@ describe('renderImage', () => {
     expect(await reds(2, 1, 'r = dFdx(p.x); while (p.x > 0.0) if (r > 0.0) discard;')).toEqual([1, 0]);
   });
 
+  test('does not let a discarded pixel into a loop that the discard guards', async () => {
+    const steps = 'float steps(float step) { float n = 0.0; for (float s = 0.0; s < 2.0; s += step) n++; return n; }';
+    expect(await reds(2, 1, 'r = dFdx(p.x); if (p.x == 0.0) discard; r += steps(p.x);', steps)).toEqual([0, 3]);
+  });
+
   test('ends a loop that steps by a derivative, however many trips it takes', async () => {
     expect(await reds(2, 1, 'float w = dFdx(p.x); for (float x = 0.0; x < 9000.0; x += w) r++;')).toEqual([9000, 9000]);
   });
