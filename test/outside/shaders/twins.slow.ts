@@ -15,6 +15,9 @@ import { LIBRARIES, type OutsideShader, wholeText } from './corpus.js';
 const DRAW_EVERY = Number(process.env.DRAW_EVERY ?? 5);
 const SIZE = 16;
 
+/** More of these need defines that only a running engine knows. */
+const LEAST_SHARES: Record<string, number> = { babylon: 0.8, threeMaterials: 0.9 };
+
 /** Smooth, and the same at opposite edges, so that a filter's coarse weights hardly show. */
 const LEVELS = [
   Array.from({ length: 4 * SIZE * SIZE }, (_, i) => {
@@ -102,7 +105,9 @@ async function compare(shader: OutsideShader, { ir }: CompiledFunction): Promise
       language: 'js',
       f64: isNudged,
     });
-    const nudged = code.replaceAll('Math.sin(', '0.9999 * Math.sin(').replaceAll('= filtered[', '= 0.002 + filtered[');
+    const nudged = code
+      .replaceAll('Math.sin(', '0.9999 * Math.sin(')
+      .replace(/const \w+ =(?= filtered\[)/g, '$& 0.002 +');
     const { renderImage } = (await importText(isNudged ? nudged : code)).withUniforms(uniforms);
     return renderImage(SIZE, SIZE, Object.fromEntries(functions)).data;
   }
@@ -122,7 +127,7 @@ describe.each(Object.entries(LIBRARIES))('%s', (library, load) => {
       expect(drawn, shader.path).toMatch(/ERROR: |Missing main/);
     }
     console.log(`${library}: ${shaders.length - missing.length} of ${shaders.length} have a twin of main`);
-    expect(1 - missing.length / shaders.length).toBeGreaterThan(library === 'babylon' ? 0.8 : 0.9);
+    expect(1 - missing.length / shaders.length).toBeGreaterThanOrEqual(LEAST_SHARES[library] ?? 0.95);
   });
 
   test('renderImage draws what a driver draws', async () => {
