@@ -76,6 +76,7 @@ function checkUserCall(overloads: Map<string, FunctionSymbol>, args: Checked[], 
   if (!context.function) throw new GlslError(at, `${at.text} cannot be called here: a constant expression is needed`);
   if (!context.function.callees.has(callee)) context.function.callees.set(callee, at);
   context.need(callee.declarations[0]);
+  if (callee.at.driverName) at.driverName = callee.at.driverName;
   const written = args.filter((_, i) => callee.signature.parameters[i].direction !== 'in');
   for (const target of written) markWritten(target, context);
   // What a function assigns is not known until its body has been checked.

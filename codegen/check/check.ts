@@ -54,6 +54,7 @@ function declareFunction(syntax: SyntaxFunction, signature: Signature, context: 
   // 1.00 lets a shader add overloads to a built-in.
   if (builtin && (context.dialect.version === 300 || builtin.resultType(signature.parameters.map(({ type }) => type))))
     throw new GlslError(at, `${at.text} is built into GLSL ES 3.00. Give yours another name`);
+  if (builtin) at.driverName = `ck_own_${at.text}`;
   let binding = context.find(at.text);
   if (binding?.kind !== 'functions') {
     binding = { kind: 'functions', overloads: new Map() };

@@ -17,6 +17,8 @@ export interface Token extends Position {
   builtIn?: true;
   /** Set on a name of the shader's own that was free in GLSL ES 1.00, and is built in or reserved in 3.00. */
   legacy?: true;
+  /** Set on a name that means the shader's own overload of a built-in, which a driver of 3.00 takes only by another name. */
+  driverName?: string;
   /** In a macro's body: the last token of the call, whose line `__LINE__` gives. */
   callEnd?: Position;
 }

@@ -45,8 +45,8 @@ export class Transcript {
       }
       // Only a part may be wanted, as when one macro call makes several declarations.
       const kept = passage.tokens.filter((token) => wanted.has(token));
-      const isWhole = kept.length === passage.tokens.length;
-      text += isWhole ? source.text.slice(start, end) : kept.map((token) => token.text).join(' ');
+      const isWhole = kept.length === passage.tokens.length && !kept.some(({ driverName }) => driverName);
+      text += isWhole ? source.text.slice(start, end) : kept.map((token) => token.driverName ?? token.text).join(' ');
       previous = isWhole ? passage : undefined;
     }
     return `${text.trimEnd()}\n`;

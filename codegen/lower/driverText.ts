@@ -1,7 +1,7 @@
 import type { CheckedUnit } from '../check/check.js';
 import type { Token } from '../front/lexer.js';
 import type { Shader } from '../front/parseShader.js';
-import type { TopLevel } from '../front/syntax.js';
+import type { SyntaxFunction, TopLevel } from '../front/syntax.js';
 
 /** A declaration and all that it needs, in the order of the source. */
 function withNeeds(definition: TopLevel, { needs }: CheckedUnit): TopLevel[] {
@@ -36,7 +36,8 @@ export function driverText(definition: TopLevel, checked: CheckedUnit, { dialect
     const dropped = new Set(moved.flatMap((assignment) => assignment.slice(1)));
     return moved.length > 0 ? { ...topLevel, tokens: tokens.filter((token) => !dropped.has(token)) } : topLevel;
   });
-  const text = textOf(declarations);
+  const { text: name, driverName } = (definition.declaration as SyntaxFunction).at;
+  const text = textOf(declarations) + (driverName ? `#define ${name} ${driverName}\n` : '');
   if (assignments.length === 0) return text;
   const body = assignments.map((tokens) => `${tokens.map((token) => token.text).join(' ')};`);
   return `${text}#define ck_startsGlobals\nvoid ck_startGlobals() { ${body.join(' ')} }\n`;

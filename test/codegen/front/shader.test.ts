@@ -129,6 +129,10 @@ test.each([
     'an extension of 1.00',
     '#extension GL_EXT_frag_depth : enable\n#ifdef GL_EXT_frag_depth\nint f() { return GL_EXT_frag_depth; }\n#endif',
   ],
+  [
+    'an overload of a built-in in 1.00',
+    '#version 100\nfloat max(float a, float b, float c) { return max(a, max(b, c)); }\nfloat f() { return max(1.0, 5.0, 2.0); }',
+  ],
   ['its version', '#version 100\nint f() { return __VERSION__; }'],
   ['glslify modules', '#pragma glslify: g = require(./g)\n\n\n\nint f() { return g() + 100 * __LINE__; }'],
 ])('the twin and a driver agree on %s', async (_, text) => {
