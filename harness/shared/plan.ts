@@ -102,6 +102,18 @@ export function encodePlan(plan: Plan): string {
   });
 }
 
+/** In place. A reviver would take several times as long. */
+function restoreNumbers(holder: Record<string, unknown>): void {
+  for (const key in holder) {
+    const value = holder[key] as Record<string, unknown> | null;
+    if (typeof value !== 'object' || value === null) continue;
+    if (value.$number) holder[key] = Number(value.$number);
+    else restoreNumbers(value);
+  }
+}
+
 export function decodePlan(text: string): Plan {
-  return JSON.parse(text, (_, value: { $number?: string } | null) => (value?.$number ? Number(value.$number) : value));
+  const plan = JSON.parse(text);
+  restoreNumbers(plan);
+  return plan;
 }

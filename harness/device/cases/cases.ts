@@ -52,6 +52,8 @@ export class Cases {
   readonly leaves: NamedLeaf[];
   /** By leaf: the range that was given for it, or that its name suggests. */
   readonly tagged: (Range | undefined)[];
+  /** The inputs whose range was guessed from their name. */
+  readonly guessed: string[];
   readonly textures: Texture[];
   readonly drawnCount: number;
   readonly count: number;
@@ -102,6 +104,8 @@ export class Cases {
       const range = tagged[index] ?? (filled[index] ? undefined : defaultRange(leaf, planned.smallIntegers));
       return range ? [{ ...leaf, index, range }] : [];
     });
+    const guesses = ranged.filter(({ range, scalar }) => 'meaning' in range && scalar !== 'bool');
+    this.guessed = [...new Set(guesses.map(({ parameter }) => parameter.name))];
     this.rangedArguments = ranged.filter(({ parameter }) => parameter.storage !== 'uniform');
     this.rangedUniforms = ranged.filter(({ parameter }) => parameter.storage === 'uniform');
     this.onlyUniforms = parameters.every(({ storage }) => storage === 'uniform');
@@ -185,11 +189,11 @@ export class Cases {
     let previous = 0;
     for (const leaf of leaves) {
       const { index, scalar, range } = leaf;
+      // The ends of a guess, such as a radius of 0, would be faults of our own making.
+      const isExtreme = atBoundary && range.meaning !== 'guess';
       if (pixelAxisOf(leaf) >= 0) previous = drawPixelCentre(random, range);
       else
-        previous = atBoundary
-          ? drawBoundary(random, scalar, range, previous)
-          : drawRandom(random, scalar, range, focus);
+        previous = isExtreme ? drawBoundary(random, scalar, range, previous) : drawRandom(random, scalar, range, focus);
       values[index] = previous;
     }
     for (const { index } of leaves.filter(startsDirection)) normalize(values.subarray(index, index + 3));

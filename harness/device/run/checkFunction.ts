@@ -16,6 +16,8 @@ import { EndlessCall, safeBatches } from './batches.js';
 import type { Twin } from './twins.js';
 
 const FAILURES_KEPT = 3;
+/** Milliseconds. */
+const HEARTBEAT = 1000;
 
 /** Runs the cases of one function on a device, in each kind of shader, and judges each. */
 export class FunctionCheck {
@@ -53,22 +55,30 @@ export class FunctionCheck {
     try {
       for (const { first, batch } of safeBatches(this.cases, this.countSteps)) {
         if (first > 0) await onBatch();
-        await this.check(batch, first);
+        await this.check(batch, first, onBatch);
       }
     } catch (thrown) {
       error = this.explain(thrown);
     }
     const { stages, failures } = this;
-    return { name: this.planned.kernel.name, ...this.tally.result(), stages, failures, ...(error && { error }) };
+    const { guessed } = this.cases;
+    const extras = { ...(guessed.length > 0 && { guessedRanges: guessed }), ...(error && { error }) };
+    return { name: this.planned.kernel.name, ...this.tally.result(), stages, failures, ...extras };
   }
 
   /** `first` is the index of the batch's first case. */
-  private async check(batch: Batch, first: number): Promise<void> {
+  private async check(batch: Batch, first: number, onAlive: () => unknown): Promise<void> {
     const { kernel } = this.planned;
     const outputs: Uint32Array[] = [];
     for (const { stage } of this.stages) outputs.push(await this.gpu.run(kernel, batch, stage));
     const inputs = new Float64Array(this.cases.leaves.length);
+    let heard = Date.now();
     for (let call = 0; call < batch.count; call++) {
+      // Judging a long shader is slow, and is no loop that the time-out should stop.
+      if (call % 16 === 0 && Date.now() - heard > HEARTBEAT) {
+        await onAlive();
+        heard = Date.now();
+      }
       const [judgement, worst] = this.judgeStages(batch, outputs, call);
       const { stage } = this.stages[worst];
       const example = (): Failure => ({

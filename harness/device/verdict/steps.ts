@@ -3,6 +3,9 @@ import { TWIN_ARITHMETIC } from '../../../codegen/backends/bounds/twinArithmetic
 import type { Texture } from '../../../codegen/backends/runtime/textures.js';
 import { interpreterOf, type Plan, type PlannedFunction } from '../../shared/plan.js';
 
+/** A quad's statements count this many times, as most are filtered lookups, which are slow to judge. */
+const QUAD_WEIGHT = 10;
+
 /** The statements that a call runs, or Infinity if it does not end. */
 export type StepCounter = (inputs: ArrayLike<number>, textures: readonly Texture[]) => number;
 
@@ -13,7 +16,7 @@ export function stepCounter(plan: Plan, planned: PlannedFunction): StepCounter |
   return (inputs, textures) => {
     try {
       interpreter.run(inputs, textures);
-      return interpreter.steps;
+      return interpreter.steps * (planned.kernel.pixel ? QUAD_WEIGHT : 1);
     } catch (error) {
       if (error instanceof LimitError) return Infinity;
       throw error;

@@ -38,8 +38,6 @@ const DRAWN_CASES = 2000;
 const SCENE_CASES = 40_000;
 /** Statements in a call with no loop. Up to here, thousands of calls are quick. */
 const UNMETERED_STEPS = 5000;
-/** Each of its four pixels runs at least twice. */
-const RUNS_OF_A_QUAD = 8;
 
 function planUnit(
   unit: Unit,
@@ -65,7 +63,7 @@ function planUnit(
       recommended: header.tags.some((tag) => tag.name === 'recommended'),
       contract: contractOf(compiled, filters, context),
       stages: wgsl ? undefined : stagesOf(compiled, unit.stage, filters),
-      metered: isUsers && steps * (inQuads ? RUNS_OF_A_QUAD : 1) > UNMETERED_STEPS,
+      metered: inQuads || (isUsers && steps > UNMETERED_STEPS),
       smallIntegers: traits.has('indexes') || steps === Infinity,
       reducedPrecision: traits.has('reduces'),
       mayBeUndefined: inQuads || traits.has('mayBeUndefined'),

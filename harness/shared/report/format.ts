@@ -120,6 +120,11 @@ export function describeApart(result: FunctionResult): string {
   return `legal, but far apart in ${share}, ${worst}`;
 }
 
+export function describeGuesses({ guessedRanges }: FunctionResult): string | undefined {
+  const advice = 'If yours differ, give --range name=min:max.';
+  return guessedRanges && `The ranges of these inputs were guessed: ${guessedRanges.join(', ')}. ${advice}`;
+}
+
 export function describeCall(name: string, inputs: Failure['inputs']): string {
   return `${name}(${inputs.map((input) => `${input.name} = ${formatArgument(input)}`).join(', ')})`;
 }

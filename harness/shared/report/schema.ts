@@ -106,6 +106,7 @@ const functionResult = z.object({
     .optional()
     .describe('Those that a case reached, whatever the device gave.'),
   notes: z.array(note).optional().describe('Steps that are defined, yet may jump on another GPU.'),
+  guessedRanges: z.array(z.string()).optional().describe('The inputs whose range was guessed from their name.'),
   reducedPrecision: z.boolean().optional().describe('True if any of its steps is in `mediump` or `lowp`.'),
   stages: z
     .array(stageResult)

@@ -1,6 +1,7 @@
 import {
   describeApart,
   describeFailure,
+  describeGuesses,
   describeMismatches,
   describeUndefined,
   formatAllowed,
@@ -63,7 +64,13 @@ function functionLines(result: FunctionResult, screen: Screen): string[] {
     mismatches > 0
       ? [paragraph(`${name}: ${describeMismatches(result)}`, 'fail', screen), failures[0]]
       : [gap?.wide ? paragraph(`${name}: ${describeApart(result)}`, 'incomplete', screen) : [], gap?.example];
-  return [...heading, ...(shown ? caseLines(shown, screen) : []), ...errorLines(result, screen)];
+  const guesses = gap?.wide && describeGuesses(result);
+  return [
+    ...heading,
+    ...(guesses ? paragraph(guesses, undefined, screen, '  ') : []),
+    ...(shown ? caseLines(shown, screen) : []),
+    ...errorLines(result, screen),
+  ];
 }
 
 function classLines(result: ClassResult, screen: Screen): string[] {

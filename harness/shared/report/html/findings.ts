@@ -1,6 +1,7 @@
 import {
   describeApart,
   describeFailure,
+  describeGuesses,
   describeMismatches,
   describeUndefined,
   formatAllowed,
@@ -66,6 +67,7 @@ function gapCard(result: FunctionResult): Markup {
   const example = result.gap?.example;
   return html`<section class="card padded marked ${toneOf(functionVerdict(result))}">
     <h3>${result.name} <span class="word">${describeApart(result)}</span></h3>
+    ${result.guessedRanges && html`<p>${describeGuesses(result)}</p>`}
     ${example && caseDetails(example)}
   </section>`;
 }
