@@ -17,7 +17,7 @@ export interface Contract {
   /** `symmetric` is a perspective camera that looks through the middle of the screen. */
   camera: 'any' | 'perspective' | 'symmetric';
   /** How each of its textures is read. Where `wrap` is left out, the seed chooses. */
-  samplers: Pick<Texture, 'filter' | 'wrap'>[];
+  samplers: (Pick<Texture, 'filter' | 'wrap'> & { hasMipmaps: boolean })[];
 }
 
 export interface PlannedFunction {

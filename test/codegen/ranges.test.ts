@@ -74,3 +74,26 @@ test('the command that repeats a run has its ranges', () => {
   const { command } = planOfText('float f(float x) { return x; }', { context: { ranges: { x: [-1, 0.5] } } });
   expect(command).toMatch(/ --range x=-1:0\.5$/);
 });
+
+test('a shader can be given as text, and a derivative has no bound', () => {
+  const source = 'precision highp float; varying vec2 vUv; void main() { gl_FragColor = vec4(vUv, dFdx(vUv.x), 1.0); }';
+  const { bounds, scalars } = shaderBounds('not on disk.frag', { source, ranges: { vUv: [0, 1] } });
+  expect(bounds.main.gl_FragColor).toEqual([[0, 1], [0, 1], null, [1, 1]]);
+  expect(scalars[2].cause).toContain('dFdx depends on the neighbouring pixels');
+});
+
+test('a fragment shader gets unit normals, pixel centres, and textures with no mipmaps on request', () => {
+  const plan = planOfText(`precision highp float; varying vec3 vNormal;
+    // @mipmaps off
+    uniform sampler2D map;
+    void main() { gl_FragColor = texelFetch(map, ivec2(gl_FragCoord), 0) * vNormal.x; }`);
+  const cases = new Cases(plan, plan.functions[0]);
+  const { inputs, textures } = cases.batch(2, (i) => i);
+  const values = new Float64Array(cases.leaves.length);
+  const named = (start: string) => values.filter((_, i) => cases.leaves[i].name.startsWith(start));
+  for (const call of [0, 1]) {
+    readCall(inputs, call, cases.leaves, values);
+    expect([Math.hypot(...named('vNormal')), named('gl_FragCoord.x')[0] % 1]).toEqual([expect.closeTo(1, 6), 0.5]);
+  }
+  expect([textures[0].levels.length, cases.guessed]).toEqual([1, ['vNormal']]);
+});

@@ -193,7 +193,9 @@ export class Cases {
       const isExtreme = atBoundary && range.meaning !== 'guess';
       if (pixelAxisOf(leaf) >= 0) previous = drawPixelCentre(random, range);
       else
-        previous = isExtreme ? drawBoundary(random, scalar, range, previous) : drawRandom(random, scalar, range, focus);
+        previous = isExtreme
+          ? drawBoundary(random, scalar, range, previous)
+          : drawRandom(random, scalar, range, range.meaning === 'direction' ? FOCUSES[0] : focus);
       values[index] = previous;
     }
     for (const { index } of leaves.filter(startsDirection)) normalize(values.subarray(index, index + 3));
@@ -215,15 +217,16 @@ export class Cases {
 function drawTextures({ seed }: Plan, { kernel, contract, source }: PlannedFunction): Texture[] {
   const samplers = kernel.signature.parameters.filter(({ type }) => type.kind === 'sampler');
   return samplers.map(({ name, type }, i) => {
-    const { filter, wrap = new Random(seed, STREAM.wrap, i).pick(WRAPS) } = contract.samplers[i];
+    const { filter, hasMipmaps, wrap = new Random(seed, STREAM.wrap, i).pick(WRAPS) } = contract.samplers[i];
     const range = taggedRange(contract.ranges, { name, scalar: 'float' });
     const channels = source === 'catalogue' ? 1 : 4;
-    return drawTexture(new Random(seed, STREAM.texture, i), {
+    const texture = drawTexture(new Random(seed, STREAM.texture, i), {
       samplerType: typeName(type),
       channels,
       filter,
       wrap,
       range,
     });
+    return hasMipmaps ? texture : { ...texture, levels: texture.levels.slice(0, 1) };
   });
 }

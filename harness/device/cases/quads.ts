@@ -18,6 +18,12 @@ export function pixelAxisOf({ name }: NamedLeaf): number {
   return ['gl_FragCoord.x', 'gl_FragCoord.y'].indexOf(name);
 }
 
+/** How a value changes along x and along y. Near an end of its range, it moves away from that end. */
+function slopesAt(value: number, { min, max }: Range, step: number, random: Random): number[] {
+  const most = step * (max - min);
+  return [0, 1].map(() => random.between(value - 2 * most < min ? 0 : -most, value + 2 * most > max ? 0 : most));
+}
+
 /** Makes the inputs of a quad from those of one pixel. */
 export class QuadMaker {
   private readonly places: number[][];
@@ -44,15 +50,10 @@ export class QuadMaker {
     for (const leaf of this.varyings.filter(({ scalar }) => scalar === 'float')) {
       const { index, range } = leaf;
       const axis = pixelAxisOf(leaf);
-      const slopes = [0, 1].map((i) =>
-        axis < 0 ? random.between(-step, step) * (range.max - range.min) : Number(i === axis),
-      );
+      const slopes = axis < 0 ? slopesAt(values[index], range, step, random) : [1 - axis, axis];
       const first = axis < 0 ? values[index] : 2 * Math.floor(values[index] / 2) + 0.5;
       for (const pixel of PIXELS) {
-        const value = first + (pixel & 1) * slopes[0] + (pixel >> 1) * slopes[1];
-        // At an end of the range it turns back.
-        const inside = axis >= 0 || (value >= range.min && value <= range.max);
-        quad[this.places[pixel][index]] = inside ? value : Math.min(Math.max(2 * first - value, range.min), range.max);
+        quad[this.places[pixel][index]] = first + (pixel & 1) * slopes[0] + (pixel >> 1) * slopes[1];
       }
     }
     return quad;

@@ -8,8 +8,13 @@ import type { Seen } from './undefinedWatch.js';
  * cases is far apart, leaving out the boundary cases, which are made to be ties and extremes.
  */
 const CHANCE_TIES = 1 / 200;
-/** In 16 bits a hard edge moves by a pixel, so ties are far more common. Each counts this much. */
-const REDUCED_TIE = 1 / 10;
+/** The share of its size by which a result in 16 bits must be off to count as a whole case. */
+const RUINED = 0.1;
+
+/** In 16 bits, sound code moves a hard edge by a pixel and dims a highlight a little. Such cases count for less. */
+function weightIn16Bits({ isTie, share }: Judgement): number {
+  return Math.min(isTie ? FAR_APART : share, RUINED) / RUINED;
+}
 
 /** One judged call. Its descriptions are made only if they are kept. */
 export interface Observation extends Seen {
@@ -33,7 +38,7 @@ export class Tally {
   constructor(private readonly reducedPrecision: boolean) {}
 
   add({ judgement, reached, fragile, atBoundary, inputs, example }: Observation): void {
-    const { verdict, ulps, ofBound, gap, share, isTie } = judgement;
+    const { verdict, ulps, ofBound, gap, share } = judgement;
     const { worst } = this;
     this.counts[verdict]++;
     worst.ulps = Math.max(worst.ulps, ulps);
@@ -59,7 +64,7 @@ export class Tally {
     if (verdict === 'mismatch' || share <= FAR_APART) return;
     this.apart++;
     if (atBoundary && reached.length === 0) return;
-    this.typicalApart += isTie && this.reducedPrecision ? REDUCED_TIE : 1;
+    this.typicalApart += this.reducedPrecision ? weightIn16Bits(judgement) : 1;
     this.undefinedApart ||= reached.length > 0;
     if (share > (this.example?.share ?? 0)) this.example = { share, failure: example() };
   }

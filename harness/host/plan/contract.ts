@@ -21,6 +21,7 @@ export function contractOf(compiled: CompiledFunction, filters: boolean, context
     .map((sampler) => ({
       filter: choiceOf([sampler.header, header], 'filter', ['nearest', 'linear']) ?? (filters ? 'linear' : 'nearest'),
       wrap: choiceOf([sampler.header, header], 'wrap', ['clamp', 'repeat', 'mirror']),
+      hasMipmaps: choiceOf([sampler.header, header], 'mipmaps', ['on', 'off']) !== 'off',
     }));
   return {
     ranges: rangesOf(compiled, context),

@@ -75,6 +75,14 @@ test('one operator changed in a chunk, on the GPU side only, is a mismatch in th
   expect(failed[0].failures?.[0].repeat).toContain('--only flipRect');
 });
 
+test('a shader can be given as text, with one name or none', async () => {
+  const source = 'precision mediump float; varying vec2 vUv; void main() { gl_FragColor = vUv.xyxy; }';
+  const { functions } = decodePlan((await makeJob({ source }, [])).plan);
+  expect(functions).toMatchObject([{ name: 'main', stages: ['fragment'], reducedPrecision: true }]);
+  await expect(validate({ source: 'void main() { x; }', files: ['own.frag'] })).rejects.toThrow(/^own\.frag:1:15: /m);
+  await expect(validate({ source, files: ['a.frag', 'b.frag'] })).rejects.toThrow('Give one name, or none.');
+});
+
 test('bench times and compares nothing', async () => {
   const report = await bench({ ...small, browser, only: ['first'] });
   expect(report).toMatchObject({ ok: true, functions: [], timings: [{ processor: 'gpu' }, { processor: 'cpu' }] });

@@ -64,6 +64,7 @@ export function printBounds(file: string, flags: BoundsFlags): number {
   const notes = [
     ...(hostRanges.length > 0 ? [`The bounds assume ${hostRanges.join(', ')}. If yours are wider, give --range.`] : []),
     ...[...byOutput].map(([output, [{ cause }]]) => `No bound for ${output}: ${cause}.`),
+    ...(unbounded.length > 0 ? ['To give or narrow a range without editing the file, add --range name=min:max.'] : []),
     ...skipped.map(({ name, reason, place }) => `${formatPlace(place)}: no bounds for ${name}: ${reason}.`),
     ...(scalars.some(({ stop }) => stop === 'budget')
       ? ['Where the budget ended the bound holds all the same. A larger --budget may narrow it.']

@@ -87,7 +87,7 @@ test('every catalogue argument is finite, and only recommended functions get emp
 
 describe('arguments of the user', () => {
   test('stay in their tagged ranges and reach both ends, as the page of tags says', () => {
-    const [{ code }] = codeBlocks('docs/agreement.md').filter(({ language }) => language === 'glsl');
+    const [{ code }] = codeBlocks('docs/ranges.md').filter(({ language }) => language === 'glsl');
     expect(
       extremesOf(planOfText(code), ['t', 'waves[1].speed', 'waves[0].direction.y', 'position.x', 'count']),
     ).toEqual([

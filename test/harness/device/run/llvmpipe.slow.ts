@@ -50,3 +50,39 @@ test('no built-in and no random formula raises a false alarm in mediump', async 
   const words = await wordsOf(planOfText(text.join('\n'), { cases: 300 }));
   expect(Object.entries(words).filter(([, word]) => word === 'MISMATCH' || word === 'unfinished')).toEqual([]);
 });
+
+test.each([
+  [
+    'vignette',
+    'vec4 c = texture2D(map, vUv); gl_FragColor = c * (1.0 - smoothstep(0.3, 0.8, length(vUv - 0.5)));',
+    'agrees',
+  ],
+  ['hard edge', 'gl_FragColor = vec4(step(length(gl_FragCoord.xy / resolution - 0.5), 0.3));', 'agrees'],
+  ['chequerboard', 'vec2 c = floor(vUv * 8.0); gl_FragColor = vec4(mod(c.x + c.y, 2.0));', 'agrees'],
+  [
+    'highlight',
+    'gl_FragColor = vec4(pow(max(dot(reflect(-lightDir, normalize(vNormal)), vec3(0, 0, 1)), 0.0), 16.0));',
+    'agrees',
+  ],
+  ['ripple by the clock', 'gl_FragColor = vec4(sin(20.0 * vUv.y + 3.0 * time));', 'DIFFERS'],
+  ['distance in pixels', 'gl_FragColor = vec4(length(gl_FragCoord.xy - 0.5 * resolution) / 1000.0);', 'DIFFERS'],
+])('a fragment shader with a %s: `%s` %s', async (_, body, word) => {
+  const inputs =
+    'uniform sampler2D map; uniform vec2 resolution; uniform vec3 lightDir; uniform float time; varying vec2 vUv; varying vec3 vNormal;';
+  const plan = planOfText(`precision mediump float; ${inputs} void main() { ${body} }`, { cases: 1000 });
+  expect(await wordsOf(plan)).toEqual({ main: word });
+});
+
+test.each([
+  ['fwidth(distance)', 'abs(dFdx(distance))'],
+  ['gl_FrontFacing ?', '!gl_FrontFacing ?'],
+  ['gl_PointCoord.x', 'gl_PointCoord.y'],
+  ['.x, vKind)', '.y, vKind)'],
+  ['gl_FragCoord.z * 0.5', 'gl_FragCoord.w * 0.5'],
+  ['> 0.8) discard', '> 0.7) discard'],
+])("a fragment shader's main fails once `%s` becomes `%s` on the GPU alone", async (written, changed) => {
+  const plan = planOf({ files: [`${FIXTURES}/everything.frag`], only: ['main'] });
+  const { kernel } = plan.functions[0];
+  kernel.glsl = kernel.glsl.replace(written, changed);
+  expect(await wordsOf(plan)).toEqual({ main: 'MISMATCH' });
+});

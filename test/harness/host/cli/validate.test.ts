@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { codeBlocks } from '../../../support/docs.js';
 import { passingReport } from '../../shared/report/samples.js';
 import { glb, gltf } from '../scene/support.js';
 import { exampleIn, FAULTY_DRIVER, project } from './support.js';
@@ -85,4 +86,26 @@ test('Ctrl-C, though npm sends it twice, saves a report marked incomplete and ex
   const { code, stdout } = await ended;
   expect([code, stdout]).toEqual([2, expect.stringMatching(/Incomplete\. The run stopped early: It was interrupted/)]);
   expect(json('report.json')).toMatchObject({ ok: false, incomplete: expect.stringContaining('interrupted') });
+});
+
+test('the Repeat line works when two files share a name, and keeps the ranges', async () => {
+  const { path, run } = project();
+  for (const file of ['a.glsl', 'b.glsl']) writeFileSync(path(file), 'float f(float x) { return x + 0.25; }');
+  const first = await run('validate a.glsl b.glsl --range x=1:2 --cases 8 --no-timings', FAULTY_DRIVER);
+  const [, repeat] = /Repeat: npx cullkit (.* --range x=1:2 .*--only a.glsl:f)/.exec(first.stdout);
+  const { code, stdout } = await run(`${repeat} --cases 8 --no-timings`, FAULTY_DRIVER);
+  expect([code, stdout]).toEqual([1, expect.stringMatching(/8 mismatches in a.glsl:f\.\n$/)]);
+});
+
+test("the manual's ranges reach the run, which also measures mediump", async () => {
+  const { path, run, json } = project();
+  const { code: glsl } = codeBlocks('docs/ranges.md').find(({ language }) => language === 'glsl');
+  writeFileSync(path('water.glsl'), glsl.replace('return sum;', 'return sum + 0.25;'));
+  await run(
+    `${exampleIn('docs/ranges.md', 'On the command line')} --cases 8 --no-timings --json r.json`,
+    FAULTY_DRIVER,
+  );
+  const { functions, mediump } = json('r.json');
+  expect(functions[0].failures.map(({ inputs }) => inputs[0].values[1])).toEqual([0, 0, 0]);
+  expect(mediump).toEqual({ honoured: false, floatBits: 23, intBits: 32 });
 });
