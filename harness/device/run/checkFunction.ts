@@ -91,7 +91,7 @@ export class FunctionCheck {
       readCall(batch.inputs, call, this.cases.leaves, inputs);
       this.tally.add({
         judgement,
-        ...this.watch.run(inputs, batch.textures),
+        seen: this.watch.run(inputs, batch.textures),
         atBoundary: this.cases.isBoundary(first + call),
         inputs: () => describeInputs(this.planned, inputs),
         example,

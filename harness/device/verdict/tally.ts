@@ -17,8 +17,9 @@ function weightIn16Bits({ isTie, share }: Judgement): number {
 }
 
 /** One judged call. Its descriptions are made only if they are kept. */
-export interface Observation extends Seen {
+export interface Observation {
   judgement: Judgement;
+  seen: Seen;
   atBoundary: boolean;
   inputs(): Failure['inputs'];
   example(): Failure;
@@ -37,7 +38,7 @@ export class Tally {
 
   constructor(private readonly reducedPrecision: boolean) {}
 
-  add({ judgement, reached, fragile, atBoundary, inputs, example }: Observation): void {
+  add({ judgement, seen: { reached, fragile }, atBoundary, inputs, example }: Observation): void {
     const { verdict, ulps, ofBound, gap, share } = judgement;
     const { worst } = this;
     this.counts[verdict]++;

@@ -50,7 +50,7 @@ export class UndefinedWatch {
   private readonly interpreter: ReturnType<typeof interpreterOf<Value>> | undefined;
   private readonly discardFlags: number[];
   /** By pixel, if the call is a quad. */
-  private pixels: Seen[] = [];
+  private readonly pixels: Seen[] = [];
   private seen = nothing();
 
   constructor(plan: Plan, planned: PlannedFunction) {
@@ -67,9 +67,14 @@ export class UndefinedWatch {
 
   /** The call must end. */
   run(inputs: ArrayLike<number>, textures: readonly Texture[]): Seen {
-    [this.pixels, this.seen] = [[], nothing()];
-    const outputs = this.interpreter?.run(inputs, textures) ?? [];
-    for (const [i, output] of outputs.entries()) if (outputs[this.discardFlags[i]] !== 1) this.use(output);
+    if (!this.interpreter) return this.seen;
+    this.seen = nothing();
+    const outputs = this.interpreter.run(inputs, textures);
+    for (let i = 0; i < outputs.length; i++) {
+      const flag = this.discardFlags[i];
+      if (flag < 0 || outputs[flag] !== 1) this.use(outputs[i]);
+    }
+    // The last pixel's notes are those in `seen`.
     for (const { reached, fragile } of this.pixels.slice(0, -1)) {
       for (const { operation, place, cause } of reached) this.note({ what: operation, place }, cause);
       for (const step of fragile) this.noteFragile(step);

@@ -158,11 +158,6 @@ export function isLeading(standing: string): boolean {
   return /^(best|tie)/.test(standing);
 }
 
-export function describeFastest({ fastest }: Timing): string {
-  if (fastest.length === 0) return 'no winner';
-  return fastest.length === 1 ? fastest[0] : `tie: ${fastest.join(', ')}`;
-}
-
 export function processorLabel(processor: Timing['processor'], { software }: DeviceInfo): string {
   if (processor === 'cpu') return 'CPU';
   return software ? 'Software GPU' : 'GPU';
