@@ -17,6 +17,8 @@ export class Margins {
   readonly #view: View;
   readonly #isPerspective: boolean;
   readonly #position: readonly number[];
+  readonly #largestShift: number = 0.5;
+  readonly #nearDistance: number = 0.5;
   // Each of these is the worst of any eye.
   readonly #apart: number = 0;
   readonly #pixelSize: number = 0;
@@ -26,7 +28,9 @@ export class Margins {
   #occluderAngle = 0;
 
   constructor(view: View) {
-    const [{ isPerspective, position }] = view.eyes;
+    const [{ isPerspective, position, height, nearDistance }] = view.eyes;
+    this.#largestShift = LARGEST_SHIFT * height;
+    this.#nearDistance = nearDistance;
     this.#view = view;
     this.#isPerspective = isPerspective;
     this.#position = position;
@@ -43,13 +47,17 @@ export class Margins {
 
   /** Whether the GPU draws a record near enough to its exact place for it to hide. */
   isSteady(record: DrawRecord): boolean {
-    return this.#shiftOnScreen(record) <= LARGEST_SHIFT * this.#view.eyes[0].height;
+    return this.#shiftOf(record) / this.#scaleOf(record) <= this.#largestShift;
   }
 
-  /** Widens all margins by as much as this occluder may be out of place. */
-  allowFor(occluder: DrawRecord): void {
-    this.#occluderShift = Math.max(this.#occluderShift, this.#shiftOf(occluder));
-    if (this.#isPerspective) this.#occluderAngle = Math.max(this.#occluderAngle, this.#shiftOnScreen(occluder));
+  /** Widens all margins by as much as an occluder may be out of place. Returns false instead if it is not steady. */
+  allowFor(occluder: DrawRecord): boolean {
+    const shift = this.#shiftOf(occluder);
+    const onScreen = shift / this.#scaleOf(occluder);
+    if (!(onScreen <= this.#largestShift)) return false;
+    if (shift > this.#occluderShift) this.#occluderShift = shift;
+    if (this.#isPerspective && onScreen > this.#occluderAngle) this.#occluderAngle = onScreen;
+    return true;
   }
 
   /** @param box The record's, or that of one of its instances. */
@@ -82,15 +90,14 @@ export class Margins {
     return Math.hypot(eye[0] - model[12], eye[1] - model[13], eye[2] - model[14]);
   }
 
-  /** In perspective, as at a distance of 1. */
-  #shiftOnScreen(record: DrawRecord): number {
-    if (!this.#isPerspective) return this.#shiftOf(record);
-    const { box, hasBox } = record;
+  /** In perspective, a distance that no part of a record is nearer than. Otherwise 1. */
+  #scaleOf({ box, hasBox }: DrawRecord): number {
+    if (!this.#isPerspective) return 1;
     const eye = this.#position;
     const x = Math.max(box[0] - eye[0], eye[0] - box[3]);
     const y = Math.max(box[1] - eye[1], eye[1] - box[4]);
     const z = Math.max(box[2] - eye[2], eye[2] - box[5]);
     const nearest = hasBox ? Math.max(x, y, z) - this.#apart : 0;
-    return this.#shiftOf(record) / Math.max(nearest, this.#view.eyes[0].nearDistance);
+    return Math.max(nearest, this.#nearDistance);
   }
 }

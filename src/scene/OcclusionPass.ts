@@ -30,9 +30,9 @@ interface Wish {
 }
 
 /** The buffer is no larger than the picture: its margin for the GPU's rounding is in its own pixels. */
-const BUFFER_SIZE = [256, 128];
-/** It is twice that once this many draws are at stake, as finer pixels hide a tenth more of those that are left. */
-const DRAWS_FOR_A_FINE_BUFFER = 1500;
+const BUFFER_SIDE = 256;
+/** With fewer draws at stake it has half the rows. Finer ones hide what is near the horizon, a sixth of what is left. */
+const DRAWS_FOR_A_FINE_BUFFER = 1200;
 /** Occluders may cost this share of what hiding everything would save, or this many triangles if that is more. */
 const SHARE_FOR_OCCLUDERS = 0.2;
 const FEWEST_TRIANGLES = 4096;
@@ -203,8 +203,8 @@ export class OcclusionPass {
   #bufferFor({ screen: { viewport } }: Eye): OcclusionBuffer {
     this.#isFine = this.#stake > DRAWS_FOR_A_FINE_BUFFER / (this.#isFine ? 4 : 1);
     // Powers of two, so that a window being resized needs few.
-    const [width, height] = BUFFER_SIZE.map((size, axis) =>
-      Math.min(2 ** Math.floor(Math.log2(viewport[axis] > 1 ? viewport[axis] : 1)), this.#isFine ? 2 * size : size),
+    const [width, height] = [BUFFER_SIDE, this.#isFine ? BUFFER_SIDE : BUFFER_SIDE / 2].map((size, axis) =>
+      Math.min(2 ** Math.floor(Math.log2(viewport[axis] > 1 ? viewport[axis] : 1)), size),
     );
     if (this.buffer?.width !== width || this.buffer.height !== height) {
       this.dispose();

@@ -116,12 +116,12 @@ export class PassCuller {
     const { minPixels, choosesOccluders } = this.#options;
     const boxes = this.#boxes;
     const margins = new Margins(view);
-    const mayHide = (record: DrawRecord): boolean =>
-      (record.judgement.traits & Trait.Opaque) !== 0 &&
-      (choosesOccluders || record.isUserOccluder) &&
-      margins.isSteady(record);
-    const opaque = all.map(mayHide);
-    for (let place = 0; place < all.length; place++) if (opaque[place]) margins.allowFor(all[place]);
+    const opaque: number[] = [];
+    for (let place = 0; place < all.length; place++) {
+      const record = all[place];
+      const mayHide = record.judgement.traits & Trait.Opaque && (choosesOccluders || record.isUserOccluder);
+      if (mayHide && margins.allowFor(record)) opaque.push(place);
+    }
 
     boxes.resize(records.length);
     for (let place = 0; place < records.length; place++) {
@@ -129,7 +129,7 @@ export class PassCuller {
       if (record.hasBox) boxes.put(place, record.box, margins.of(record, record.box));
       else boxes.put(place);
     }
-    const seen = records.map((): number => (minPixels > 0 ? 0 : Seen.LargeEnough));
+    const seen = Array<number>(records.length).fill(minPixels > 0 ? 0 : Seen.LargeEnough);
     for (const eye of view.eyes) {
       mark(seen, boxes.unhidden(eye), Seen.InFrustum);
       if (minPixels > 0) mark(seen, boxes.largeEnough(eye, minPixels), Seen.LargeEnough);
@@ -137,9 +137,11 @@ export class PassCuller {
 
     const findings = { seen, margins, whyNoOcclusion: pass.whyNoOcclusion };
     if (findings.whyNoOcclusion) return findings;
-    const isDrawn = (place: number): boolean =>
-      place >= seen.length || fateOf(all[place], seen[place] | Seen.Unhidden) === 'kept';
-    const occluders = all.filter((_, place) => opaque[place] && isDrawn(place));
+    const occluders: DrawRecord[] = [];
+    for (const place of opaque) {
+      if (place >= seen.length || fateOf(all[place], seen[place] | Seen.Unhidden) === 'kept')
+        occluders.push(all[place]);
+    }
     memory.forget();
     findings.whyNoOcclusion = this.#testOcclusion(pass, memory, occluders, findings);
     if (view.eyes.every((_, index) => memory.occlusionFor(index).isSettled)) memory.remember(all, findings);

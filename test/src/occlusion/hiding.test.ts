@@ -5,10 +5,13 @@ import {
   IDENTITY,
   multiply,
   plainProjection,
+  Random,
   rotation,
+  scale,
   scaling,
   translation,
 } from '../../oracle/index.js';
+import { Triangles } from './rays.js';
 import { boxShape, globe, insideOut, merge, rectangle, type Shape, surface, torus } from './shapes.js';
 
 const occluder = ({ positions, indices }: Shape, doubleSided = false) =>
@@ -163,5 +166,38 @@ describe.each(['simd', 'js'] as const)('%s', (backend) => {
     draw([globe(48, 24)], { model: multiply(translation([0, 0, -10]), scaling([5, 5, 5])) });
     expect([buffer.sphereVisible([0, 0, -30], 10), buffer.sphereVisible([0, 0, -30], 15)]).toEqual([false, true]);
     expect(sees([-10, -10, -40, 10, 10, -20])).toBe(true);
+  });
+});
+
+// Under this lens the near plane crosses the eye's plane, so a cut edge may end behind the eye, or be a face's far end.
+describe.each(['simd', 'js'] as const)('%s, under a steep oblique near plane', (backend) => {
+  const buffer = new OcclusionBuffer(32, 32, { backend });
+
+  test('no triangle hides what a ray reaches, whichever of its edges is cut', () => {
+    let cut = 0;
+    for (let index = 0; index < 700; index++) {
+      const random = new Random(4, index);
+      const tilt = [random.between(-0.9, 0.9), random.between(-0.9, 0.9)].map((slope) => slope / 1.9);
+      const positions = Array.from({ length: 9 }, (_, i) => (i % 3 < 2 ? random.pick([4, 30]) : 8) * random.between(-1, 1));
+      for (const indices of [
+        [0, 1, 2],
+        [1, 2, 0],
+        [2, 0, 1],
+      ]) {
+        // With a fold, so that it is drawn by its outline and not as one polygon.
+        const shape = { positions: [...positions, 0, 0, 50, 9, 0, 50], indices: [...indices, 1, 0, 3, 0, 4, 3] };
+        const triangles = new Triangles([0, 0, 0]).add(shape, IDENTITY, true);
+        buffer.begin(plainProjection({ tilt }));
+        buffer.draw(occluder(shape, true));
+        cut += buffer.stats.occluders;
+        for (let ray = 0; ray < 25; ray++) {
+          const direction = [random.between(-1, 1), random.between(-1, 1), -1];
+          const near = 1 / (1 - tilt[0] * direction[0] - tilt[1] * direction[1]);
+          const point = scale(direction, Math.min(triangles.firstHit([0, 0, 0], direction, near), 90));
+          if (!buffer.boxVisible(point, point)) expect.fail(`Triangle ${index} hid ${point}.`);
+        }
+      }
+    }
+    expect(cut).toBeGreaterThan(600);
   });
 });
