@@ -173,8 +173,13 @@ export const MESHES: Record<string, () => Shape> = {
 };
 
 /** Begins a frame and draws one mesh that fills much of the screen, as it turns. */
-export function measureMesh(shape: Shape, scale: number): { triangles: number; setUp: Timing; frame: Timing } {
-  const occluder = occluderOf(shape);
+export function measureMesh(
+  shape: Shape,
+  scale: number,
+  simplify = false,
+): { triangles: number; setUp: Timing; frame: Timing } {
+  const make = (): Occluder => new Occluder(shape.positions, shape.indices, { simplify });
+  const occluder = make();
   const buffer = new OcclusionBuffer(512 * scale, 288 * scale);
   const projection = new Matrix4().makePerspective(-0.1, 0.1, 0.056, -0.056, 0.1, 100).elements;
   const models = Array.from(
@@ -187,6 +192,6 @@ export function measureMesh(shape: Shape, scale: number): { triangles: number; s
   }
   // Apart, so that the garbage of the one is not collected during the other.
   const [drawing] = race([{ name: 'frame', frame: warmed(frame) }]);
-  const [setUp] = race([{ name: 'set-up', frames: 1, frame: () => occluderOf(shape) }], { rounds: 5 });
+  const [setUp] = race([{ name: 'set-up', frames: 1, frame: make }], { rounds: 5 });
   return { triangles: occluder.triangles, setUp, frame: drawing };
 }

@@ -96,10 +96,11 @@ function triangles(): string {
       formatTime(small.setUp.ms),
       formatTime(small.frame.ms),
       ...rates,
+      formatTime(measureMesh(make(), 1, true).frame.ms),
     ];
   });
   const header = ['Mesh', 'Triangles', '`new Occluder`', '`begin`, `draw`', 'Triangles a second', 'At 1024 by 576'];
-  return markdownTable(header, rows, [1, 2, 3, 4, 5]);
+  return markdownTable([...header, '`draw` with `simplify`'], rows, [1, 2, 3, 4, 5, 6]);
 }
 
 function queries(town: Place, large: Place): string {
@@ -120,10 +121,10 @@ export const occlusion: Suite = {
   async run() {
     const [town, large] = [city(1000, 100_000), city(10_000, 1_000_000)];
     const section = (id: string, title: string, markdown: string): Section => ({
-      id,
+      id: `occlusion-${id}`,
       title,
       markdown,
-      page: 'docs/occlusion.md',
+      page: 'docs/three-speed.md',
     });
     return [
       section('frames', 'Occlusion: the whole frame', frames(town, large)),

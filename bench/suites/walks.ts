@@ -142,9 +142,9 @@ export const threeShadows = generatedSuite('three-shadows', 'Shadows in a city o
 });
 
 export const threeShadowWalks = modelSuite('three-shadow-walks', async (models, { processes }) => {
-  const sources = models.map(({ name, source: { url, walk } }): [string, TourSource] => [
+  const sources = models.map(({ name, source }): [string, TourSource] => [
     name,
-    { lit: { url, walk: { ...walk, frames: FRAMES_WITH_SHADOWS } }, sunlight: 'sun' },
+    { lit: { ...source, walk: { ...source.walk, frames: FRAMES_WITH_SHADOWS } }, sunlight: 'sun' },
   ]);
   const { markdown } = await measureAll(sources, WITH_SHADOWS, 2, processes);
   return [{ id: 'three-shadow-walks', title: 'Walks through glTF scenes, with one sun', markdown, page: PAGE }];

@@ -9,8 +9,9 @@ import { readInput } from '../../harness/host/files/readInput.js';
 import { readScene } from '../../harness/host/scene/files.js';
 import { walkThrough } from '../../harness/host/scene/walk.js';
 import { serveFolder } from '../../test/support/browser.js';
-import type { Walk } from './walks.js';
+import type { ModelSource, Walk } from './walks.js';
 
+const DECODERS = 'node_modules/three/examples/jsm/libs';
 const LARGEST_WALK = 2 ** 24;
 const point = z.array(z.number()).length(3);
 const WALK = z.object({
@@ -46,8 +47,8 @@ async function spiralThrough(path: string): Promise<Walk> {
 
 export interface Model {
   name: string;
-  source: { url: string; walk: Walk };
-  close(): Promise<void>;
+  source: ModelSource;
+  close(): Promise<unknown>;
 }
 
 /** Serves a glTF file's folder on loopback. Its walk is by default the `.walk.json` beside it, or else a spiral. */
@@ -56,6 +57,10 @@ export async function openModel(path: string, walkPath?: string): Promise<Model>
   const beside = path.replace(/(\.gl(b|tf))?$/i, '.walk.json');
   const walk = walkPath || existsSync(beside) ? readWalk(walkPath ?? beside) : await spiralThrough(path);
   const headers = { 'access-control-allow-origin': '*', 'cross-origin-resource-policy': 'cross-origin' };
-  const { url, close } = await serveFolder(dirname(path), { headers });
-  return { name: basename(path), source: { url: url + encodeURIComponent(basename(path)), walk }, close };
+  const [files, decoders] = await Promise.all([dirname(path), DECODERS].map((each) => serveFolder(each, { headers })));
+  return {
+    name: basename(path),
+    source: { url: files.url + encodeURIComponent(basename(path)), walk, decodersUrl: decoders.url },
+    close: () => Promise.all([files.close(), decoders.close()]),
+  };
 }

@@ -1,9 +1,12 @@
 // Runs in the browser.
 import { Group, type Material, Mesh, MeshStandardMaterial, type Object3D, PlaneGeometry, Vector3 } from 'three';
 import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
+import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import { KTX2Loader } from 'three/addons/loaders/KTX2Loader.js';
 import { createTown, TOWN_BLOCK } from '../../examples/shared/town.js';
 import { city, createEmptyWorld, type World } from './scenes.js';
+import { createRenderer } from './stage.js';
 import { type Sunlight, withShadows } from './sunlight.js';
 
 /** The keys are evenly spaced over the frames, with straight lines between them. `fov` is vertical, in degrees. */
@@ -15,12 +18,19 @@ export interface Walk {
   keys: { eye: number[]; target: number[] }[];
 }
 
+/** A glTF file, and the folder of three.js's decoders for compressed ones. */
+export interface ModelSource {
+  url: string;
+  decodersUrl: string;
+  walk: Walk;
+}
+
 /** A world whose `advance` takes the number of a frame. */
 export interface Tour extends World {
   frames: number;
 }
 
-export type TourSource = keyof typeof GENERATED | { url: string; walk: Walk } | { lit: TourSource; sunlight: Sunlight };
+export type TourSource = keyof typeof GENERATED | ModelSource | { lit: TourSource; sunlight: Sunlight };
 
 function tourOf(model: Object3D, { fov, near, far, frames, keys }: Walk, edit?: (frame: number) => void): Tour {
   const { scene, camera } = createEmptyWorld(far);
@@ -91,6 +101,13 @@ const GENERATED = {
 export async function loadTour(source: TourSource): Promise<Tour> {
   if (typeof source === 'string') return GENERATED[source]();
   if ('lit' in source) return withShadows(await loadTour(source.lit), source.sunlight);
-  const { scene } = await new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).loadAsync(source.url);
+  const probe = createRenderer();
+  const draco = new DRACOLoader().setDecoderPath(`${source.decodersUrl}draco/gltf/`);
+  const ktx2 = new KTX2Loader().setTranscoderPath(`${source.decodersUrl}basis/`).detectSupport(probe);
+  const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).setDRACOLoader(draco).setKTX2Loader(ktx2);
+  const { scene } = await loader.loadAsync(source.url);
+  probe.forceContextLoss();
+  draco.dispose();
+  ktx2.dispose();
   return tourOf(scene, source.walk);
 }

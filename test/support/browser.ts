@@ -51,7 +51,9 @@ export async function loadModule<Module>(
   alias: Record<string, string> = {},
 ): Promise<InPage<Module>> {
   const globalName = 'moduleUnderTest';
-  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, write: false, globalName, alias });
+  // Some of three.js's loaders read this as they are imported.
+  const define = { 'import.meta.url': 'location.href' };
+  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, write: false, globalName, alias, define });
   const names = await page.evaluate(`${outputFiles[0].text}; Object.keys(window.${globalName} = ${globalName})`);
   const call = (name: string, args: unknown[]) => page.evaluate(`${globalName}.${name}(...${JSON.stringify(args)})`);
   const entries = (names as string[]).map((name) => [name, (...args: unknown[]) => call(name, args)]);

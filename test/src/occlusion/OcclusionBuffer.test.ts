@@ -200,7 +200,11 @@ test.each(codeBlocks('docs/occlusion.md').filter(({ language }) => language === 
     vi.stubGlobal('viewProjection', plainProjection());
     vi.stubGlobal('print', (value) => printed.push(String(value)));
     const built = new URL('../../../dist/src/index.js', import.meta.url).href;
-    const module = code.replace("'cullkit'", JSON.stringify(built)).replaceAll('console.log', 'print');
+    const three = new URL('../../../node_modules/three/build/three.module.js', import.meta.url).href;
+    const module = code
+      .replace("'cullkit'", JSON.stringify(built))
+      .replace("'three'", JSON.stringify(three))
+      .replaceAll('console.log', 'print');
     await import(`data:text/javascript;base64,${Buffer.from(module).toString('base64')}`);
     expect(printed).toEqual([...code.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, expected]) => expected));
   },

@@ -178,7 +178,10 @@ describe.each(['simd', 'js'] as const)('%s, under a steep oblique near plane', (
     for (let index = 0; index < 700; index++) {
       const random = new Random(4, index);
       const tilt = [random.between(-0.9, 0.9), random.between(-0.9, 0.9)].map((slope) => slope / 1.9);
-      const positions = Array.from({ length: 9 }, (_, i) => (i % 3 < 2 ? random.pick([4, 30]) : 8) * random.between(-1, 1));
+      const positions = Array.from(
+        { length: 9 },
+        (_, i) => (i % 3 < 2 ? random.pick([4, 30]) : 8) * random.between(-1, 1),
+      );
       for (const indices of [
         [0, 1, 2],
         [1, 2, 0],
