@@ -4,6 +4,7 @@ import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
 import { addRigHelp, CameraRig } from '../shared/CameraRig.js';
 import { pickGltf } from '../shared/filePicker.js';
 import { animated, createContext, drawOnDemand, element, show } from '../shared/page.js';
+import { onPick, showBuffer, showExplanation, showSaving } from './inspector.js';
 import { modelWorld } from './modelWorld.js';
 import { createStreets } from './streets.js';
 import { disposeOf, meshesIn, type World } from './world.js';
@@ -19,6 +20,7 @@ let world = createStreets();
 const rig = new CameraRig(canvas, world.view);
 let culler: SceneCuller | undefined;
 let lighting: THREE.WebGLRenderTarget | undefined;
+let picked: THREE.Object3D | undefined;
 let frames: { start: number; ms: number }[] = [];
 
 function setCuller(): void {
@@ -29,12 +31,15 @@ function setCuller(): void {
   culler = isOn ? new SceneCuller(renderer, world.scene, options) : undefined;
   element('#culling').ariaChecked = String(isOn);
   element('#occlusion').disabled = element('#static').disabled = !isOn;
+  element('#measure').disabled = !isOn;
+  show('#saving', '');
   frames = [];
 }
 
 function setWorld(next: World): void {
   if (next !== world) disposeOf(world.scene);
   world = next;
+  picked = undefined;
   rig.startAt(world.view);
   const count = meshesIn(world.scene).length;
   show('#scene', `${world.name}: ${count.toLocaleString('en')} ${count === 1 ? 'mesh' : 'meshes'}`);
@@ -49,6 +54,16 @@ function lightModel({ scene }: World): void {
   scene.environmentIntensity = 0.6;
   generator.dispose();
   room.dispose();
+}
+
+function render(): void {
+  renderer.setViewport(0, 0, canvas.width, canvas.height);
+  renderer.render(world.scene, rig.cameraFor(canvas));
+}
+
+async function measure(): Promise<void> {
+  if (culler) await showSaving(culler, render);
+  redraw();
 }
 
 function showCounts(isMoving: boolean): void {
@@ -67,17 +82,27 @@ element('#moving').checked = animated;
 const redraw = drawOnDemand(canvas, (seconds) => {
   const isMoving = element('#moving').checked;
   if (isMoving) world.move(rig, seconds);
-  const camera = rig.cameraFor(canvas);
-  renderer.setViewport(0, 0, canvas.width, canvas.height);
 
   const start = performance.now();
-  renderer.render(world.scene, camera);
+  render();
   frames = [...frames.slice(1 - TIMED_FRAMES), { start, ms: performance.now() - start }];
   showCounts(isMoving);
+  showBuffer(culler);
+  showExplanation(culler, picked);
   return isMoving || frames.length < FRAMES_AT_REST;
 });
 
 addRigHelp([rig], redraw);
+onPick(
+  canvas,
+  rig.camera,
+  () => world.scene,
+  (object) => {
+    picked = object;
+    redraw();
+  },
+);
+element('#measure').addEventListener('click', measure);
 element('#moving').addEventListener('input', () => frames.splice(0));
 for (const option of ['#culling', '#occlusion', '#static']) element(option).addEventListener('input', setCuller);
 canvas.addEventListener('webglcontextlost', () => {
@@ -93,5 +118,5 @@ pickGltf(async (model) => {
   lightModel(next);
   setWorld(next);
   element('#moving').checked = false;
-  redraw();
+  await measure();
 });

@@ -94,6 +94,33 @@ test('the switch takes most draw calls away, and changes no pixel', async () => 
   expect(on.picture === off.picture).toBe(true);
 });
 
+test('shows what it saves on a model, the occlusion buffer, and why a clicked object is drawn or not', async () => {
+  await choose(fixture('town-cam.glb'));
+  const [, saved, all] = /^Saves (\d+) of (\d+) draws .* ms .*The image is the same\.$/.exec(await text('#saving'));
+  expect(all - saved).toBe(await count('#calls'));
+  expect(Number(saved)).toBeGreaterThan(20);
+  const shades = await page.$eval('#buffer', (canvas) => {
+    return new Set(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data).size;
+  });
+  expect(shades).toBeGreaterThan(10);
+
+  await page.addStyleTag({ content: '.panel { pointer-events: none }' });
+  const fates = [];
+  for (let click = 0; click < 3; click++) {
+    await page.mouse.click(210, 148);
+    await untilAtRest(page);
+    fates.push(/ is (\w+)\./.exec(await text('#picked'))[1]);
+  }
+  expect(fates[0]).toBe('kept');
+  expect(fates).toContain('occluded');
+});
+
+test('says that occlusion backs off on a small model', async () => {
+  await choose(fixture('table-cam.glb'));
+  expect(await text('#saving')).toMatch(/^Saves no draw/);
+  expect(await text('details[open] #frame')).toMatch(/backing off/);
+});
+
 test('opens Draco', async () => {
   await choose(DRACO);
   await expectWallScene('draco.glb');

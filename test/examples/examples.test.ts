@@ -61,7 +61,7 @@ test('the index links to every example', async () => {
 });
 
 // city.slow.ts runs the city, and test/package/webgpuExample.slow.ts the one that needs Debian's Chromium.
-test.each(EXAMPLES.filter((name) => !['city', 'playground', 'webgpu'].includes(name)))(
+test.each(EXAMPLES.filter((name) => !['check', 'city', 'playground', 'webgpu'].includes(name)))(
   '%s draws with no error',
   async (name) => {
     const page = await openExample(name);
@@ -69,6 +69,30 @@ test.each(EXAMPLES.filter((name) => !['city', 'playground', 'webgpu'].includes(n
     await page.close();
   },
 );
+
+test("the check page shows a pasted shader's findings and pictures, and its text stays text", async () => {
+  const page = await openExample('check');
+  const report = () => page.$eval('iframe', (frame) => frame.srcdoc);
+  const paste = async (change: string) => {
+    await page.$eval(
+      'textarea',
+      (editor, change) => {
+        editor.value = change + editor.value.replace(/^.*/, '');
+        editor.dispatchEvent(new Event('input', { bubbles: true }));
+      },
+      change,
+    );
+    await untilAtRest(page);
+    return report();
+  };
+  expect(await report()).toMatch(/May break on a phone.*shader\.frag:9:.*alt="Desktop".*alt="Phone"/s);
+  const mended = await paste('precision highp float; // <img id="x">');
+  expect(mended).toContain('Clean');
+  expect(mended).not.toContain('<img id');
+  expect(await paste('precision highp flot;')).toMatch(/Not checked.*shader\.frag:1:/s);
+  expect(page.errors).toEqual([]);
+  await page.close();
+});
 
 describe('the playground', () => {
   let page: TestPage;

@@ -26,20 +26,23 @@ async function expectToSurviveLoss(page: TestPage): Promise<void> {
   expect((await page.screenshot({ encoding: 'base64' })) === before, 'the same picture').toBe(true);
 }
 
-test.each(EXAMPLES.filter((name) => name !== 'webgpu'))('%s draws the same after a lost context', async (name) => {
-  const page = await browser.open();
-  // WebGL reports its errors as warnings.
-  page.on('console', (message) => /INVALID_/.test(message.text()) && page.errors.push(message.text()));
-  await page.setViewport({ width: 240, height: 135 });
-  await openStill(page, `${server.url}${name}/`);
-  await expectToSurviveLoss(page);
-  if (name === 'city' || name === 'playground') {
-    await (await page.$('input[type=file]')).uploadFile('test/examples/fixtures/meshopt.glb');
-    if (name === 'playground') await page.select('#device', 'cpu');
-    await page.waitForSelector('.picker[aria-busy=false]');
-    await untilAtRest(page);
+test.each(EXAMPLES.filter((name) => name !== 'webgpu' && name !== 'check'))(
+  '%s draws the same after a lost context',
+  async (name) => {
+    const page = await browser.open();
+    // WebGL reports its errors as warnings.
+    page.on('console', (message) => /INVALID_/.test(message.text()) && page.errors.push(message.text()));
+    await page.setViewport({ width: 240, height: 135 });
+    await openStill(page, `${server.url}${name}/`);
     await expectToSurviveLoss(page);
-  }
-  expect(page.errors).toEqual([]);
-  await page.close();
-});
+    if (name === 'city' || name === 'playground') {
+      await (await page.$('input[type=file]')).uploadFile('test/examples/fixtures/meshopt.glb');
+      if (name === 'playground') await page.select('#device', 'cpu');
+      await page.waitForSelector('.picker[aria-busy=false]');
+      await untilAtRest(page);
+      await expectToSurviveLoss(page);
+    }
+    expect(page.errors).toEqual([]);
+    await page.close();
+  },
+);
