@@ -43,12 +43,11 @@ export function checkSuite({ findings, silenced, unchecked, shaders }: CheckResu
     at,
     outcome: { tag, type, message: at.message, text: [at.message, ...more].join('\n') },
   });
-  const faulty = new Set([...findings, ...unchecked].map(({ file }) => file));
   const cases = [
     ...findings.map((finding) => caseOf(finding, 'failure', finding.kind, [finding.source, ...detailsOf(finding)])),
     ...unchecked.map((remark) => caseOf(remark, 'error', 'not checked')),
     ...silenced.map((finding) => caseOf(finding, 'skipped', finding.kind)),
-    ...shaders.filter(({ file }) => !faulty.has(file)).map(({ file }) => ({ name: file })),
+    ...shaders.filter(({ isClean }) => isClean).map(({ file }) => ({ name: file })),
   ];
   return { name: 'cullkit check', cases };
 }

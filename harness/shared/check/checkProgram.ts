@@ -106,6 +106,7 @@ export function checkProgram(
   const shader: CheckedShader = {
     file,
     stage: subjects[0].stage,
+    isClean: reporter.result.findings.length + reporter.result.unchecked.length === 0,
     samples,
     usesMediump: subjects.some(({ operations }) =>
       operations.some(({ name, precision }) => precision && name !== 'narrow'),

@@ -62,6 +62,8 @@ export interface CheckedShader {
   file: string;
   stage: 'vertex' | 'fragment' | 'library';
   material?: string;
+  /** Whether all of it was checked with no finding, in its includes too. */
+  isClean: boolean;
   /** How many pixels, vertices or calls were tried. */
   samples: number;
   /** False if all of its arithmetic is `highp`, so that it can have no finding but `undefined`. */

@@ -65,12 +65,11 @@ function remarkSection(title: string, remarks: Remark[]): Markup | false {
 /** What `check` found, as one page that works offline. The shaders with findings come first. */
 export function checkHtml(result: CheckResult, encode: ImageEncoder): string {
   const { shaders, findings, unchecked, notes, silenced } = result;
-  const isFaulty = ({ file }: CheckedShader): number => Number(findings.some((finding) => finding.file === file));
   const inIncludes = findings.filter(({ file }) => !shaders.some((shader) => shader.file === file));
   return page('check', checkVerdict(result), [
     inIncludes.map((finding) => findingCard(finding, false)),
     remarkSection('Not checked', unchecked),
-    [...shaders].sort((a, b) => isFaulty(b) - isFaulty(a)).map((shader) => shaderSection(shader, findings, encode)),
+    [...shaders].sort((a, b) => Number(a.isClean) - Number(b.isClean)).map((shader) => shaderSection(shader, findings, encode)),
     remarkSection('Notes', notes),
     remarkSection('Silenced by comments', silenced),
   ]);

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../codegen/backends/groupBy.js';
-import { type NamedLeaf, namedLeaves } from '../../../codegen/ir/leaves.js';
+import { type NamedLeaf, namedLeaves, variableOf } from '../../../codegen/ir/leaves.js';
 import { PHONE_SCREEN, type PlausibleRange, plausibleRange } from '../../../codegen/ir/plausibleRanges.js';
 import { type NamedRange, type RangeContext, rangesOf, taggedRange } from '../../../codegen/ir/ranges.js';
 import { inputsOf, type Parameter } from '../../../codegen/ir/types.js';
@@ -84,9 +84,7 @@ function assumedRanges(leaves: Leaf[]): AssumedRange[] {
   const assumed = leaves.filter(
     ({ isGiven, scalar, name }) => !isGiven && scalar !== 'bool' && !/^gl_.*[zw]$/.test(name),
   );
-  const byName = groupBy(assumed, ({ name, meaning, parameter }) =>
-    /pixel|screen/.test(meaning) ? name : parameter.name,
-  );
+  const byName = groupBy(assumed, (leaf) => (/pixel|screen/.test(leaf.meaning) ? leaf.name : variableOf(leaf).replace(/\[\d+\]/g, '')));
   return [...byName].map(([name, parts]) => ({
     name,
     min: parts.reduce((least, { min }) => Math.min(least, min), Infinity),

@@ -35,7 +35,7 @@ function findingLines(finding: Finding, screen: Screen): string[] {
 
 export function checkText(result: CheckResult, screen: Screen): string {
   const { findings, notes, unchecked, shaders } = result;
-  const clean = shaders.filter(({ file }) => ![...findings, ...unchecked].some((remark) => remark.file === file));
+  const clean = shaders.filter(({ isClean }) => isClean);
   const caveats = clean.flatMap(({ file, usesMediump, assumed }) => {
     const sentences = [
       !usesMediump && 'All of its arithmetic is highp.',

@@ -48,6 +48,16 @@ test('a file that cannot be checked is listed, and the others are still checked'
   expect(text('a.xml')).toContain('tests="4" failures="0" errors="3"');
 });
 
+test('a finding in an included file is placed there, and the shader that includes it does not pass', async () => {
+  const { path } = project();
+  writeFileSync(path('root.glsl'), '\nfloat root() { return sqrt(-1.0); }');
+  writeFileSync(path('a.vert'), '#include "root.glsl"\nvoid main() { gl_Position = vec4(root()); }');
+  expect(await check({ files: [path('a.vert')] })).toMatchObject({
+    findings: [{ file: path('root.glsl'), line: 2, source: expect.stringContaining('sqrt') }],
+    shaders: [{ isClean: false }],
+  });
+});
+
 test("users' text stays text in each format", async () => {
   const { path, run, text } = project();
   const line = '::error::x ##[y] <script>]]>&\u001b[2J\uffff */ gl_FragColor = vec4(sqrt(-1.0)); }';
