@@ -7,10 +7,10 @@ import { inputsOf, type Parameter, scalarCount, typeName } from '../../../codege
 import type { Batch } from '../../shared/gpu.js';
 import { writeCall } from '../../shared/leaves.js';
 import type { Contract, Plan, PlannedFunction } from '../../shared/plan.js';
+import { Random } from '../../shared/random.js';
 import { boxOf, type Convention, conventionOf, type Subject, stretched } from './conventions.js';
 import { BOUNDARY_VIEWS, randomView } from './drawnViews.js';
 import { pixelAxisOf, QuadMaker, type RangedLeaf } from './quads.js';
-import { Random } from './random.js';
 import { defaultRange, drawBoundary, drawPixelCentre, drawRandom, FOCUSES, type Range } from './ranges.js';
 import { sceneViews } from './sceneViews.js';
 import { drawTexture } from './textures.js';

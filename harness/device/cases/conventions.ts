@@ -2,7 +2,7 @@ import { mat4, vec3 } from 'gl-matrix';
 import { type Parameter, typeName } from '../../../codegen/ir/types.js';
 import { projectBoxClipped, transformAabb } from '../../../src/generated/f64.js';
 import type { Contract } from '../../shared/plan.js';
-import type { Random } from './random.js';
+import type { Random } from '../../shared/random.js';
 import type { ObjectView } from './views.js';
 
 interface Box {

@@ -2,8 +2,8 @@ import { mat4, quat, vec3 } from 'gl-matrix';
 import { transformAabb } from '../../../src/generated/f64.js';
 import { aimCamera } from '../../shared/cameras.js';
 import type { Contract } from '../../shared/plan.js';
+import type { Random } from '../../shared/random.js';
 import type { Lens, SceneCamera, SceneObject, Vec3 } from '../../shared/scene.js';
-import type { Random } from './random.js';
 import { DEPTH_RANGES, fitCamera, type ObjectView, viewpointOf } from './views.js';
 
 type Needs = Contract['camera'];

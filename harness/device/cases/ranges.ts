@@ -2,7 +2,7 @@ import { roundDown, roundUp } from '../../../codegen/backends/bounds/floats.js';
 import type { NamedLeaf } from '../../../codegen/ir/leaves.js';
 import type { PlausibleRange } from '../../../codegen/ir/plausibleRanges.js';
 import type { ScalarKind } from '../../../codegen/ir/types.js';
-import type { Random } from './random.js';
+import type { Random } from '../../shared/random.js';
 
 export interface Range {
   min: number;

@@ -2,7 +2,7 @@ import { newSampler } from '../../../codegen/backends/runtime/samplers.js';
 import { levelSize } from '../../../codegen/backends/runtime/textures.js';
 import { texelKind } from '../../../codegen/ir/types.js';
 import type { BatchTexture } from '../../shared/gpu.js';
-import type { Random } from './random.js';
+import type { Random } from '../../shared/random.js';
 import type { Range } from './ranges.js';
 
 // Odd on most levels, because that is where texels get lost.

@@ -1,8 +1,8 @@
 import { repeatCommand } from '../../shared/command.js';
 import type { GpuClass, GpuClasses } from '../../shared/gpuClasses.js';
 import type { Plan } from '../../shared/plan.js';
+import { Random } from '../../shared/random.js';
 import type { ClassResult } from '../../shared/report/schema.js';
-import { Random } from '../cases/random.js';
 import { KernelError } from '../kernelError.js';
 import { checkCuller } from './checkCuller.js';
 import { checkPyramid } from './checkPyramid.js';

@@ -1,9 +1,9 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { aimCamera } from '../../shared/cameras.js';
 import { type CullFrame, emptied, type GpuClasses } from '../../shared/gpuClasses.js';
+import type { Random } from '../../shared/random.js';
 import { formatScalar } from '../../shared/report/format.js';
 import type { SceneCamera } from '../../shared/scene.js';
-import type { Random } from '../cases/random.js';
 import { type Viewpoint, viewpointOf } from '../cases/views.js';
 import { type Bounds, CpuCuller, CULLED } from './cpuCuller.js';
 import { cpuPyramid } from './cpuPyramid.js';

@@ -1,7 +1,7 @@
 import { DepthRange } from '../../../src/depthRange.js';
 import { type DepthPicture, emptied, type GpuClasses } from '../../shared/gpuClasses.js';
+import type { Random } from '../../shared/random.js';
 import { formatScalar } from '../../shared/report/format.js';
-import type { Random } from '../cases/random.js';
 import { cpuPyramid } from './cpuPyramid.js';
 import { drawPicture } from './pictures.js';
 import type { Tally } from './tally.js';

@@ -1,6 +1,6 @@
 import { DepthRange } from '../../../src/depthRange.js';
 import type { DepthPicture } from '../../shared/gpuClasses.js';
-import type { Random } from '../cases/random.js';
+import type { Random } from '../../shared/random.js';
 
 const WALLS = 12;
 const HOLES = 6;

@@ -7,7 +7,7 @@ import { inputsOf, outputsOf } from '../../../codegen/ir/types.js';
 import type { Gpu } from '../../shared/gpu.js';
 import { fromWord, readCall, toWord, writeCall } from '../../shared/leaves.js';
 import { interpreterOf, type Plan } from '../../shared/plan.js';
-import { Random } from '../cases/random.js';
+import { Random } from '../../shared/random.js';
 import { offBy, SloppyArithmetic } from './sloppyArithmetic.js';
 
 // The software drivers are bit-exact, so only these devices put the bounds to the test.

@@ -69,7 +69,9 @@ export function checkHtml(result: CheckResult, encode: ImageEncoder): string {
   return page('check', checkVerdict(result), [
     inIncludes.map((finding) => findingCard(finding, false)),
     remarkSection('Not checked', unchecked),
-    [...shaders].sort((a, b) => Number(a.isClean) - Number(b.isClean)).map((shader) => shaderSection(shader, findings, encode)),
+    [...shaders]
+      .sort((a, b) => Number(a.isClean) - Number(b.isClean))
+      .map((shader) => shaderSection(shader, findings, encode)),
     remarkSection('Notes', notes),
     remarkSection('Silenced by comments', silenced),
   ]);

@@ -84,7 +84,9 @@ function assumedRanges(leaves: Leaf[]): AssumedRange[] {
   const assumed = leaves.filter(
     ({ isGiven, scalar, name }) => !isGiven && scalar !== 'bool' && !/^gl_.*[zw]$/.test(name),
   );
-  const byName = groupBy(assumed, (leaf) => (/pixel|screen/.test(leaf.meaning) ? leaf.name : variableOf(leaf).replace(/\[\d+\]/g, '')));
+  const byName = groupBy(assumed, (leaf) =>
+    /pixel|screen/.test(leaf.meaning) ? leaf.name : variableOf(leaf).replace(/\[\d+\]/g, ''),
+  );
   return [...byName].map(([name, parts]) => ({
     name,
     min: parts.reduce((least, { min }) => Math.min(least, min), Infinity),

@@ -1,9 +1,9 @@
 import { beforeEach, expect, test, vi } from 'vitest';
-import { Random } from '../../../../harness/device/cases/random.js';
 import type { Clock, ClockInfo, Trial } from '../../../../harness/device/timing/clock.js';
 import { timeFamily } from '../../../../harness/device/timing/family.js';
 import { EFFORTS } from '../../../../harness/shared/effort.js';
 import type { Batch, Kernel } from '../../../../harness/shared/gpu.js';
+import { Random } from '../../../../harness/shared/random.js';
 
 const OVERHEAD = 20;
 

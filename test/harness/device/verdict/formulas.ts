@@ -1,4 +1,4 @@
-import { Random } from '../../../../harness/device/cases/random.js';
+import { Random } from '../../../../harness/shared/random.js';
 
 const FORMS = [
   ...['$ + $', '$ - $', '$ * $', '$ + $', '$ - $', '$ * $', '$ / $', '($ - $) * $', '$ * $ + $ * $'],
