@@ -12,7 +12,7 @@ import { limits, methods } from './suites/methods.js';
 import { occlusion } from './suites/occlusion.js';
 import { chromium, culling, hardCases, otherWork, peers, streaming } from './suites/ratios.js';
 import { threeBatched, threeScenes, threeSetUp } from './suites/three.js';
-import { threeEdits, threeShadows, threeShadowWalks, threeTown, threeWalks } from './suites/walks.js';
+import { threeCrowd, threeEdits, threeShadows, threeShadowWalks, threeTown, threeWalks } from './suites/walks.js';
 
 const SUITES: Suite[] = [
   culling,
@@ -29,6 +29,7 @@ const SUITES: Suite[] = [
   threeWalks,
   threeTown,
   threeEdits,
+  threeCrowd,
   threeShadows,
   threeShadowWalks,
   threeScenes,

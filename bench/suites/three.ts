@@ -6,11 +6,10 @@ import { formatNumber, formatTime } from '../format.js';
 import type { Section, Suite } from '../suite.js';
 import { inFreshPages, type Measure, spreadOf, timeOf } from '../three/inPage.js';
 import type * as Measures from '../three/measure.js';
-import { NOTICING, SCENE_CULLERS, STATIC, STOCK } from '../three/sceneCullers.js';
+import { ALL, NOTICING, STATIC, STOCK } from '../three/sceneCullers.js';
 
 type Row = Parameters<typeof Measures.measureScene>;
 
-const ALL = Object.keys(SCENE_CULLERS);
 /** The others are for scenes that stand still. */
 const FOR_MOVING = [STOCK, NOTICING];
 

@@ -6,7 +6,7 @@ import type { Section, Settings, Suite } from '../suite.js';
 import { inFreshPages } from '../three/inPage.js';
 import type * as Measures from '../three/measureWalk.js';
 import { type Model, openModel } from '../three/models.js';
-import { NOTICING, SCENE_CULLERS, SHADOW_CULLERS, STATIC, STOCK } from '../three/sceneCullers.js';
+import { ALL, EACH_MESH, NOTICING, SHADOW_CULLERS, STATIC, STOCK } from '../three/sceneCullers.js';
 import type { TourSource } from '../three/walks.js';
 
 /** For each page, the result of each entrant. The first entrant is stock three.js. */
@@ -14,7 +14,6 @@ type Runs = Measures.WalkResult[][];
 type Row = [name: string, runs: Runs];
 
 const PAGE = 'docs/three-speed.md';
-const ALL = Object.keys(SCENE_CULLERS);
 const OURS = ALL.indexOf(NOTICING);
 const REAL_SCENES = ['city', 'dungeon', 'office'].map((name) => `../shared/scenes/${name}.glb`);
 /** Only the first page draws them, as a software renderer is slow. */
@@ -148,4 +147,9 @@ export const threeShadowWalks = modelSuite('three-shadow-walks', async (models, 
   ]);
   const { markdown } = await measureAll(sources, WITH_SHADOWS, 2, processes);
   return [{ id: 'three-shadow-walks', title: 'Walks through glTF scenes, with one sun', markdown, page: PAGE }];
+});
+
+export const threeCrowd = generatedSuite('three-crowd', '2,000 InstancedMeshes of 100', [STOCK, NOTICING, EACH_MESH], {
+  'Each a patch of the field': 'patches',
+  'Each all over the field': 'scattered',
 });

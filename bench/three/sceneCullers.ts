@@ -1,7 +1,7 @@
 // Runs in the browser.
-import { type Box3, Frustum, Matrix4, Mesh, type Object3D, Vector3, type WebGLRenderer } from 'three';
+import { type Box3, Frustum, InstancedMesh, Matrix4, Mesh, type Object3D, Vector3, type WebGLRenderer } from 'three';
 import { CONTAINED, INTERSECTED, NOT_INTERSECTED, ObjectBVH } from 'three-mesh-bvh';
-import { SceneCuller } from '../../src/three/index.js';
+import { InstanceCuller, SceneCuller } from '../../src/three/index.js';
 import type { World } from './scenes.js';
 
 /** Sets up, and returns what must run before each render, if anything. */
@@ -44,13 +44,19 @@ const objectBvh: SetUp = (_, { scene, camera }) => {
 export const STOCK = 'three.js';
 export const NOTICING = '`SceneCuller`';
 export const STATIC = 'With `static`';
+export const EACH_MESH = 'An `InstanceCuller` each';
 
 export const SCENE_CULLERS: Record<string, SetUp> = {
   [STOCK]: () => undefined,
   [NOTICING]: (renderer, { scene }) => void new SceneCuller(renderer, scene, { occlusion: true }),
   [STATIC]: (renderer, { scene }) => void new SceneCuller(renderer, scene, { occlusion: true, static: true }),
   '`ObjectBVH`': objectBvh,
+  [EACH_MESH]: (renderer, { scene }) =>
+    void scene.traverse((object) => object instanceof InstancedMesh && new InstanceCuller(renderer, object)),
 };
+
+/** The entrants for a scene of ordinary meshes. */
+export const ALL = Object.keys(SCENE_CULLERS).filter((name) => name !== EACH_MESH);
 
 export const SHADOW_CULLERS: Record<string, SetUp> = {
   'With `shadows`': (renderer, { scene }) => void new SceneCuller(renderer, scene, { occlusion: true, shadows: true }),

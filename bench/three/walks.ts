@@ -1,5 +1,18 @@
 // Runs in the browser.
-import { Group, type Material, Mesh, MeshStandardMaterial, type Object3D, PlaneGeometry, Vector3 } from 'three';
+import {
+  BoxGeometry,
+  Group,
+  InstancedMesh,
+  type Material,
+  MathUtils,
+  Matrix4,
+  Mesh,
+  MeshNormalMaterial,
+  MeshStandardMaterial,
+  type Object3D,
+  PlaneGeometry,
+  Vector3,
+} from 'three';
 import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
@@ -90,7 +103,24 @@ function cityTour(): Tour {
   });
 }
 
+/** 2,000 `InstancedMesh`es of 100 boxes. Those of one mesh lie within `spread` of each other, in a field 1,000 wide. */
+function fieldTour(spread: number): Tour {
+  const [geometry, material, matrix] = [new BoxGeometry(), new MeshNormalMaterial(), new Matrix4()];
+  MathUtils.seededRandom(1);
+  const within = (width: number): number => width * (MathUtils.seededRandom() - 0.5);
+  const meshes = Array.from({ length: 2000 }, () => {
+    const mesh = new InstancedMesh(geometry, material, 100);
+    mesh.position.set(within(1000 - spread), 0, within(1000 - spread));
+    for (let id = 0; id < 100; id++)
+      mesh.setMatrixAt(id, matrix.makeRotationY(id).setPosition(within(spread), within(1), within(spread)));
+    return mesh;
+  });
+  return tourOf(new Group().add(...meshes), { ...streetWalk(200), frames: 120 });
+}
+
 const GENERATED = {
+  patches: () => fieldTour(20),
+  scattered: () => fieldTour(1000),
   city: cityTour,
   town: () => tourOf(createTown(12), streetWalk(4 * TOWN_BLOCK)),
   hamlet: () => tourOf(createTown(2), flight(1.5 * TOWN_BLOCK)),

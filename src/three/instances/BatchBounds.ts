@@ -1,9 +1,16 @@
-import { type BatchedMesh, Box3, Matrix4, Sphere } from 'three';
+import { type BatchedMesh, Box3, type BufferGeometry, Matrix4, Sphere, Vector3 } from 'three';
 import { SphereSet } from '../../batch/index.js';
+import { versionOf } from '../Shape.js';
 import type { BatchInternals } from './batchInternals.js';
+import { Inputs } from './Inputs.js';
 
 const matrix = /* @__PURE__ */ new Matrix4();
 const sphere = /* @__PURE__ */ new Sphere();
+const corner = /* @__PURE__ */ new Vector3();
+const EVERYWHERE = /* @__PURE__ */ new Box3(
+  /* @__PURE__ */ new Vector3(-3e38, -3e38, -3e38),
+  /* @__PURE__ */ new Vector3(3e38, 3e38, 3e38),
+);
 /** The geometry of an instance that is hidden or deleted. */
 const NOT_DRAWN = -1;
 
@@ -19,7 +26,9 @@ export class BatchBounds {
   /** By geometry. */
   #localSpheres: Sphere[] = [];
   #localBoxes: Float64Array[] = [];
-  #inputs: unknown[] = [];
+  readonly #placement = new Inputs();
+  readonly #vertices = new Inputs();
+  #ranges: BatchInternals['_geometryInfo'] = [];
   /** The matrices that the spheres are from. The mesh does not say which have changed. */
   #matrices = new Int32Array(0);
 
@@ -31,11 +40,14 @@ export class BatchBounds {
   /** @param instancesChanged Whether any may have been added, deleted, hidden or given another geometry. */
   update(batch: BatchInternals, instancesChanged: boolean): void {
     const { _matricesTexture: texture, _instanceInfo: instances } = batch;
-    const inputs = [texture, texture.version, instances.length];
-    const hasMoved = inputs.some((input, i) => input !== this.#inputs[i]);
-    this.#inputs = inputs;
+    const { attributes, index } = this.#mesh.geometry;
+    this.#vertices.note(attributes.position).note(versionOf(attributes.position)).note(index).note(versionOf(index));
+    const isEdited = this.#vertices.end();
+    if (isEdited) this.#localBoxes = [];
+    this.#ranges = batch._geometryInfo;
+    const hasMoved = this.#placement.note(texture).note(texture.version).note(instances.length).end();
     const isNew = this.#resize(instances.length);
-    if (!hasMoved && !instancesChanged) return;
+    if (!hasMoved && !instancesChanged && !isEdited) return;
 
     const stale: number[] = [];
     const allAreStale = this.#readGeometries(batch) || isNew;
@@ -62,7 +74,12 @@ export class BatchBounds {
   boxOf(id: number): Float64Array {
     const geometry = this.geometryIds[id];
     if (!this.#localBoxes[geometry]) {
-      const { min, max } = this.#bounds ?? (this.#mesh.getBoundingBoxAt(geometry, new Box3()) as Box3);
+      // The mesh's own box for a geometry misses edits to its vertices. It serves once those have been dropped.
+      const { min, max } =
+        this.#bounds ??
+        boxOfRange(this.#mesh.geometry, this.#ranges[geometry]) ??
+        this.#ranges[geometry].boundingBox ??
+        EVERYWHERE;
       this.#localBoxes[geometry] = Float64Array.of(...min, ...max);
     }
     return this.#localBoxes[geometry];
@@ -88,7 +105,6 @@ export class BatchBounds {
   /** Returns whether any sphere has changed. */
   #readGeometries({ _geometryInfo: geometries }: BatchInternals): boolean {
     let hasChanged = false;
-    this.#localBoxes = [];
     for (const [id, { active }] of geometries.entries()) {
       if (!active || !this.#mesh.getBoundingSphereAt(id, sphere)) continue;
       // The centre stays, as instances are sorted by it.
@@ -123,4 +139,16 @@ export class BatchBounds {
     sphere.center.toArray(this.floats, 4 * id);
     this.floats[4 * id + 3] = sphere.radius;
   }
+}
+
+/** The box around the vertices of one geometry of a batch, if they can be read. */
+export function boxOfRange(
+  { index, attributes: { position } }: BufferGeometry,
+  { start, count }: { start: number; count: number },
+): Box3 | undefined {
+  if (!position?.array?.length || (index && !index.array?.length)) return undefined;
+  const box = new Box3();
+  for (let i = start; i < start + count; i++)
+    box.expandByPoint(corner.fromBufferAttribute(position, index ? index.getX(i) : i));
+  return box;
 }

@@ -1,4 +1,4 @@
-import { type BatchedMesh, type BufferGeometry, type Camera, type Material, Matrix4, Vector3 } from 'three';
+import { type BatchedMesh, type Camera, Matrix4, Vector3 } from 'three';
 import { frustumPlanes } from '../../f64.js';
 import { InstanceTest } from '../../scene/InstanceTest.js';
 import type { InstanceCullerOptions } from '../options.js';
@@ -6,8 +6,17 @@ import type { CulledMesh } from '../renderer/cullers.js';
 import { depthRangeOf, type Pass, toEye } from '../renderer/pass.js';
 import { isBatchMethod } from '../stock.js';
 import { BatchBounds } from './BatchBounds.js';
-import { type BatchInternals, canMerge, internalsOf, mergeDraws, writeDraws } from './batchInternals.js';
+import {
+  type BatchInternals,
+  canMerge,
+  internalsOf,
+  type ListArguments,
+  listVersionOf,
+  mergeDraws,
+  writeDraws,
+} from './batchInternals.js';
 import { DepthSort } from './DepthSort.js';
+import { WHOLE, whyNotRelease } from './rules.js';
 
 /** An entry of the list that `customSort` is given. */
 interface SortItem {
@@ -25,6 +34,7 @@ const forward = /* @__PURE__ */ new Vector3();
 export class CulledBatchedMesh implements CulledMesh {
   readonly mesh: BatchedMesh;
   readonly counts = [0];
+  whyWhole: string | undefined = undefined;
   readonly #minPixels: number;
   readonly #bounds: BatchBounds;
   readonly #planes = new Float64Array(24);
@@ -53,27 +63,28 @@ export class CulledBatchedMesh implements CulledMesh {
     const outer = this.#pass;
     if (!batch || (!outer && !isBatchMethod(mesh, method))) {
       if (!pass.viewer) this.counts[0] = mesh.instanceCount ?? 0;
+      this.whyWhole = whyNotRelease() ?? WHOLE.ownList;
       return false;
     }
     pass.edits.onUndo(() => {
       this.#pass = outer;
-      this.#listVersion = batch._indirectTexture?.version;
+      this.#listVersion = listVersionOf(batch);
     });
     this.#pass = pass;
     if (outer) return true;
 
-    this.#mayHaveMissedChanges ||= this.#listVersion !== batch._indirectTexture.version;
+    this.#mayHaveMissedChanges ||= this.#listVersion !== listVersionOf(batch);
     const { _updateDrawParameters: update } = batch;
     const { onBeforeRender } = mesh;
     if (update) {
-      pass.edits.override(batch, '_updateDrawParameters', (camera, geometry, material, format) =>
-        this.#list(camera, geometry, material, format, () => update.call(mesh, camera, geometry, material, format)),
+      pass.edits.override(batch, '_updateDrawParameters', (...args) =>
+        this.#list(args, () => update.apply(mesh, args)),
       );
     } else {
       // These releases do not flag a change of an instance's geometry.
       this.#mayHaveMissedChanges = true;
       pass.edits.override(mesh, 'onBeforeRender', (...args) =>
-        this.#list(args[2], args[3], args[4], undefined, () => onBeforeRender.apply(mesh, args)),
+        this.#list([args[2], args[3], args[4]], () => onBeforeRender.apply(mesh, args)),
       );
     }
     return true;
@@ -85,19 +96,15 @@ export class CulledBatchedMesh implements CulledMesh {
     this.#sizes?.boxes.dispose();
   }
 
-  #list(
-    camera: Camera,
-    geometry: BufferGeometry,
-    material: Material,
-    format: string | undefined,
-    stock: () => void,
-  ): void {
+  #list(args: ListArguments, stock: () => void): void {
+    const [camera, , material, format] = args;
     const { mesh } = this;
     const pass = this.#pass;
     const batch = mesh as unknown as BatchInternals;
     const isKnownFormat = format === undefined || format === 'multiDraw' || (format === 'merged' && canMerge(batch));
     const isUnusual = !isKnownFormat || 'isArrayCamera' in camera || ('wireframe' in material && material.wireframe);
-    if (!pass || pass.isInterrupted || isUnusual || !mesh.perObjectFrustumCulled) {
+    this.whyWhole = isUnusual || !mesh.perObjectFrustumCulled ? WHOLE.unusualList : undefined;
+    if (!pass || pass.isInterrupted || this.whyWhole) {
       // If three.js sees no change it keeps the last list, which must not lack what only we leave out.
       batch._visibilityChanged ||= this.#isShortened;
       this.#isShortened = false;
@@ -106,7 +113,7 @@ export class CulledBatchedMesh implements CulledMesh {
     } else {
       this.#bounds.update(batch, this.#mayHaveMissedChanges || batch._visibilityChanged);
       this.#mayHaveMissedChanges = false;
-      this.#write(batch, this.#cull(pass, batch, camera), camera, geometry, material);
+      this.#write(batch, this.#cull(pass, batch, camera), args);
       if (format === 'merged') mergeDraws(batch);
     }
     if (!pass?.viewer) this.counts[0] = batch._multiDrawCount;
@@ -118,7 +125,7 @@ export class CulledBatchedMesh implements CulledMesh {
     frustumPlanes(matrix.elements, depthRangeOf(camera, pass.renderer), this.#planes);
     const ids = this.#bounds.spheres.cull(this.#planes);
     const occlusion = pass.occlusion?.covers(this.mesh) ? pass.occlusion : undefined;
-    const dropsSmall = !pass.viewer && this.#minPixels > 0;
+    const dropsSmall = this.#minPixels > 0 && !pass.viewer;
     if (!occlusion && !dropsSmall) return ids;
 
     const matrices = batch._matricesTexture.image.data as Float32Array;
@@ -134,10 +141,11 @@ export class CulledBatchedMesh implements CulledMesh {
     return kept;
   }
 
-  #write(batch: BatchInternals, ids: Uint32Array, camera: Camera, { index }: BufferGeometry, material: Material): void {
+  #write(batch: BatchInternals, ids: Uint32Array, args: ListArguments): void {
+    const [camera, { index }, material, , texture = batch._indirectTexture] = args;
     const { sortObjects, customSort } = this.mesh;
     const { _multiDrawStarts: starts, _multiDrawCounts: counts } = batch;
-    const drawn = batch._indirectTexture.image.data as Uint32Array;
+    const drawn = texture.image.data as Uint32Array;
     const { geometryIds } = this.#bounds;
     const indexBytes = index ? index.array.BYTES_PER_ELEMENT : 1;
     let { length } = ids;
@@ -157,10 +165,10 @@ export class CulledBatchedMesh implements CulledMesh {
       // Read in the order of the ids, which is that of memory. In the order of depth, each would be a wait.
       gatherNumbers(geometryIds, ids, this.#geometries);
       const order = sortObjects ? this.#sort.sort(length) : undefined;
-      writeDraws(batch, ids, this.#geometries, order, indexBytes);
+      writeDraws(batch, drawn, ids, this.#geometries, order, indexBytes);
     }
     batch._multiDrawCount = length;
-    batch._indirectTexture.needsUpdate = true;
+    texture.needsUpdate = true;
     batch._visibilityChanged = false;
     if ('_multiDrawBytesPerElement' in batch) batch._multiDrawBytesPerElement = indexBytes;
   }

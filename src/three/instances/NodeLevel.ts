@@ -9,6 +9,7 @@ import {
 } from 'three';
 import type { Draw } from '../renderer/cullers.js';
 import { Level } from './Level.js';
+import { inheriting } from './LevelObjects.js';
 import type { Rows } from './rows.js';
 
 /** Older releases compile the capacity into the shader, so it grows in few steps. */
@@ -80,8 +81,9 @@ export class NodeLevel extends Level {
     this.share(geometry as BufferGeometry, ofGeometry);
 
     const { id, uuid } = new Object3D();
-    const own = { id, uuid, geometry, instanceMatrix, instanceColor, count: capacity, static: false, _listeners: {} };
-    return { mesh: Object.create(this.mesh, Object.getOwnPropertyDescriptors(own)), geometry, attributes };
+    const own = { id, uuid, geometry, instanceMatrix, instanceColor, count: capacity, _listeners: {} };
+    // With perCameraFrustumCulled, the back end tests the object's sphere again for each camera of an array.
+    return { mesh: inheriting(this.mesh, { ...own, static: false, frustumCulled: false }), geometry, attributes };
   }
 }
 

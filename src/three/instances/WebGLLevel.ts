@@ -2,7 +2,6 @@ import {
   BufferGeometry,
   DataTexture,
   FloatType,
-  type InstancedBufferAttribute,
   type InstancedMesh,
   type Material,
   Mesh,
@@ -12,17 +11,15 @@ import {
   type WebGLRenderer,
 } from 'three';
 import type { Draw } from '../renderer/cullers.js';
-import type { Pass } from '../renderer/pass.js';
-import { usesOwn } from '../stock.js';
 import { gatherRows } from './gather.js';
 import { InstanceStream } from './instanceStream.js';
 import { Level } from './Level.js';
 import type { Rows } from './rows.js';
 
-/** An object that the renderer uploads the geometry of, and does not draw. */
+/** An object that is not drawn. By walking it, the renderer learns of its geometry, and frees its state with that. */
 function uploaderOf(geometry: BufferGeometry): Mesh {
   const uploader = new Mesh(geometry, { visible: false } as Material);
-  uploader.layers.test = () => true;
+  uploader.layers.enableAll();
   // With a sphere of its own, the renderer does not compute the geometry's.
   return Object.assign(uploader, { frustumCulled: false, boundingSphere: new Sphere() });
 }
@@ -31,29 +28,22 @@ function uploaderOf(geometry: BufferGeometry): Mesh {
 export class WebGLLevel extends Level {
   readonly #streams: Record<string, InstanceStream> = {};
   readonly #geometry = new BufferGeometry();
-  readonly #uploaders: Object3D[];
   readonly #isContextAlive: () => boolean;
+  #isKnownToRenderer = false;
   #weights: DataTexture | null = null;
 
   constructor(renderer: WebGLRenderer, mesh: InstancedMesh, source: BufferGeometry, rows: Map<string, Rows>) {
-    super(mesh, source, rows, renderer.properties);
+    super(mesh, source, rows);
     const { properties } = renderer;
     this.#isContextAlive = () => renderer.properties === properties;
     const gl = renderer.getContext() as WebGL2RenderingContext;
     for (const [name, each] of rows) this.#streams[name] = new InstanceStream(gl, each);
     this.share(this.#geometry, this.#streams);
-    this.#uploaders = [uploaderOf(source), uploaderOf(this.#geometry)];
   }
 
-  override prepare({ walkEdits }: Pass, uploads: Object3D[]): void {
-    uploads.push(...this.#uploaders);
-    // Spares three.js the upload of every instance, unless a callback waits for it.
-    for (const name of ['instanceMatrix', 'instanceColor'] as const) {
-      const attribute = this.mesh[name];
-      if (!attribute || attribute !== this.rows.get(name)?.attribute || usesOwn(attribute, 'onUploadCallback'))
-        continue;
-      walkEdits.set(this.mesh, name, this.#streams[name] as unknown as InstancedBufferAttribute);
-    }
+  override prepare(uploads: Object3D[]): void {
+    if (!this.#isKnownToRenderer) uploads.push(uploaderOf(this.#geometry));
+    this.#isKnownToRenderer = true;
   }
 
   draw(ids: Uint32Array, { submit }: Draw): void {

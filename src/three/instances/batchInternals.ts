@@ -1,9 +1,13 @@
-import type { BatchedMesh, BufferGeometry, Camera, DataTexture, Material } from 'three';
+import type { BatchedMesh, Box3, BufferGeometry, Camera, DataTexture, Material } from 'three';
+import { isKnownRelease } from '../release.js';
+
+/** What a draw list is asked for with. The texture takes the ids, in place of `_indirectTexture`. */
+export type ListArguments = [Camera, BufferGeometry, Material, format?: string, texture?: DataTexture];
 
 /** The private fields of a `BatchedMesh` that its draw list is made from, and kept in. */
 export interface BatchInternals {
   _instanceInfo: { visible: boolean; active: boolean; geometryIndex: number }[];
-  _geometryInfo: { start: number; count: number; active: boolean }[];
+  _geometryInfo: { start: number; count: number; active: boolean; boundingBox: Box3 | null }[];
   _matricesTexture: DataTexture;
   _indirectTexture: DataTexture;
   _visibilityChanged: boolean;
@@ -12,17 +16,20 @@ export interface BatchInternals {
   _multiDrawCount: number;
   // The rest are in newer releases only. Before, onBeforeRender made the list.
   _multiDrawBytesPerElement?: number;
+  /** Those of nested renders, on WebGPU. */
+  _indirectTextures?: (DataTexture | undefined)[];
   _mergedDrawStarts: Int32Array;
   _mergedDrawCounts: Int32Array;
   _mergedDrawInstanceCounts: Int32Array;
   _mergedDrawCount: number;
-  _updateDrawParameters?(camera: Camera, geometry: BufferGeometry, material: Material, format?: string): void;
+  _updateDrawParameters?(...args: ListArguments): void;
 }
 
 /** Gives nothing if the fields are not as we know them, as in some later release, or after `dispose`. */
 export function internalsOf(mesh: BatchedMesh): BatchInternals | undefined {
   const fields = mesh as unknown as Partial<BatchInternals>;
-  if (!Array.isArray(fields._instanceInfo) || !Array.isArray(fields._geometryInfo)) return undefined;
+  if (!isKnownRelease() || !Array.isArray(fields._instanceInfo) || !Array.isArray(fields._geometryInfo))
+    return undefined;
   const [instance, geometry] = [fields._instanceInfo[0], fields._geometryInfo[0]];
   const lists = [fields._multiDrawStarts, fields._multiDrawCounts];
   const numbers = [instance?.geometryIndex, geometry?.start, geometry?.count, fields._multiDrawCount];
@@ -36,20 +43,26 @@ export function internalsOf(mesh: BatchedMesh): BatchInternals | undefined {
   return isKnown ? (fields as BatchInternals) : undefined;
 }
 
+/** Goes up whenever a draw list is made. */
+export function listVersionOf({ _indirectTexture: main, _indirectTextures: nested = [] }: BatchInternals): number {
+  return nested.reduce((sum, texture) => sum + (texture?.version ?? 0), main?.version);
+}
+
 /**
  * Fills the multi-draw list.
+ * @param drawn Takes the ids, in the order of drawing.
  * @param geometries That of each of `ids`.
  * @param order Indices into both, if they are not to be drawn as they stand.
  */
 export function writeDraws(
   batch: BatchInternals,
+  drawn: Uint32Array,
   ids: Uint32Array,
   geometries: Int32Array,
   order: Int32Array | undefined,
   indexBytes: number,
 ): void {
   const { _multiDrawStarts: starts, _multiDrawCounts: counts, _geometryInfo: ranges } = batch;
-  const drawn = batch._indirectTexture.image.data as Uint32Array;
   for (let i = 0; i < ids.length; i++) {
     const from = order ? order[i] : i;
     const { start, count } = ranges[geometries[from]];

@@ -1,9 +1,13 @@
 import type { InstancedMesh } from 'three';
 import { BoxSet } from '../../batch/index.js';
-import { displacementOf, materialsOf } from '../materials.js';
+import { isAffine } from '../../scene/worldBox.js';
+import { displacementOf, materialsOf } from '../materials/state.js';
 import type { InstanceCullerOptions } from '../options.js';
 import { Shape } from '../Shape.js';
 import type { Rows } from './rows.js';
+
+const EVERYWHERE = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
+const local = /* @__PURE__ */ new Float64Array(6);
 
 /** The box of every instance in the mesh's space, kept in step with the mesh. Moving the mesh itself costs nothing. */
 export class InstanceBounds {
@@ -16,17 +20,20 @@ export class InstanceBounds {
   revision = 0;
   readonly #mesh: InstancedMesh;
   readonly #options: InstanceCullerOptions;
+  /** The user of an `InstanceCuller` may keep data of their own in the last row of each matrix. */
+  readonly #takesAllAsAffine: boolean;
   #matrixVersion = 0;
   /** How many boxes, from the first, are up to date. */
   #fresh = 0;
 
-  constructor(mesh: InstancedMesh, options: InstanceCullerOptions) {
+  constructor(mesh: InstancedMesh, options: InstanceCullerOptions, takesAllAsAffine: boolean) {
+    this.#takesAllAsAffine = takesAllAsAffine;
     this.#mesh = mesh;
     this.#options = options;
   }
 
   update(matrices: Rows): void {
-    const local = this.#localBox();
+    this.#measureLocal();
     const updates = matrices.version - this.#matrixVersion;
     const { updateRanges, count: capacity } = matrices.data;
     this.#matrixVersion = matrices.version;
@@ -41,6 +48,7 @@ export class InstanceBounds {
       this.boxes.dispose();
       this.boxes = BoxSet.fromTransformed(local, matrices.array.subarray(0, 16 * capacity));
       this.#fresh = capacity;
+      this.#keepProjective(matrices, 0, capacity);
       this.revision++;
     } else if (rangesTellAll) {
       for (const { start, count } of updateRanges) {
@@ -59,13 +67,22 @@ export class InstanceBounds {
   #refresh(first: number, end: number): void {
     if (first >= end || !this.matrices) return;
     this.boxes.setTransformed(this.local, this.matrices.array.subarray(16 * first, 16 * end), first);
+    this.#keepProjective(this.matrices, first, end);
     this.revision++;
   }
 
-  #localBox(): number[] {
+  #keepProjective({ array }: Rows, first: number, end: number): void {
+    if (this.#takesAllAsAffine) return;
+    for (let id = first; id < end; id++) if (!isAffine(array, 16 * id)) this.boxes.setMany(EVERYWHERE, id);
+  }
+
+  #measureLocal(): void {
     const { bounds, levels = [] } = this.#options;
-    if (bounds) return [...bounds.min, ...bounds.max];
-    const union = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+    if (bounds) {
+      local.set([...bounds.min, ...bounds.max]);
+      return;
+    }
+    local.fill(Infinity, 0, 3).fill(-Infinity, 3);
     for (const { geometry, material = this.#mesh.material } of [this.#mesh, ...levels]) {
       const reach = Math.max(0, ...materialsOf({ material }).map(displacementOf));
       const { box, isEdited } = Shape.of(geometry);
@@ -74,10 +91,9 @@ export class InstanceBounds {
       for (let axis = 0; axis < 3; axis++) {
         const min = Math.min(box[axis], declared?.min.getComponent(axis) ?? Infinity);
         const max = Math.max(box[axis + 3], declared?.max.getComponent(axis) ?? -Infinity);
-        union[axis] = Math.min(union[axis], min - reach);
-        union[axis + 3] = Math.max(union[axis + 3], max + reach);
+        local[axis] = Math.min(local[axis], min - reach);
+        local[axis + 3] = Math.max(local[axis + 3], max + reach);
       }
     }
-    return union;
   }
 }

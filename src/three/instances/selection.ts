@@ -3,6 +3,7 @@ import type { ScreenView } from '../../batch/index.js';
 import { frustumPlanes } from '../../f64.js';
 import type { InstanceCullerOptions } from '../options.js';
 import { type Blocker, depthRangeOf, eyesOf, nearOf, type Renderer } from '../renderer/pass.js';
+import { Inputs } from './Inputs.js';
 import { InstanceBounds } from './instanceBounds.js';
 
 /** What one list of instances is for. */
@@ -28,14 +29,14 @@ export class Selection {
   readonly #lodPixels: number[];
   readonly #planes = new Float64Array(24);
   /** Everything that `#idsByLevel` follows from. */
-  #inputs: unknown[] = [];
+  readonly #inputs = new Inputs();
   #idsByLevel: Uint32Array[] = [];
   #sortedIds = new Uint32Array(0);
   #levels = new Uint8Array(0);
 
-  constructor(mesh: InstancedMesh, options: InstanceCullerOptions) {
+  constructor(mesh: InstancedMesh, options: InstanceCullerOptions, isAskedFor: boolean) {
     this.#mesh = mesh;
-    this.bounds = new InstanceBounds(mesh, options);
+    this.bounds = new InstanceBounds(mesh, options, isAskedFor);
     this.#minPixels = options.minPixels ?? 0;
     this.#lodPixels = options.levels?.map((level) => level.below) ?? [];
   }
@@ -44,15 +45,12 @@ export class Selection {
   select(view: View): Uint32Array[] {
     const { camera, viewport, shadowCamera, occlusion } = view;
     this.bounds.fill();
-    const inputs: unknown[] = [this.bounds.revision, this.#mesh.count, ...viewport, !shadowCamera, occlusion];
-    inputs.push(...this.#mesh.matrixWorld.elements);
-    for (const { projectionMatrix, matrixWorldInverse } of [...eyesOf(camera), ...eyesOf(shadowCamera ?? camera)]) {
-      inputs.push(...projectionMatrix.elements, ...matrixWorldInverse.elements);
+    const inputs = this.#inputs.note(this.bounds.revision).note(this.#mesh.count).note(!shadowCamera).note(occlusion);
+    inputs.noteAll(viewport).noteAll(this.#mesh.matrixWorld.elements);
+    for (const eye of shadowCamera ? [...eyesOf(camera), ...eyesOf(shadowCamera)] : eyesOf(camera)) {
+      inputs.noteAll(eye.projectionMatrix.elements).noteAll(eye.matrixWorldInverse.elements);
     }
-    if (inputs.length === this.#inputs.length && inputs.every((value, i) => value === this.#inputs[i])) {
-      return this.#idsByLevel;
-    }
-    this.#inputs = inputs;
+    if (!inputs.end()) return this.#idsByLevel;
     this.#idsByLevel = this.#selectAnew(view).map((ids) => (occlusion ? this.#unblocked(ids, occlusion) : ids));
     return this.#idsByLevel;
   }
@@ -150,7 +148,7 @@ export class Selection {
 let ascending = /* @__PURE__ */ new Uint32Array(0);
 
 /** The ids from 0 up to `count`. Do not write to them. */
-export function firstIds(count: number): Uint32Array {
+function firstIds(count: number): Uint32Array {
   if (ascending.length < count) ascending = new Uint32Array(count).map((_, id) => id);
   return ascending.subarray(0, count);
 }

@@ -60,7 +60,7 @@ function staysInPlace(vertex: ShaderText, { kind, isDisplaced, vertexShader }: B
   const inline = (name: string, depth: number): string => {
     const [first, ...others] = name === 'positionLocal' ? [] : writers(name);
     if (!first) return name;
-    const value = /^[\w ]+=(.*);$/.exec(first)?.[1];
+    const value = /^[\w ]+(?::[\w<>]+)?=(.*);$/.exec(first)?.[1];
     // Old releases assign a varying more than once, with the same value.
     if (!value || depth > 8 || others.some((other) => other !== first)) return '?';
     return value.replace(/\[[^\]]*\]/g, '[]').replace(/\b[A-Za-z_]\w*/g, (inner) => inline(inner, depth + 1));

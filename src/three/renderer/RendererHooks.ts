@@ -20,7 +20,6 @@ import { type RenderEvents, wrapNodeRenderer, wrapWebGLRenderer } from './wrap.j
 interface OpenPass extends ScenePass {
   /** Set once the scene has been culled for this pass. */
   scene?: ScenePhases;
-  prepared: Map<Object3D, CulledMesh>;
 }
 
 const hooksOf = /* @__PURE__ */ new WeakMap<Renderer, RendererHooks>();
@@ -193,7 +192,9 @@ export class RendererHooks implements RenderEvents {
     const chosen = scene?.chooseInstanced(pass).filter(({ mesh }) => isWalked(mesh, root)) ?? [];
     const uploads: Object3D[] = [];
     for (const culled of [...pass.own, ...chosen]) {
-      if (culled.prepare(pass, uploads)) pass.prepared.set(culled.mesh, culled);
+      if (!culled.prepare(pass, uploads)) continue;
+      pass.prepared.set(culled.mesh, culled);
+      for (const level of culled.levelObjects ?? []) pass.prepared.set(level, culled);
     }
     for (const culled of everyOwn) culled.guard?.(pass);
     for (const culled of scene?.meshes() ?? []) culled.guard?.(pass);
@@ -202,11 +203,12 @@ export class RendererHooks implements RenderEvents {
 
   #beginWalk(pass: OpenPass, uploads: Object3D[]): void {
     const { root, walk, walkEdits } = pass;
-    for (const culled of pass.prepared.values()) culled.beforeWalk?.(pass);
+    const afterScene: Object3D[] = [];
+    for (const culled of pass.own) culled.beforeWalk?.(pass, afterScene);
     if (!root.visible) return;
-    if (uploads.length > 0) {
+    if (uploads.length > 0 || afterScene.length > 0) {
       const groupOrder = 'isGroup' in root && root.layers.test(pass.camera.layers) ? root.renderOrder : 0;
-      lendChildren(root, [...uploads, groupOf(walk?.list ?? root.children, groupOrder)], walkEdits);
+      lendChildren(root, [...uploads, groupOf(walk?.list ?? root.children, groupOrder), ...afterScene], walkEdits);
     } else if (walk?.list) lendChildren(root, walk.list, walkEdits);
   }
 

@@ -4,9 +4,9 @@ import type { Walk } from './walk.js';
 
 /** One draw call that a renderer is about to make. */
 export interface Draw {
+  /** The mesh, or one of its `levelObjects`. */
+  object: Object3D;
   camera: Camera;
-  geometry: BufferGeometry;
-  material: Material;
   /** Makes the call, with these in place of the mesh and its geometry. */
   submit(object: Object3D, geometry: BufferGeometry): void;
 }
@@ -18,15 +18,22 @@ export interface CulledMesh {
   readonly counts: number[];
   /** Those that its levels of detail are drawn with, other than the mesh's. */
   readonly levelMaterials?: Material[];
+  /** What the renderer walks for those levels. */
+  readonly levelObjects?: Object3D[];
+  /** Why the last camera drew all its instances, if it did. */
+  readonly whyWhole: string | undefined;
   /** Runs in every render, after `prepare`, whether or not the mesh takes part. */
   guard?(pass: Pass): void;
   /**
    * Catches up with the user's changes. Returns false to leave the mesh to three.js for this pass.
    * @param uploads Takes objects that the renderer must walk first, so that it uploads their geometry.
    */
-  prepare(pass: Pass, uploads: Object3D[]): boolean;
-  /** Runs before each walk of the scene: the camera's, and that of each shadow map. */
-  beforeWalk?(pass: Pass): void;
+  prepare(pass: ScenePass, uploads: Object3D[]): boolean;
+  /**
+   * Runs before each walk of the scene: the camera's, and that of each shadow map.
+   * @param afterScene Takes objects that the renderer must walk last.
+   */
+  beforeWalk?(pass: ScenePass, afterScene: Object3D[]): void;
   draw?(pass: Pass, draw: Draw): void;
   dispose(): void;
 }
@@ -34,6 +41,8 @@ export interface CulledMesh {
 /** A pass, with the meshes under its root that have an `InstanceCuller`. */
 export interface ScenePass extends Pass {
   own: CulledMesh[];
+  /** Those, and others, whose instances it culls: by their mesh, and by each of their `levelObjects`. */
+  prepared: Map<Object3D, CulledMesh>;
 }
 
 /** The phases of a culled scene's frame, in the order that they are called. */

@@ -47,9 +47,8 @@ export function wrapWebGLRenderer(renderer: WebGLRenderer, events: RenderEvents)
       return;
     }
     culled.draw(pass, {
+      object,
       camera,
-      geometry,
-      material,
       submit: (drawn, part) => renderBufferDirect.call(renderer, camera, scene, part, material, drawn, group),
     });
   });
@@ -128,19 +127,14 @@ export function wrapNodeRenderer(nodeRenderer: NodeRenderer, events: RenderEvent
     events.render(root, camera, () => render.call(renderer, root, camera, ...rest)),
   );
 
-  // Only here is the geometry of the render list's item known, and it tells the level of detail.
-  let listed: BufferGeometry | undefined;
   edits.override(renderer, 'renderObject', (object, scene, camera, geometry, ...rest) => {
-    const outer = listed;
     events.pass?.walkEdits.undo();
     const treatment = events.beforeDraw(object);
     if (treatment === 'skip') return;
     const restore = treatment === 'dryRun' ? leaveOutDraws(renderer, object, events) : undefined;
-    listed = geometry;
     try {
       renderObject.call(renderer, object, scene, camera, geometry, ...rest);
     } finally {
-      listed = outer;
       restore?.();
     }
   });
@@ -149,11 +143,10 @@ export function wrapNodeRenderer(nodeRenderer: NodeRenderer, events: RenderEvent
     const submitCulled: Submit = (object, material, scene, camera, ...rest) => {
       const { pass } = events;
       const culled = events.culledMesh(object);
-      if (!pass || !listed || !culled?.draw) return submit.call(renderer, object, material, scene, camera, ...rest);
+      if (!pass || !culled?.draw) return submit.call(renderer, object, material, scene, camera, ...rest);
       culled.draw(pass, {
+        object,
         camera,
-        geometry: listed,
-        material,
         submit: (drawn) => submit.call(renderer, drawn, material, scene, camera, ...rest),
       });
     };

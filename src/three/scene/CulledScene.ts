@@ -48,7 +48,7 @@ export class CulledScene implements ScenePhases {
   readonly core: PassCuller;
   /** While set, three.js does all as if there were no culler. */
   isPaused = false;
-  readonly #instances: SceneInstances;
+  readonly instances: SceneInstances;
   readonly #standIns: StandIns;
   readonly #shadows: ShadowCasters | undefined;
   readonly #backoff: Backoff | undefined;
@@ -69,7 +69,7 @@ export class CulledScene implements ScenePhases {
       shadows,
     });
     this.#shadows = shadows ? new ShadowCasters(scene) : undefined;
-    this.#instances = new SceneInstances(minPixels);
+    this.instances = new SceneInstances(minPixels);
     this.#standIns = new StandIns(occluders, this.mirror, this.states);
     this.#backoff = backOff && !options.static && minPixels === 0 ? new Backoff(SCENE_BACKOFF) : undefined;
   }
@@ -117,7 +117,7 @@ export class CulledScene implements ScenePhases {
 
   chooseInstanced(pass: ScenePass): CulledMesh[] {
     const nodes = this.#open.get(pass)?.nodes;
-    return nodes ? this.#instances.choose(pass, this.mirror.instanced, nodes) : [];
+    return nodes ? this.instances.choose(pass, this.mirror.instanced, nodes) : [];
   }
 
   /** Gives a `WebGLRenderer` the casters in the frustum of one shadow map, or of one face of it. */
@@ -148,12 +148,12 @@ export class CulledScene implements ScenePhases {
     const isFutile = this.mirror.movedCount > MOST_MOVED * objects && kept > MOST_KEPT * objects;
     if (this.#backoff?.isResting) this.#backoff.noteRest();
     else this.#backoff?.noteTry(!isFutile || this.mirror.instanced.size > 0);
-    this.#instances.endPasses();
+    this.instances.endPasses();
     if (this.#isDisposed) this.dispose();
   }
 
   meshes(): Iterable<CulledMesh> {
-    return this.#instances.meshes();
+    return this.instances.meshes();
   }
 
   get isDrawing(): boolean {
@@ -170,7 +170,7 @@ export class CulledScene implements ScenePhases {
   dispose(): void {
     this.#isDisposed = true;
     if (this.isDrawing) return;
-    this.#instances.dispose();
+    this.instances.dispose();
     this.#shadows?.dispose();
     this.core.dispose();
     this.mirror.dispose();

@@ -1,11 +1,10 @@
-import type { BatchedMesh, InstancedMesh, Material, Scene, WebGLRenderer } from 'three';
+import type { BatchedMesh, InstancedMesh, Object3D, WebGLRenderer } from 'three';
 import { Backoff } from '../../scene/Backoff.js';
 import { CulledBatchedMesh } from '../instances/CulledBatchedMesh.js';
 import { CulledInstancedMesh } from '../instances/CulledInstancedMesh.js';
-import { hasStockShaders, materialsOf } from '../materials.js';
+import { CROWD, isHeavy, WHOLE } from '../instances/rules.js';
 import type { CulledMesh, ScenePass } from '../renderer/cullers.js';
-import { isWebGL, type Pass } from '../renderer/pass.js';
-import { hasRenderHooks, hasShadowHooks } from '../stock.js';
+import { isWebGL } from '../renderer/pass.js';
 import type { SceneNode } from './SceneNode.js';
 
 /** For fewer, a draw of them all costs less than choosing. */
@@ -26,6 +25,9 @@ export class SceneInstances {
   readonly #retired: CulledMesh[] = [];
   /** Those of the pass under way whose back-off it counts for. */
   readonly #mayRest: Entry[] = [];
+  /** As the last pass found them. */
+  #isCrowded = false;
+  #own: readonly CulledMesh[] = [];
 
   constructor(minPixels: number) {
     this.#minPixels = minPixels;
@@ -40,6 +42,7 @@ export class SceneInstances {
    * @param inView The nodes in the camera's frustum.
    */
   choose(pass: ScenePass, nodes: Set<SceneNode>, inView: readonly SceneNode[]): CulledMesh[] {
+    this.#own = pass.own;
     if (nodes.size === 0 && this.#entries.size === 0) return [];
     const taken = new Set<unknown>(pass.own.map(({ mesh }) => mesh));
     for (const [node, { culled }] of this.#entries) {
@@ -48,19 +51,31 @@ export class SceneInstances {
       this.#retired.push(culled);
     }
 
-    const drawn = new Set(inView.filter(({ object }) => object.isInstancedMesh || object.isBatchedMesh));
-    if (isWebGL(pass.renderer) && (pass.renderer as WebGLRenderer).shadowMap.enabled) {
-      for (const node of nodes) if (node.object.castShadow) drawn.add(node);
-    }
+    this.#isCrowded = nodes.size > CROWD && this.#minPixels === 0;
+    const castShadows = isWebGL(pass.renderer) && (pass.renderer as WebGLRenderer).shadowMap.enabled;
+    const drawn = inView.filter(({ object }) => !(castShadows && object.castShadow));
+    if (castShadows) for (const node of nodes) if (node.object.castShadow) drawn.push(node);
     const chosen: CulledMesh[] = [];
     for (const node of drawn) {
-      if (!nodes.has(node) || taken.has(node.object) || !isSafe(node, pass)) continue;
+      const { object } = node;
+      if (!(object.isInstancedMesh || object.isBatchedMesh) || whyNotChosen(node, this.#isCrowded)) continue;
+      if (!nodes.has(node) || taken.has(object)) continue;
       const entry = this.#entries.get(node) ?? this.#create(node);
-      const mayRest = !node.object.isBatchedMesh && this.#minPixels === 0 && !pass.viewer && pass.depth === 0;
+      const mayRest = !object.isBatchedMesh && this.#minPixels === 0 && !pass.viewer && pass.depth === 0;
       if (mayRest) this.#mayRest.push(entry);
       if (!mayRest || !entry.backoff.isResting) chosen.push(entry.culled);
     }
     return chosen;
+  }
+
+  /** Why all the instances of a mesh in view were left to three.js, if they were. */
+  whyWhole(node: SceneNode): string | undefined {
+    if (!node.object.isInstancedMesh && !node.object.isBatchedMesh) return undefined;
+    const own = this.#own.find(({ mesh }) => mesh === (node.object as Object3D));
+    if (own) return own.whyWhole;
+    const entry = this.#entries.get(node);
+    const why = whyNotChosen(node, this.#isCrowded) ?? entry?.culled.whyWhole;
+    return why ?? (entry?.backoff.isResting ? WHOLE.mostInView : undefined);
   }
 
   /** Runs when no pass of the scene is under way, and so none can draw a mesh that has left it. */
@@ -68,7 +83,7 @@ export class SceneInstances {
     for (const culled of this.#retired.splice(0)) culled.dispose();
     for (const { culled, backoff } of this.#mayRest.splice(0)) {
       if (backoff.isResting) backoff.noteRest();
-      else backoff.noteTry(culled.counts[0] <= LARGEST_SHARE * culled.mesh.count);
+      else backoff.noteTry(!!culled.whyWhole || culled.counts[0] <= LARGEST_SHARE * culled.mesh.count);
     }
   }
 
@@ -88,22 +103,11 @@ export class SceneInstances {
   }
 }
 
-function isSafe({ object, sphere, stockFrustumTest }: SceneNode, { root, viewer }: Pass): boolean {
-  if (!sphere && (!object.frustumCulled || object.intersectsFrustum !== stockFrustumTest)) return false;
-  // Its list is made by three.js's own rules.
-  if (object.isBatchedMesh) return true;
-
-  const { count } = object as unknown as InstancedMesh;
-  if (count < FEWEST_INSTANCES || object.isSkinnedMesh || object.geometry.morphAttributes.position) return false;
-  if (hasRenderHooks(object) || hasShadowHooks(object)) return false;
-  const others = [
-    object.customDepthMaterial,
-    object.customDistanceMaterial,
-    !viewer && (root as Scene).overrideMaterial,
-  ];
-  const ownMaterials = materialsOf(object);
-  const isInPlace = (material: Material): boolean => hasStockShaders(material) && !Reflect.get(material, 'wireframe');
-  // Only the displacement of its own materials is in its boxes.
-  const isHarmless = (material: Material): boolean => isInPlace(material) && !Reflect.get(material, 'displacementMap');
-  return ownMaterials.every(isInPlace) && others.every((material) => !material || isHarmless(material));
+/** The rules that cost next to nothing. `prepare` has the rest. */
+function whyNotChosen({ object, sphere, stockFrustumTest }: SceneNode, isCrowded: boolean): string | undefined {
+  if (!sphere && (!object.frustumCulled || object.intersectsFrustum !== stockFrustumTest)) return WHOLE.ownRules;
+  if (object.isBatchedMesh) return undefined;
+  const mesh = object as unknown as InstancedMesh;
+  if (mesh.count < FEWEST_INSTANCES) return WHOLE.tooFew;
+  return isCrowded && !isHeavy(mesh) ? WHOLE.tooLight : undefined;
 }

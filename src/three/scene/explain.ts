@@ -24,6 +24,15 @@ export const unexplained = (reason: string): Explanation => ({
 });
 
 export function explainObject(culled: CulledScene, renderer: Renderer, object: Object3D): Explanation {
+  const explanation = explainFate(culled, renderer, object);
+  const node = culled.mirror.nodeOf(object);
+  const why = node && explanation.fate === 'kept' && culled.instances.whyWhole(node);
+  return why
+    ? { ...explanation, reason: `${explanation.reason} All its instances are left to three.js. ${why}` }
+    : explanation;
+}
+
+function explainFate(culled: CulledScene, renderer: Renderer, object: Object3D): Explanation {
   const { log, mirror, scene, states } = culled;
   const [pass, node] = [log.main, mirror.nodeOf(object)];
   if (!pass) return unexplained(NOT_RENDERED);
@@ -43,7 +52,7 @@ export function explainObject(culled: CulledScene, renderer: Renderer, object: O
   return explainRecord(pass, record, record.judgement, isKept ? 'kept' : 'outsideFrustum');
 }
 
-export function explainFrame({ log, editsItselfInWalk }: CulledScene): string {
+export function explainFrame({ log, editsItselfInWalk, mirror, instances }: CulledScene): string {
   const lines = log.passes.flatMap((pass, index) => {
     const hooked = pass.records.find((record) => (record as ObjectRecord).hasHooks);
     const notes = hooked && pass.stats.occluded > 0 ? [`${nameOfRecord(hooked)} ${HOOKS_KEEP_WALK}`] : [];
@@ -53,6 +62,10 @@ export function explainFrame({ log, editsItselfInWalk }: CulledScene): string {
     ];
   });
   if (lines.length === 0) lines.push(NOT_RENDERED);
+  const wholeMeshes = new Map<string | undefined, Object3D>();
+  for (const node of mirror.instanced) wholeMeshes.set(instances.whyWhole(node), node.object);
+  for (const [why, mesh] of wholeMeshes)
+    if (why) lines.push(`All instances of ${nameOf(mesh)} are left to three.js. ${why}`);
   if (editsItselfInWalk) lines.push(WHOLE_WALK);
   if (!isKnownRelease()) lines.push(newerRelease(REVISION));
   return lines.join('\n');
