@@ -21,7 +21,7 @@ const BUILT_IN =
 /** Slots that only shade a surface. */
 const SHADING_SLOT =
   /^(color|emissive|normal|roughness|metalness|ao|env|shininess|specular\w*|clearcoat\w*|sheen\w*|iridescence\w*|ior|anisotropy)Node$/;
-const MOVING_SLOT = /^(position|vertex|geometry|castShadowPosition|scale|rotation|size|pointWidth)Node$/;
+const MOVING_SLOT = /^(position|vertex|geometry|scale|rotation|size|pointWidth)Node$/;
 /** Nodes that have no effects, and give the same value wherever an instance is in the draw. */
 const PURE_NODE =
   /^(Const|Uniform|Attribute|VertexColor|Texture|CubeTexture|Math|Operator|Split|Join|Convert|Set|Flip|Var|Varying|Conditional|Material|MaterialReference|Reference|NormalMap|BumpMap|Screen|Remap|ColorSpace)Node$/;
@@ -33,9 +33,9 @@ function nodesOf(material: Material): [slot: string, node: ShaderNode][] {
   return Object.entries(material).filter(([slot, node]) => slot.endsWith('Node') && node);
 }
 
-export function slotDoubts(material: Material): Doubt[] {
+export function slotDoubts(material: Material, isShadowPass: boolean): Doubt[] {
   return nodesOf(material).flatMap(([slot, node]) => {
-    if (MOVING_SLOT.test(slot)) return unknownCode(MOVES, `Its material has a ${slot}`);
+    if (MOVING_SLOT.test(slot) || (isShadowPass && slot === 'castShadowPositionNode')) return unknownCode(MOVES, `Its material has a ${slot}`);
     if (/^(receivedShadow|shadow)PositionNode$/.test(slot)) return CUSTOM_SHADOWS;
     return slot === 'depthNode' ? WRITES_DEPTH : slot === 'contextNode' ? contextDoubts(node, false) : [];
   });

@@ -1,8 +1,8 @@
 import type { LightShadow, OrthographicCamera, PerspectiveCamera } from 'three';
 import type { ShadowLight } from '../../scene/ShadowTest.js';
 
-/** A lookup blends neighbouring texels, and each was drawn at its centre. */
-const TEXELS_BEYOND_RADIUS = 2;
+/** A lookup blends the texels whose centres are within one. The old soft filter reads two from the nearest centre. */
+const TEXELS_BEYOND_RADIUS = 1.5;
 /** A map has no coarser depth than this, out of a range of 1. */
 const DEPTH_STEP = 2 ** -16;
 
