@@ -10,8 +10,8 @@ import { Trait } from './Trait.js';
 export interface ShadowLight {
   /** The direction towards the light, of length 1, and 0. Or its position and 1. */
   readonly source: readonly number[];
-  /** To the side, by the filter and the size of a texel. From a position, as at a distance of 1. */
-  readonly blur: number;
+  /** To the side, by the filter and the size of a texel: a length along each axis, or from a position one share of the distance. */
+  readonly blur: readonly number[];
   /** Any way, as a surface reads the map at a point off itself. */
   readonly normalBias: number;
   /** Towards the light: a length, or from a position a share of the caster's distances. It may be infinite. */
@@ -25,6 +25,8 @@ const MOST_CUTS = 6;
 
 const [min, max, pieceMin, pieceMax] = [0, 0, 0, 0].map(() => new Float64Array(3));
 const piece = /* @__PURE__ */ new Float64Array(6);
+/** The first and the last share of a sweep that may be seen. */
+const part = /* @__PURE__ */ new Float64Array(2);
 const span = /* @__PURE__ */ new Float64Array(2);
 
 /** Shadow coordinates are made from positions in the world, in 32 bits. */
@@ -62,9 +64,10 @@ export class Receivers {
   whyEveryCaster: string | undefined = undefined;
 
   constructor(readonly pass: CulledPass) {
-    for (const [place, record] of pass.records.entries()) {
-      const judgement = pass.judgements[place];
-      if (pass.fates[place] !== 'kept' || !(judgement.traits & Trait.Shadowed)) continue;
+    for (let place = 0; place < pass.records.length; place++) {
+      if (pass.fates[place] !== 'kept') continue;
+      const [record, judgement] = [pass.records[place], pass.judgements[place]];
+      if (!(judgement.traits & Trait.Shadowed)) continue;
       const lacking = ~judgement.traits & (Trait.StockVertices | Trait.PlainShadows);
       if (lacking)
         this.whyEveryCaster ??= `Every caster is drawn, for an object that receives shadows. ${judgement.why(lacking)}`;
@@ -108,24 +111,25 @@ export class ShadowTest {
   maySeeShadowOf(record: DrawRecord, box: ArrayLike<number>): boolean {
     if (this.#receivers.isEmpty) return false;
     if (!this.#beginSweep(box, ROUNDING * (record.reach + reachOf(box)))) return true;
-    const [{ source }, reach] = [this.#light, this.#reach];
-    sweptBoxSpan(min, max, source, reach, this.#aroundAll, span);
-    const [first, last] = [span[0], span[1]];
-    if (first > last) return false;
-
     let isInView = false;
     for (let eye = 0; eye < this.#frusta.length; eye++) {
-      sweptBoxSpan(min, max, source, reach, this.#frusta[eye], span);
-      const [from, to] = [Math.max(first, span[0]), Math.min(last, span[1])];
-      if (from > to) continue;
+      part[0] = 0;
+      part[1] = 1;
+      if (!this.#narrow(this.#frusta[eye]) || !this.#narrow(this.#aroundAll)) continue;
       isInView = true;
-      if (!this.#buffers[eye] || this.#isUnhidden(this.#buffers[eye], record, from, to, 0)) return true;
-      if (!this.#aroundUnhideable) continue;
-      sweptBoxSpan(min, max, source, reach, this.#aroundUnhideable, span);
-      if (Math.max(from, span[0]) <= Math.min(to, span[1])) return true;
+      if (!this.#buffers[eye] || this.#isUnhidden(this.#buffers[eye], record, part[0], part[1], 0)) return true;
+      if (this.#aroundUnhideable && this.#narrow(this.#aroundUnhideable)) return true;
     }
     if (isInView) this.hiddenByOccluders++;
     return false;
+  }
+
+  /** Narrows `part` to where the sweep is within some planes. Returns whether any of it is left. */
+  #narrow(planes: number[]): boolean {
+    sweptBoxSpan(min, max, this.#light.source, this.#reach, planes, span);
+    part[0] = Math.max(part[0], span[0]);
+    part[1] = Math.min(part[1], span[1]);
+    return part[0] <= part[1];
   }
 
   /** Sets the box that the sweep starts from, and a reach that passes every receiver. Returns false if there is none. */
@@ -133,25 +137,34 @@ export class ShadowTest {
     const { source, blur, normalBias } = this.#light;
     const all = this.#receivers.box;
     if (source[3] === 0) {
-      let length = normalBias + 2 * (blur + padding);
-      for (let k = 0; k < 3; k++) length += Math.max(all[k + 3] - box[k], box[k + 3] - all[k]);
-      length = Math.min(length, FAR_AWAY);
-      const lead = Math.min(this.#light.lead(0, 0), length);
+      // The sweep need run only while it is within the receivers' box, along any one axis.
+      let before = Math.min(this.#light.lead(0, 0), FAR_AWAY);
+      let after = FAR_AWAY;
       for (let k = 0; k < 3; k++) {
-        min[k] = box[k] - blur - padding + lead * source[k];
-        max[k] = box[k + 3] + blur + padding + lead * source[k];
+        const slack = blur[k] + padding + normalBias;
+        const rate = Math.abs(source[k]) || 1 / FAR_AWAY;
+        const down = Math.max(box[k + 3] + slack - all[k], 0) / rate;
+        const up = Math.max(all[k + 3] + slack - box[k], 0) / rate;
+        before = Math.min(before, source[k] > 0 ? up : down);
+        after = Math.min(after, source[k] > 0 ? down : up);
       }
-      this.#reach = lead + length;
-      return Number.isFinite(min[0] + min[1] + min[2] + max[0] + max[1] + max[2] + length);
+      for (let k = 0; k < 3; k++) {
+        min[k] = box[k] - blur[k] - padding + before * source[k];
+        max[k] = box[k + 3] + blur[k] + padding + before * source[k];
+      }
+      this.#reach = before + after;
+      return Number.isFinite(min[0] + min[1] + min[2] + max[0] + max[1] + max[2] + after);
     }
-    let [nearest, squared, toReceivers] = [0, 0, normalBias];
+    let nearest = 0;
+    let squared = 0;
+    let toReceivers = normalBias;
     for (let k = 0; k < 3; k++) {
       nearest = Math.max(nearest, box[k] - source[k], source[k] - box[k + 3]);
       squared += Math.max(source[k] - box[k], box[k + 3] - source[k]) ** 2;
       toReceivers += Math.max(source[k] - all[k], all[k + 3] - source[k]);
     }
     const farthest = Math.sqrt(squared);
-    const growth = blur * farthest + padding;
+    const growth = blur[0] * farthest + padding;
     const scale = Math.max(1 - this.#light.lead(nearest, farthest), 1 / FAR_AWAY);
     for (let k = 0; k < 3; k++) {
       min[k] = source[k] + scale * (box[k] - growth - source[k]);
@@ -165,10 +178,13 @@ export class ShadowTest {
   /** The box around a long, slanting sweep is mostly empty, so one that shows is tried again in halves. */
   #isUnhidden(buffer: OcclusionBuffer, record: DrawRecord, from: number, to: number, cuts: number): boolean {
     const { source, normalBias } = this.#light;
-    const [start, end] = [from * this.#reach, to * this.#reach];
-    let [travel, size] = [0, 0];
+    const start = from * this.#reach;
+    const end = to * this.#reach;
+    let travel = 0;
+    let size = 0;
     for (let k = 0; k < 3; k++) {
-      const [minRate, maxRate] = [min[k] * source[3] - source[k], max[k] * source[3] - source[k]];
+      const minRate = min[k] * source[3] - source[k];
+      const maxRate = max[k] * source[3] - source[k];
       piece[k] = min[k] + Math.min(start * minRate, end * minRate);
       piece[k + 3] = max[k] + Math.max(start * maxRate, end * maxRate);
       travel = Math.max(travel, (end - start) * Math.abs(minRate));

@@ -97,7 +97,9 @@ export class NodePrograms implements ProgramReader {
           const materials = [...new Set([own, drawn])];
           const isShadowed = reading.kind & Kind.ReceivesShadow && isLit(drawn);
           slots = {
-            doubts: materials.flatMap((material) => slotDoubts(material, isShadowMaterial(drawn))).concat(isShadowed ? SHADOWED : []),
+            doubts: materials
+              .flatMap((material) => slotDoubts(material, isShadowMaterial(drawn)))
+              .concat(isShadowed ? SHADOWED : []),
             isPlain: materials.every((material) => isPlain(material, this.#builderOf(material))),
           };
           this.#slots.set(reading, slots);

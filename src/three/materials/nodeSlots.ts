@@ -35,7 +35,8 @@ function nodesOf(material: Material): [slot: string, node: ShaderNode][] {
 
 export function slotDoubts(material: Material, isShadowPass: boolean): Doubt[] {
   return nodesOf(material).flatMap(([slot, node]) => {
-    if (MOVING_SLOT.test(slot) || (isShadowPass && slot === 'castShadowPositionNode')) return unknownCode(MOVES, `Its material has a ${slot}`);
+    if (MOVING_SLOT.test(slot) || (isShadowPass && slot === 'castShadowPositionNode'))
+      return unknownCode(MOVES, `Its material has a ${slot}`);
     if (/^(receivedShadow|shadow)PositionNode$/.test(slot)) return CUSTOM_SHADOWS;
     return slot === 'depthNode' ? WRITES_DEPTH : slot === 'contextNode' ? contextDoubts(node, false) : [];
   });

@@ -1,11 +1,4 @@
-import {
-  type LightShadow,
-  type Object3D,
-  type PerspectiveCamera,
-  type Scene,
-  VSMShadowMap,
-  type WebGLRenderer,
-} from 'three';
+import type { LightShadow, Object3D, PerspectiveCamera, Scene, WebGLRenderer } from 'three';
 import type { CulledPass } from '../../scene/CulledPass.js';
 import { Receivers, ShadowTest } from '../../scene/ShadowTest.js';
 import { Trait } from '../../scene/Trait.js';
@@ -29,6 +22,8 @@ interface Viewer {
   readonly culled: CulledPass;
   /** There is none if not all that the pass draws is known. */
   readonly reader: RecordReader | undefined;
+  readonly hooked: readonly ObjectRecord[];
+  /** Those that casters are tested against. */
   readonly buffers: CulledPass['buffers'];
   receivers?: Receivers;
 }
@@ -60,15 +55,16 @@ export class ShadowCasters implements Viewers {
   beginPass(pass: Pass, culled: CulledPass, reader: RecordReader | undefined): void {
     this.#renderer = pass.renderer as WebGLRenderer;
     // A hook that clears the depth buffer shows what the occluders hid.
-    const buffers = reader?.hooked.every((record) => this.#harmlessHooks.has(record)) ? culled.buffers : [];
-    if (this.#viewers.push({ pass, culled, reader, buffers }) === 1) this.#maps.watch(pass);
+    const hooked = reader?.hooked.slice() ?? [];
+    const buffers = hooked.every((record) => this.#harmlessHooks.has(record)) ? culled.buffers : [];
+    if (this.#viewers.push({ pass, culled, reader, hooked, buffers }) === 1) this.#maps.watch(pass);
   }
 
   endPass(pass: Pass): void {
     if (this.#viewers[this.#viewers.length - 1]?.pass !== pass) return;
-    const { reader } = this.#viewers.pop() as Viewer;
+    const { hooked } = this.#viewers.pop() as Viewer;
     if (pass.isDepthCleared) this.#harmlessHooks = new WeakSet();
-    else for (const record of reader?.hooked ?? []) this.#harmlessHooks.add(record);
+    else for (const record of hooked) this.#harmlessHooks.add(record);
   }
 
   mayReuse(earlier: CulledPass, shadow: LightShadow): boolean {
@@ -100,9 +96,8 @@ export class ShadowCasters implements Viewers {
     if (!shadow || !draw || !viewer.reader || culled.whyNoOcclusion) return undefined;
 
     const { reader } = viewer;
-    const keepsDepths = shadowMap.type === VSMShadowMap || Reflect.get(shadowMap, 'transmitted') === true;
     const test = new ShadowTest(
-      shadowLightOf(shadow, camera as PerspectiveCamera, keepsDepths),
+      shadowLightOf(shadow, camera as PerspectiveCamera, shadowMap),
       receiversOf(viewer),
       viewer.buffers,
     );
