@@ -68,6 +68,12 @@ export interface ReadContext {
   readonly own: readonly CulledMesh[];
 }
 
+/** 3d-tiles-renderer turns `frustumCulled` off only because it culls whole tiles, and keeps the mesh's own value. */
+const isTile = (object: Object3D): boolean =>
+  Object.getOwnPropertySymbols(object).some(
+    (key) => key.description === 'INITIAL_FRUSTUM_CULLED' && Reflect.get(object, key),
+  );
+
 let lastPass = 0;
 
 /**
@@ -193,13 +199,16 @@ export class RecordReader {
     const doubtful = isVouchedFor ? Opaque : EVERYTHING;
     let judgement = isVouchedFor ? amend(verdict, verdict.vouched, OBJECT.listed) : verdict;
 
+    // By the time of a shadow map, a batch may have our own hook. It has that only if it had three.js's.
     const isStockBefore =
-      object.onBeforeRender === this.#stockBefore || (object.isBatchedMesh && isBatchMethod(object, 'onBeforeRender'));
+      object.onBeforeRender === this.#stockBefore ||
+      (object.isBatchedMesh && (!!given || isBatchMethod(object, 'onBeforeRender')));
     record.hasHooks = !isStockBefore || object.onAfterRender !== this.#stockAfter;
     if (record.hasHooks || verdict.traits & Trait.Hooked) this.hooked.push(record);
     if (record.hasHooks) judgement = without(judgement, doubtful, OBJECT.hooked);
     if (culler) judgement = without(judgement, Opaque, OBJECT.ownCuller);
-    else if (!object.frustumCulled && !isVouchedFor) judgement = without(judgement, DROPPABLE, OBJECT.neverCulled);
+    else if (!object.frustumCulled && !isVouchedFor && !isTile(object))
+      judgement = without(judgement, DROPPABLE, OBJECT.neverCulled);
     if (object.intersectsFrustum !== stockFrustumTest) judgement = without(judgement, doubtful, OBJECT.ownFrustumTest);
     // WebGPURenderer draws any object `count` times, which may be never.
     if (!record.hasInstances && (object.count ?? 1) !== 1) judgement = without(judgement, doubtful, OBJECT.repeated);

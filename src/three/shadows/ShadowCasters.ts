@@ -1,4 +1,11 @@
-import type { LightShadow, Object3D, PerspectiveCamera, Scene, WebGLRenderer } from 'three';
+import {
+  type LightShadow,
+  type Object3D,
+  type PerspectiveCamera,
+  type Scene,
+  VSMShadowMap,
+  type WebGLRenderer,
+} from 'three';
 import type { CulledPass } from '../../scene/CulledPass.js';
 import { Receivers, ShadowTest } from '../../scene/ShadowTest.js';
 import { Trait } from '../../scene/Trait.js';
@@ -6,7 +13,7 @@ import { seeAlike } from '../../scene/View.js';
 import { isAffine, placeBox, worldBox } from '../../scene/worldBox.js';
 import { MaterialJudge } from '../materials/MaterialJudge.js';
 import { displacementOf, materialsOf } from '../materials/state.js';
-import type { Verdict } from '../materials/Verdict.js';
+import { Verdict } from '../materials/Verdict.js';
 import { WebGLPrograms } from '../materials/WebGLPrograms.js';
 import type { Blocker, Pass } from '../renderer/pass.js';
 import type { ObjectRecord } from '../scene/ObjectRecord.js';
@@ -35,6 +42,8 @@ const WHY_WHOLE = {
   notUpdated: 'Every caster is drawn, as the shadow map has autoUpdate = false, and so is kept for later views.',
   filtered: 'Every caster is drawn, as the shadow has a filterNode or a biasNode. Use shadow.radius and shadow.bias.',
 };
+/** For an object that the map does not draw. */
+const NOT_DRAWN = /* @__PURE__ */ new Verdict([]);
 const SKIPPABLE = Trait.InPlace | Trait.Hideable;
 
 /** Leaves out of each shadow map the casters whose shadow cannot fall on anything that the camera sees. */
@@ -102,7 +111,9 @@ export class ShadowCasters implements Viewers {
       viewer.buffers,
     );
     const judge = this.#judgeFor(pass, shadow);
-    const records = nodes.map((node) => reader.read(node, node.role === Role.Drawn ? judge(node) : undefined));
+    const casts = ({ object, role }: SceneNode): boolean =>
+      role === Role.Drawn && (object.castShadow || (object.receiveShadow && shadowMap.type === VSMShadowMap));
+    const records = nodes.map((node) => reader.read(node, casts(node) ? judge(node) : NOT_DRAWN));
     const instanced = new Map<Object3D, ObjectRecord>();
     const [stockBefore, stockAfter] = ['onBeforeShadow', 'onAfterShadow'].map((name) =>
       declaredMethod(this.scene, name),
@@ -114,7 +125,8 @@ export class ShadowCasters implements Viewers {
       const { object } = record.node;
       const hasHooks = object.onBeforeShadow !== stockBefore || object.onAfterShadow !== stockAfter;
       if (!maySkip(record) || (hasHooks && !(object.isBatchedMesh && isStockBatch(object)))) continue;
-      if (record.hasInstances) instanced.set(object, record);
+      if (!casts(record.node)) culled.setFate(place, 'outsideFrustum');
+      else if (record.hasInstances) instanced.set(object, record);
       else if (!test.maySeeShadowOf(record, record.box)) culled.setFate(place, 'occluded');
     }
     viewer.culled.hiddenCasters += test.hiddenByOccluders;

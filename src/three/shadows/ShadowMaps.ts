@@ -83,7 +83,9 @@ export class ShadowMaps {
   /** Notes that the current pass has a map as an earlier one left it. Returns whether it must be drawn again. */
   #noteReuse(shadow: LightShadow): boolean {
     const draw = this.#draws.get(shadow);
-    if (!draw || draw.viewer === this.#viewers.current || this.#viewers.mayReuse(draw.viewer, shadow)) return false;
+    // A nested pass draws every caster, for the sake of the pass around it.
+    if (draw?.viewer.view.kind !== 'camera') return false;
+    if (draw.viewer === this.#viewers.current || this.#viewers.mayReuse(draw.viewer, shadow)) return false;
     draw.wholeDraws = WHOLE_DRAWS_AFTER_REUSE;
     draw.whyWhole = REUSED;
     return draw.isPartial;
