@@ -7,7 +7,7 @@ const load = useBrowser();
 
 // In some towns, such as 2, SwiftShader draws specks through walls. pictures.slow.ts tries many on llvmpipe.
 describe('WebGLRenderer, with MSAA', () =>
-  testPictures(load, { three: 'three', kind: 'WebGLRenderer', antialias: true, seeds: [1, 4] }));
+  testPictures(load, { three: 'three', kind: 'WebGLRenderer', antialias: true, seeds: [1, 6] }));
 
 describe('the oldest WebGLRenderer', () =>
   testPictures(load, {

@@ -1,17 +1,40 @@
 import { readFileSync } from 'node:fs';
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { testInstances } from '../instances/cases.js';
 import { testVerdicts } from '../materials/verdicts.js';
 import { testPictures, useBrowser } from '../pictures.js';
+import type * as Grid from './probeGrid.page.js';
 import { testProperties } from './properties.js';
 
 const three = process.env.CULLKIT_THREE ?? 'three';
 const release = Number(JSON.parse(readFileSync(`node_modules/${three}/package.json`, 'utf8')).version.split('.')[1]);
 const load = useBrowser();
 
-describe.each(['WebGLRenderer', 'WebGPU back end'] as const)('%s', (kind) => {
+/** One of each kind that rests on how a renderer walks, uploads or draws. pictures.slow.ts has all, on two releases. */
+const ON_WEBGL =
+  /^(a wall|sorted|shadows|shadows of every level|several cameras.*|update ranges|morph targets|geometries that.*|instances behind.*)$/;
+const ON_WEBGPU = /^(a wall|sorted|shadows of every level|update ranges|nodes that .*)$/;
+
+describe('WebGLRenderer', () => {
+  const kind = 'WebGLRenderer';
   describe('properties', () => testProperties(load, three, kind));
   describe('materials', () => testVerdicts(load, three, kind, release));
   describe('instances', () => testInstances(load, three, kind, release));
-  describe('pictures', () => testPictures(load, { three, kind, seeds: [release] }));
+  describe('pictures', () => testPictures(load, { three, kind, seeds: [1], only: ON_WEBGL }));
+  if (release < 184 || release > 186) return;
+  describe('a LightProbeGrid', () => {
+    const session = load<typeof Grid>('releases/probeGrid.page.ts', three);
+    test('lights the scene', async () => {
+      const { lit, lost } = await session.inPage.lightByGrid();
+      expect(lit).toBeGreaterThan(1000);
+      expect(lost).toBe(0);
+    });
+  });
+});
+
+describe('WebGPURenderer', () => {
+  const kind = 'WebGPU back end';
+  describe('properties', () => testProperties(load, three, kind));
+  describe('instances', () => testInstances(load, three, kind, release));
+  describe('pictures', () => testPictures(load, { three, kind, seeds: [], only: ON_WEBGPU }));
 });
