@@ -35,7 +35,8 @@ const GUESSES: [words: RegExp, min: number, max: number][] = [
 
 const CLOCK = /\b(time|timer|clock|elapsed|seconds|secs|millis)\b/;
 const NOT_A_CLOCK = /\b(delta|step|scale|speed|factor|life|start|birth|duration|offset|fade|day|max|rate|size)\b/;
-const SIZE = /\b(resolution|res|viewport|dimensions|screen|(tex|texture|canvas|input|output|image|window|map) size)\b/;
+const SIZE =
+  /\b(resolution|dimensions)\b|\b(res|viewport|screen)$|\b(tex|texture|canvas|input|output|image|window|map|screen|viewport) (size|width|height)\b/;
 const DIRECTION = /\b(normal|norm|tangent|bitangent|dir|direction|axis|ray)\b|^(view|light|eye|n|v|l|h|rd)$/;
 
 /** `u_lightDir2` gives `light dir`. */

@@ -1,4 +1,3 @@
-import type { Program } from '../../../codegen/ir/program.js';
 import { checkRanges, type RangeContext } from '../../../codegen/ir/ranges.js';
 import { compileFile } from '../../../codegen/lower/compile.js';
 import { GlslError, InputError } from '../../../codegen/source/errors.js';
@@ -59,7 +58,7 @@ function checkRecorded(recorded: RecordedProgram, title: string, { pictures }: C
     return attempt(file, () => {
       if (stage === 'fragment' && !vertexShader)
         throw new InputError('Its vertex shader could not be run, so its varyings are unknown.');
-      const program: Program = compileFile(file, { source: recorded[stage], stage });
+      const program = compileFile(file, { source: recorded[stage], stage });
       return checkProgram(program, { pictures }, file, (subject) => {
         const inputs = recordedInputs(subject, recorded, vertexShader);
         vertexShader ??= subject;
@@ -74,7 +73,7 @@ function checkRecorded(recorded: RecordedProgram, title: string, { pictures }: C
   return result;
 }
 
-export function checkRecording({ programs, unseen }: Recording, url: string, options: CheckOptions): CheckResult {
+function checkRecording({ programs, unseen }: Recording, url: string, options: CheckOptions): CheckResult {
   const results = programs.map((recorded, i) => {
     const isUnique = programs.filter(({ name }) => name === recorded.name).length === 1;
     const title = recorded.name && isUnique ? recorded.name : `${recorded.name ?? 'program'} ${i + 1}`;

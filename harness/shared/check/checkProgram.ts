@@ -98,6 +98,7 @@ export function checkProgram(
     const inputs = inputsOf(subject);
     return { assumed: inputs.assumed, ...checkFunction(subject, inputs, reporter, options.pictures) };
   });
+  reporter.result.findings.sort((a, b) => a.file.localeCompare(b.file, 'en') || a.line - b.line);
   const samples = checked.reduce((sum, each) => sum + (each.samples ?? 0), 0);
   if (samples === 0 && reporter.result.unchecked.length === 0) {
     reporter.uncheckable(undefined, 'None of what it draws was found on the screen, so it was not checked.');

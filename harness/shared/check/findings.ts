@@ -1,9 +1,7 @@
 import { counted } from '../report/text.js';
 import type { Verdict } from '../report/verdict.js';
 
-export const FINDING_KINDS = ['overflow', 'precision', 'undefined'] as const;
-
-export type FindingKind = (typeof FINDING_KINDS)[number];
+export type FindingKind = 'overflow' | 'precision' | 'undefined';
 
 /** A sentence about a place in a shader. For a page, `line` counts in the text that was given to `shaderSource`. */
 export interface Remark {

@@ -7,7 +7,7 @@ import type { Sample } from './samples.js';
 import { readStandIn, type StandIn } from './standIns.js';
 import { type Runner, type Subject, siteOf } from './subject.js';
 
-export const LARGEST_HALF = 65504;
+const LARGEST_HALF = 65504;
 
 /** What a device makes of the operands and of the result of one operation. */
 export interface Deviation {
@@ -60,6 +60,14 @@ export function sixteenBits(limitsLowp: boolean): Arithmetic {
     return { operand, result: (value) => roundToHalf(Math.min(Math.max(value, -2), 2)), largest: 2, typeName };
   };
 }
+
+/** The operand that makes the result infinite where it is 0. */
+const DIVISORS: Record<string, 'first' | 'second' | undefined> = {
+  divide: 'second',
+  inversesqrt: 'first',
+  log: 'first',
+  log2: 'first',
+};
 
 /** What happened at one operator or built-in of the source. */
 export interface Site {
@@ -121,12 +129,12 @@ export class Phone {
     const { name, origin, operands } = node;
     const apply = TWIN_ARITHMETIC.operation(node);
     const deviation = this.arithmetic(node);
-    const isPole = { divide: 1, inversesqrt: 0, log: 0, log2: 0 }[name as string];
+    const divisor = DIVISORS[name];
     const watched = (a: number, b: number): number => {
-      if ((isPole ? b : a) === 0) this.zeroDivisor ??= origin;
+      if ((divisor === 'first' ? a : b) === 0) this.zeroDivisor ??= origin;
       return apply(a, b);
     };
-    const compute = isPole === undefined ? apply : watched;
+    const compute = divisor ? watched : apply;
     if (!deviation || !origin) return compute;
 
     const isSource = name === 'narrow' && (operands[0].kind === 'constant' || this.inputPlaces.has(origin.place));
@@ -140,7 +148,6 @@ export class Phone {
       order: Infinity,
     };
     site.isSource &&= isSource;
-    if (node.type === 'float' || site.deviation.typeName?.endsWith('float') === false) site.deviation = deviation;
     this.sites.set(key, site);
     const { operand, result, largest = Infinity } = deviation;
     return (a, b) => {

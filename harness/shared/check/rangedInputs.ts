@@ -12,6 +12,7 @@ import type { Subject } from './subject.js';
 const FRAMES = CLOCK_SHARES.length;
 /** A varying may span far more than one picture shows, so it changes by no more than this from pixel to pixel. */
 const LARGEST_STEP = 0.01;
+const TEXTURE = { depth: 16, wrap: 'repeat', filter: 'linear', hasMipmaps: true } as const;
 
 interface Leaf extends NamedLeaf, PlausibleRange {
   slot: number;
@@ -27,11 +28,15 @@ function leavesOf({ compiled, stage }: Subject, ranges: NamedRange[], screen: re
   const named = inputsOf(compiled.ir.signature).flatMap((parameter) =>
     namedLeaves([parameter]).map((leaf) => ({ leaf, parameter })),
   );
+  const readsPixel = named.some(({ parameter }) => parameter.name === 'gl_FragCoord');
   return named.map(({ leaf, parameter }, slot) => {
-    const plausible = plausibleRange(leaf, parameter, screen);
+    // Beside gl_FragCoord, these are most likely the screen's.
+    const isOfScreen = readsPixel && leaf.scalar === 'float' && /^(u_?)?(size\.[xy]|width|height)$/i.test(leaf.name);
+    const name = isOfScreen ? leaf.name.replace(/^(u_?)?/, 'screen_') : leaf.name;
+    const plausible = plausibleRange({ ...leaf, name }, parameter, screen);
     const range = taggedRange(ranges, leaf);
     const { min, max } = isGiven(range) || (range && plausible.meaning === 'guess') ? range : plausible;
-    const isTied = ['clock', 'pixel', 'screen'].includes(plausible.meaning);
+    const isTied = plausible.meaning === 'screen' ? max >= 2 : ['clock', 'pixel'].includes(plausible.meaning);
     const meaning = isGiven(range) && !isTied ? 'choice' : plausible.meaning;
     // An integer varying is flat, and all of a triangle faces one way.
     const isFlat = stage === 'fragment' && leaf.scalar !== 'float';
@@ -42,7 +47,7 @@ function leavesOf({ compiled, stage }: Subject, ranges: NamedRange[], screen: re
 
 /** A range that is given for the pixel, or for a uniform such as `resolution`, sets the size of the picture. */
 function screenOf(leaves: Leaf[]): number[] {
-  const given = leaves.filter(({ isGiven, meaning, max }) => isGiven && max >= 2 && /pixel|screen/.test(meaning));
+  const given = leaves.filter(({ isGiven, meaning }) => isGiven && /pixel|screen/.test(meaning));
   return ['.x', '.y'].map((axis, i) =>
     Math.ceil(given.find(({ name }) => name.endsWith(axis))?.max ?? PHONE_SCREEN[i]),
   );
@@ -106,7 +111,10 @@ export function rangedInputs(subject: Subject, context: RangeContext): Inputs {
   const upright = varying.find(
     ({ parameter: { type }, meaning }) => type.kind === 'vector' && type.size === 2 && /place|choice/.test(meaning),
   );
-  const samplerRanges = subject.samplers.map(({ name }) => taggedRange(ranges, { name, scalar: 'float' }));
+  const blanks = subject.samplers.map(({ name, isInteger }) => {
+    const { min = 0, max = isInteger ? 255 : 1 } = taggedRange(ranges, { name, scalar: 'float' }) ?? {};
+    return { ...TEXTURE, width: size[0], height: size[1], range: [min, max] as const };
+  });
 
   function frame(index: number, { guess = index, age = 1 } = {}): Frame {
     const random = new Random(index);
@@ -119,21 +127,7 @@ export function rangedInputs(subject: Subject, context: RangeContext): Inputs {
         leaf.meaning === 'screen' ? 1 : leaf.meaning === 'guess' ? guessedShare(leaf, guess) : share,
       );
     });
-    const textures = samplerRanges.map((range, i): StandIn => {
-      const top = subject.samplers[i].isInteger ? 255 : 1;
-      const [width, height] = size;
-      const image = wavesImage(guess % 3 === 2);
-      return {
-        width,
-        height,
-        depth: 16,
-        wrap: 'repeat',
-        filter: 'linear',
-        hasMipmaps: true,
-        image,
-        range: [range?.min ?? 0, range?.max ?? top],
-      };
-    });
+    const textures = blanks.map((blank): StandIn => ({ ...blank, image: wavesImage(guess % 3 === 2) }));
     // A guessed varying stays near its guess in the first frames, so that no finding rests on all of a guessed range.
     const narrowed = varying.map((leaf) =>
       leaf.meaning === 'guess' && guess % FRAMES < 6 ? guessedShare(leaf, guess) : undefined,

@@ -1,7 +1,7 @@
 import { type NamedLeaf, namedLeaves, variableOf } from '../../../codegen/ir/leaves.js';
 import { HOUR } from '../../../codegen/ir/plausibleRanges.js';
 import { inputsOf } from '../../../codegen/ir/types.js';
-import type { RecordedDraw, RecordedProgram } from '../recording.js';
+import type { RecordedDraw, RecordedProgram, RecordedTexture } from '../recording.js';
 import { Desktop } from './desktop.js';
 import { type Fragment, Primitives, type Vertex } from './primitives.js';
 import { CLOCK_SHARES, type Frame, type Inputs, type Sample } from './samples.js';
@@ -34,17 +34,19 @@ function leavesOf({ compiled }: Subject, recorded: RecordedProgram): Leaf[] {
 
 /** What WebGL reads where no texture is bound. */
 const BLACK = { width: 1, height: 1, data: [0, 0, 0, 1] };
+const UNBOUND: RecordedTexture = {
+  ...BLACK,
+  depth: 1,
+  wrap: 'clamp',
+  filter: 'nearest',
+  hasMipmaps: false,
+  isNormalized: true,
+  copy: BLACK,
+};
 
 function standInsOf({ samplers }: Subject, { textures }: RecordedDraw): StandIn[] {
   return samplers.map(({ name, isInteger }) => {
-    const texture = textures[name] ?? {
-      ...BLACK,
-      depth: 1,
-      wrap: 'clamp',
-      filter: 'nearest',
-      hasMipmaps: false,
-      copy: BLACK,
-    };
+    const texture = textures[name] ?? UNBOUND;
     return { ...texture, image: texture.copy ?? wavesImage(false), range: [0, isInteger && !texture.copy ? 255 : 1] };
   });
 }

@@ -42,15 +42,16 @@ export class Reporter {
 
   add({ place, message, evidence }: Observation, subject: Subject, assumed: AssumedRange[]): void {
     const at = parsePlace(place);
-    // One finding for a place, and one of each sort for a line. A note gives way to a finding.
-    const sort = evidence?.kind === 'undefined' ? message.split('.')[0] : evidence?.kind;
-    const keys = [`${at.file}:${at.line} ${sort ?? message}`, ...(sort === evidence?.kind ? [] : [place])];
-    if (keys.some((key) => this.reported.has(key)) || (!evidence && this.reported.has(place))) return;
-    for (const key of keys) this.reported.add(key);
+    const isRounding = evidence && evidence.kind !== 'undefined';
+    const onLine = `${at.file}:${at.line} ${evidence?.kind} ${isRounding || message.split('.')[0]}`;
+    // A line has one remark of each sort, and a place that is undefined for one reason has no second.
+    if (this.reported.has(onLine) || (!isRounding && this.reported.has(place))) return;
+    this.reported.add(onLine);
     if (!evidence) {
       this.result.notes.push({ ...at, message });
       return;
     }
+    if (evidence.kind === 'undefined') this.reported.add(place);
     const { kind, sample, changed, highp } = evidence;
     const values = sample.at(0, 0).map((value, slot) => ({ value, ...subject.inputs[slot] }));
     const inputs = [...groupBy(values, variableOf)].map(([name, leaves]) => {

@@ -10,21 +10,12 @@ const POSITION_TOLERANCE = 0.004;
 /** The share of all samples that must change, leaving out edges that move: by rounding, and where a value overflows. */
 const SEEN_SHARE = { rounding: 0.01, overflow: 0.001 };
 /** A picture in which this share changes is not made of edges that move. */
-export const MORE_THAN_EDGES = 0.2;
+const MORE_THAN_EDGES = 0.2;
 const MOST_WITNESSES = 24;
 
 /** The pixels around one, out to the two that make a CSS pixel on a phone. */
 const AROUND = [1, 2].flatMap((far) =>
-  [
-    [1, 1],
-    [-1, -1],
-    [1, -1],
-    [-1, 1],
-    [1, 0],
-    [-1, 0],
-    [0, 1],
-    [0, -1],
-  ].map(([dx, dy]) => [far * dx, far * dy]),
+  [far, -far, 0].flatMap((dx) => [far, -far, 0].map((dy) => [dx, dy])).slice(0, -1),
 );
 
 /** A sample, and how it looks on a desktop. */

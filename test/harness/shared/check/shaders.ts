@@ -326,6 +326,12 @@ void main() {
   float ring = 1.0 - smoothstep(0.002, 0.006, abs(length(p) - 0.4));
   gl_FragColor = vec4(ring, 0.02 / length(p), atan(p.y, p.x) / 6.2832 + 0.5, 1.0);
 }`),
+  'other-names.frag': mediump(`uniform vec2 uSize;
+uniform float screenBrightness;
+void main() {
+  vec2 p = gl_FragCoord.xy / uSize - 0.5;
+  gl_FragColor = vec4(fract(dot(p, p) + screenBrightness));
+}`),
   'antialiased.frag': es3(
     'mediump',
     `void main() {
