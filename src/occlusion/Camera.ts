@@ -1,6 +1,6 @@
 import { DepthRange } from '../depthRange.js';
 import { frustumPlanes } from '../generated/f64.js';
-import { CAMERA_ORIGIN, CAMERA_SIZE, CAMERA_VP, MARGIN } from './layout.js';
+import { Lens, MARGIN } from './layout.js';
 import type { Raster } from './Raster.js';
 
 export function mirrors(m: Float64Array): boolean {
@@ -61,9 +61,9 @@ export class Camera {
     const snapping = 2 * MARGIN * (Math.abs(this.near[0]) + Math.abs(this.near[1]));
     for (let z = 2; z < 16; z += 4) toClip[z] += snapping * toClip[z + 1];
     nearPlane.set(this.near);
-    camera.set(toClip, CAMERA_VP);
-    camera[CAMERA_SIZE] = width;
-    camera[CAMERA_SIZE + 1] = height;
+    camera.set(toClip, Lens.Vp);
+    camera[Lens.Size] = width;
+    camera[Lens.Size + 1] = height;
   }
 
   /**
@@ -72,12 +72,12 @@ export class Camera {
    */
   measureFrom(itemOrigin: Float64Array, { camera }: Raster): void {
     const { toClip, origin } = this;
-    for (let axis = 0; axis < 3; axis++) camera[CAMERA_ORIGIN + axis] = origin[axis] - itemOrigin[axis];
-    const x = camera[CAMERA_ORIGIN] - (origin[0] - itemOrigin[0]);
-    const y = camera[CAMERA_ORIGIN + 1] - (origin[1] - itemOrigin[1]);
-    const z = camera[CAMERA_ORIGIN + 2] - (origin[2] - itemOrigin[2]);
+    for (let axis = 0; axis < 3; axis++) camera[Lens.Origin + axis] = origin[axis] - itemOrigin[axis];
+    const x = camera[Lens.Origin] - (origin[0] - itemOrigin[0]);
+    const y = camera[Lens.Origin + 1] - (origin[1] - itemOrigin[1]);
+    const z = camera[Lens.Origin + 2] - (origin[2] - itemOrigin[2]);
     for (let i = 0; i < 4; i++)
-      camera[CAMERA_VP + 12 + i] = toClip[i] * x + toClip[4 + i] * y + toClip[8 + i] * z + toClip[12 + i];
+      camera[Lens.Vp + 12 + i] = toClip[i] * x + toClip[4 + i] * y + toClip[8 + i] * z + toClip[12 + i];
   }
 
   /**

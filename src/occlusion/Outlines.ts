@@ -1,17 +1,4 @@
-import {
-  EDGE_ACROSS,
-  EDGE_FROM,
-  EDGE_TO,
-  EDGE_WORDS,
-  EXTENT_BOTTOM,
-  EXTENT_LEFT,
-  EXTENT_RIGHT,
-  EXTENT_TOP,
-  MOST_LAYERS,
-  NEAR,
-  SELECTION_FARTHEST,
-  SELECTION_NEAREST,
-} from './layout.js';
+import { Edge, Extent, MOST_LAYERS, NEAR, Selected } from './layout.js';
 import type { Part } from './Part.js';
 import type { Raster } from './Raster.js';
 
@@ -50,8 +37,8 @@ export class Outlines {
   drawLayers(): void {
     const { part, raster } = this;
     const { geometry, selection, layerHeads, layers, standouts } = raster;
-    if (selection[SELECTION_NEAREST] === 0) return;
-    const range = selection[SELECTION_NEAREST] - selection[SELECTION_FARTHEST];
+    if (selection[Selected.Nearest] === 0) return;
+    const range = selection[Selected.Nearest] - selection[Selected.Farthest];
     const step = Math.ceil(max(min(range / FEWEST_LAYERS, LAYER_BITS), range / MOST_LAYERS, THINNEST_LAYER_BITS));
     const last = Math.floor(range / step) + 2;
     this.thickness = step / 2 ** 23;
@@ -80,9 +67,9 @@ export class Outlines {
   canTrace(face: number): boolean {
     const { part } = this;
     const { edges, vertexDepths } = this.raster;
-    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
-      const from = edges[edge + EDGE_FROM];
-      const to = edges[edge + EDGE_TO];
+    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += Edge.Words) {
+      const from = edges[edge + Edge.From];
+      const to = edges[edge + Edge.To];
       if (vertexDepths[from] === 0) return false;
       if (part.isNear(from) !== part.isNear(to) && vertexDepths[part.cut(from, to, 0)] === 0) return false;
     }
@@ -98,9 +85,9 @@ export class Outlines {
     const { edges, layers } = this.raster;
     if (layer > 0 && !part.reachesNear(face)) return;
     let firstCut = -1;
-    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
-      const from = edges[edge + EDGE_FROM];
-      const to = edges[edge + EDGE_TO];
+    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += Edge.Words) {
+      const from = edges[edge + Edge.From];
+      const to = edges[edge + Edge.To];
       const goesOut = part.isNear(to);
       if (part.isNear(from) === goesOut) {
         if (layer === 0 && !goesOut) this.trace(from, to, 1);
@@ -109,7 +96,7 @@ export class Outlines {
       const cut = part.cut(from, to, firstCut < 0 ? 0 : 1);
       if (firstCut < 0) firstCut = cut;
       else this.trace(goesOut ? cut : firstCut, goesOut ? firstCut : cut, 1);
-      const across = edges[edge + EDGE_ACROSS] < 0 ? 0 : layers[edges[edge + EDGE_ACROSS]];
+      const across = edges[edge + Edge.Across] < 0 ? 0 : layers[edges[edge + Edge.Across]];
       if (layer > 0 && across === layer) continue;
       this.trace(goesOut ? from : cut, goesOut ? cut : to, across > 0 && across < layer ? -1 : 1);
     }
@@ -130,17 +117,17 @@ export class Outlines {
 
   private emptyExtent(): void {
     const { extent } = this.raster;
-    extent[EXTENT_LEFT] = extent[EXTENT_BOTTOM] = Infinity;
-    extent[EXTENT_RIGHT] = extent[EXTENT_TOP] = -Infinity;
+    extent[Extent.Left] = extent[Extent.Bottom] = Infinity;
+    extent[Extent.Right] = extent[Extent.Top] = -Infinity;
   }
 
   /** Fills as far as the edges since the last fill reach. The winding number is a sum from the left of all edges. */
   private fill(planes: number): void {
     const { extent, columns, rows, kernels } = this.raster;
-    const firstColumn = min(max(extent[EXTENT_LEFT] - STEP_REACH, 0), 4 * columns) >> 2;
-    const firstRow = min(max(extent[EXTENT_BOTTOM] - STEP_REACH, 0), 4 * rows) >> 2;
-    const endColumn = (min(max(extent[EXTENT_RIGHT] + STEP_REACH + 4, 4), 4 * columns) >> 2) + 3;
-    const endRow = min(max(extent[EXTENT_TOP] + STEP_REACH + 4, 0), 4 * rows) >> 2;
+    const firstColumn = min(max(extent[Extent.Left] - STEP_REACH, 0), 4 * columns) >> 2;
+    const firstRow = min(max(extent[Extent.Bottom] - STEP_REACH, 0), 4 * rows) >> 2;
+    const endColumn = (min(max(extent[Extent.Right] + STEP_REACH + 4, 4), 4 * columns) >> 2) + 3;
+    const endRow = min(max(extent[Extent.Top] + STEP_REACH + 4, 0), 4 * rows) >> 2;
     this.firstColumn = min(this.firstColumn, firstColumn & ~3);
     this.endColumn = max(this.endColumn, endColumn & ~3);
     this.firstRow = min(this.firstRow, firstRow);

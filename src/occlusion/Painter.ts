@@ -1,4 +1,4 @@
-import { EDGE_ACROSS, EDGE_WORDS, MOST_EDGES, NEAR } from './layout.js';
+import { Edge, MOST_EDGES, NEAR } from './layout.js';
 import type { Mesh } from './mesh/Mesh.js';
 import { CLOSED, CONCAVE, CONVEX } from './mesh/survey.js';
 import { Outlines } from './Outlines.js';
@@ -68,8 +68,8 @@ export class Painter {
     for (let face = 0; face < part.faces; face++) {
       if (faceDepths[face] < 0) continue;
       polygon.addFace(part, face);
-      for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
-        const neighbour = edges[edge + EDGE_ACROSS];
+      for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += Edge.Words) {
+        const neighbour = edges[edge + Edge.Across];
         if (neighbour >= 0 && faceDepths[neighbour] >= 0) continue;
         polygon.addEdge(part, edge);
         outline++;
@@ -105,15 +105,15 @@ export class Painter {
       if (raster.vertexDepths[hullVertex(raster, face, i)] >= muchNearer) return true;
     }
     if (!this.mayBePolygon(face)) return false;
-    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
-      if (raster.edges[edge + EDGE_ACROSS] < 0) return true;
+    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += Edge.Words) {
+      if (raster.edges[edge + Edge.Across] < 0) return true;
     }
     return false;
   }
 
   private mayBePolygon(face: number): boolean {
     const { part } = this;
-    return part.endEdge(face) - part.firstEdge(face) <= EDGE_WORDS * MOST_EDGES && !part.isRough(face);
+    return part.endEdge(face) - part.firstEdge(face) <= Edge.Words * MOST_EDGES && !part.isRough(face);
   }
 
   /** It has no edges yet. */
@@ -128,7 +128,7 @@ export class Painter {
     const { part } = this;
     if (!polygon.isValid) return;
     if (this.mayBePolygon(face)) {
-      for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS)
+      for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += Edge.Words)
         polygon.addEdge(part, edge);
       if (polygon.isValid && polygon.edgeCount > 0 && (!part.isPatch(face) || polygon.holds(part, face))) {
         this.polygons.draw(polygon);

@@ -1,13 +1,4 @@
-import {
-  EDGE_WORDS,
-  FACE_END_EDGE,
-  FACE_FIRST_EDGE,
-  FACE_IS_ROUGH,
-  FACE_SLAB,
-  FACE_WORDS,
-  NEAR,
-  SELECTION_STANDOUTS,
-} from './layout.js';
+import { Edge, Face, NEAR, Selected } from './layout.js';
 import type { PartArrays } from './mesh/Mesh.js';
 import type { Raster } from './Raster.js';
 import { divide, hullSize, hullVertex } from './ScalarGeometry.js';
@@ -38,15 +29,15 @@ export class Part {
 
   /** How many of the selected faces are large or reach the near plane. The raster lists them. */
   get standouts(): number {
-    return this.raster.selection[SELECTION_STANDOUTS];
+    return this.raster.selection[Selected.Standouts];
   }
 
   /** Copies a part to the kernels, and takes it to the screen by the staged matrix. */
   place({ positions, faces, edges }: PartArrays): void {
     const { raster } = this;
     this.vertices = positions.length / 3;
-    this.faces = faces.length / FACE_WORDS;
-    raster.makeRoom(Math.max(this.vertices + SPARE_VERTICES, this.faces, Math.ceil(edges.length / (3 * EDGE_WORDS))));
+    this.faces = faces.length / Face.Words;
+    raster.makeRoom(Math.max(this.vertices + SPARE_VERTICES, this.faces, Math.ceil(edges.length / (3 * Edge.Words))));
     raster.positions.set(positions);
     raster.faces.set(faces);
     raster.edges.set(edges);
@@ -61,19 +52,19 @@ export class Part {
 
   /** Where a face's edges start in the raster's `edges`, and where they end. */
   firstEdge(face: number): number {
-    return EDGE_WORDS * this.raster.faces[FACE_WORDS * face + FACE_FIRST_EDGE];
+    return Edge.Words * this.raster.faces[Face.Words * face + Face.FirstEdge];
   }
 
   endEdge(face: number): number {
-    return EDGE_WORDS * this.raster.faces[FACE_WORDS * face + FACE_END_EDGE];
+    return Edge.Words * this.raster.faces[Face.Words * face + Face.EndEdge];
   }
 
   isPatch(face: number): boolean {
-    return this.raster.faces[FACE_WORDS * face + FACE_SLAB] >= 0;
+    return this.raster.faces[Face.Words * face + Face.Slab] >= 0;
   }
 
   isRough(face: number): boolean {
-    return this.raster.faces[FACE_WORDS * face + FACE_IS_ROUGH] === 1;
+    return this.raster.faces[Face.Words * face + Face.IsRough] === 1;
   }
 
   isNear(vertex: number): boolean {

@@ -1,16 +1,10 @@
 import {
-  EDGE_FROM,
-  EDGE_TO,
-  EDGE_WORDS,
+  DepthPlane,
+  Edge,
   FARTHEST_OFF_SCREEN,
   LARGEST_SIDE,
   MOST_EDGES,
   MOST_PLANES,
-  PLANE_A,
-  PLANE_B,
-  PLANE_C,
-  PLANE_FLOATS,
-  PLANE_LEAST,
   ROUND_DOWN,
   SLAB_FRONT,
 } from './layout.js';
@@ -35,10 +29,10 @@ const plane = /* @__PURE__ */ new Plane();
  * See Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous Coordinates", 1997.
  */
 export class Polygon {
-  static readonly BYTES = 8 * (MOST_EDGES * EDGE + MOST_PLANES * PLANE_FLOATS);
+  static readonly BYTES = 8 * (MOST_EDGES * EDGE + MOST_PLANES * DepthPlane.Words);
   readonly edges = new Float64Array(MOST_EDGES * EDGE);
   /** A plane's depth is a x + b y + c in pixels, and no less than its least wherever its face is. */
-  readonly planes = new Float64Array(MOST_PLANES * PLANE_FLOATS);
+  readonly planes = new Float64Array(MOST_PLANES * DepthPlane.Words);
   edgeCount = 0;
   planeCount = 0;
   /** False once it has been given more edges or planes than it has room for, or one that cannot be computed. */
@@ -58,8 +52,8 @@ export class Polygon {
 
   /** Adds an edge of a selected face, by its place in the raster's `edges`. */
   addEdge({ raster: { clip, edges: rim }, winding }: Part, edge: number): void {
-    const from = rim[edge + EDGE_FROM];
-    const to = rim[edge + EDGE_TO];
+    const from = rim[edge + Edge.From];
+    const to = rim[edge + Edge.To];
     const at = this.newEdge();
     const { edges } = this;
     const x = clip[4 * from];
@@ -113,17 +107,17 @@ export class Polygon {
     const least = offset > 0 ? max(raster.faceDepths[face] - offset, 0) * ROUND_DOWN : raster.faceDepths[face];
     this.least = min(this.least, least);
     const tolerance = SAME_PLANE * (abs(a) + abs(b) + abs(c));
-    for (let at = 0; at < this.planeCount * PLANE_FLOATS; at += PLANE_FLOATS) {
-      const tilt = abs(planes[at + PLANE_A] - a) + abs(planes[at + PLANE_B] - b);
-      if (!(LARGEST_SIDE * tilt + abs(planes[at + PLANE_C] - c) <= tolerance)) continue;
-      planes[at + PLANE_LEAST] = min(planes[at + PLANE_LEAST], least);
+    for (let at = 0; at < this.planeCount * DepthPlane.Words; at += DepthPlane.Words) {
+      const tilt = abs(planes[at + DepthPlane.A] - a) + abs(planes[at + DepthPlane.B] - b);
+      if (!(LARGEST_SIDE * tilt + abs(planes[at + DepthPlane.C] - c) <= tolerance)) continue;
+      planes[at + DepthPlane.Least] = min(planes[at + DepthPlane.Least], least);
       return;
     }
     const at = this.newPlane();
-    planes[at + PLANE_A] = a;
-    planes[at + PLANE_B] = b;
-    planes[at + PLANE_C] = c;
-    planes[at + PLANE_LEAST] = least;
+    planes[at + DepthPlane.A] = a;
+    planes[at + DepthPlane.B] = b;
+    planes[at + DepthPlane.C] = c;
+    planes[at + DepthPlane.Least] = least;
   }
 
   /** Inside is where the plane is beyond the near plane, by more than its error. */
@@ -172,10 +166,10 @@ export class Polygon {
     const { planes } = this;
     const length = abs(plane.a) + abs(plane.b);
     const at = this.newPlane();
-    planes[at + PLANE_A] = plane.a / length;
-    planes[at + PLANE_B] = plane.b / length;
-    planes[at + PLANE_C] = plane.c / length;
-    planes[at + PLANE_LEAST] = 0;
+    planes[at + DepthPlane.A] = plane.a / length;
+    planes[at + DepthPlane.B] = plane.b / length;
+    planes[at + DepthPlane.C] = plane.c / length;
+    planes[at + DepthPlane.Least] = 0;
     this.isLimited = true;
     if (!(abs(plane.c) < FARTHEST_OFF_SCREEN * length)) this.isValid = false;
   }
@@ -184,8 +178,8 @@ export class Polygon {
   holds(part: Part, face: number): boolean {
     const { edges } = this;
     const { clip, edges: rim } = part.raster;
-    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += EDGE_WORDS) {
-      const v = 4 * rim[edge + EDGE_FROM];
+    for (let edge = part.firstEdge(face), end = part.endEdge(face); edge < end; edge += Edge.Words) {
+      const v = 4 * rim[edge + Edge.From];
       const tolerance = 2 ** -16 * (abs(clip[v]) + abs(clip[v + 1]) + abs(clip[v + 3]));
       for (let at = 0; at < this.edgeCount * EDGE; at += EDGE) {
         const isNearEdge = edges[at + 5] === 0 && edges[at + 8] === 0;
@@ -199,7 +193,7 @@ export class Polygon {
   private newPlane(): number {
     if (this.planeCount < MOST_PLANES) this.planeCount++;
     else this.isValid = false;
-    return (this.planeCount - 1) * PLANE_FLOATS;
+    return (this.planeCount - 1) * DepthPlane.Words;
   }
 
   private newEdge(): number {

@@ -1,4 +1,4 @@
-import { MARGIN, PLANE_A, PLANE_B, PLANE_C, PLANE_FLOATS, PLANE_LEAST } from './layout.js';
+import { DepthPlane, MARGIN } from './layout.js';
 import { EDGE, Polygon } from './Polygon.js';
 import type { Raster } from './Raster.js';
 
@@ -168,17 +168,17 @@ export class Polygons {
   /** Stages a polygon's planes after `staged` others. Returns how many there are then. */
   stagePlanes({ planes, planeCount }: Polygon, staged: number): number {
     const { raster } = this;
-    for (let at = 0; at < planeCount * PLANE_FLOATS; at += PLANE_FLOATS) {
-      const a = planes[at + PLANE_A];
-      const b = planes[at + PLANE_B];
-      const c = planes[at + PLANE_C];
+    for (let at = 0; at < planeCount * DepthPlane.Words; at += DepthPlane.Words) {
+      const a = planes[at + DepthPlane.A];
+      const b = planes[at + DepthPlane.B];
+      const c = planes[at + DepthPlane.C];
       const error = PLANE_ROUNDING * (4 * raster.columns * abs(a) + 4 * raster.rows * abs(b) + abs(c));
-      const to = PLANE_FLOATS * staged + at;
-      raster.planes[to + PLANE_A] = 4 * a;
-      raster.planes[to + PLANE_B] = 4 * b;
+      const to = DepthPlane.Words * staged + at;
+      raster.planes[to + DepthPlane.A] = 4 * a;
+      raster.planes[to + DepthPlane.B] = 4 * b;
       // At the tile's farthest corner, margin included.
-      raster.planes[to + PLANE_C] = c + 2 * (a + b) - (2 + MARGIN) * (abs(a) + abs(b)) - error;
-      raster.planes[to + PLANE_LEAST] = planes[at + PLANE_LEAST];
+      raster.planes[to + DepthPlane.C] = c + 2 * (a + b) - (2 + MARGIN) * (abs(a) + abs(b)) - error;
+      raster.planes[to + DepthPlane.Least] = planes[at + DepthPlane.Least];
     }
     return staged + planeCount;
   }

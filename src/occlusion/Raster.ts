@@ -51,8 +51,8 @@ const FIRST_ROOM = 1024;
 const FOR_A_TILE = { tiles: 4, blocks: 1 / 4, owners: 4, hasPixels: 1, hasSteps: 1, pixels: 64, steps: 64 };
 const FOR_A_UNIT = {
   positions: 24,
-  faces: 4 * layout.FACE_WORDS,
-  edges: 12 * layout.EDGE_WORDS,
+  faces: 4 * layout.Face.Words,
+  edges: 12 * layout.Edge.Words,
   clip: 32,
   screen: 16,
   vertexDepths: 4,
@@ -158,7 +158,7 @@ export class Raster {
     const floats = (at: number, bytes: number): Float32Array => new Float32Array(buffer, at, bytes / 4);
     const integers = (at: number, bytes: number): Int32Array => new Int32Array(buffer, at, bytes / 4);
 
-    this.camera = floats(layout.CAMERA, 4 * layout.CAMERA_FLOATS);
+    this.camera = floats(layout.CAMERA, 4 * layout.Lens.Words);
     this.items = floats(layout.ITEMS, layout.FOOTPRINTS - layout.ITEMS);
     this.footprintPixels = integers(layout.FOOTPRINTS, layout.VERDICTS - layout.FOOTPRINTS);
     this.footprintDepths = floats(layout.FOOTPRINTS, layout.VERDICTS - layout.FOOTPRINTS);
@@ -203,10 +203,10 @@ export class Raster {
   /** Empties the tiles that a projected item touches, or all of them if it reaches the near plane. */
   reveal(item: number): void {
     const { footprintPixels: pixels, columns } = this;
-    const at = indexInQuads(item, layout.FOOTPRINT_WORDS);
-    const rect = [layout.FOOTPRINT_LEFT, layout.FOOTPRINT_BOTTOM, layout.FOOTPRINT_RIGHT, layout.FOOTPRINT_TOP];
+    const at = indexInQuads(item, layout.Footprint.Words);
+    const rect = [layout.Footprint.Left, layout.Footprint.Bottom, layout.Footprint.Right, layout.Footprint.Top];
     const [left, bottom, right, top] = rect.map((side) => pixels[at + side] >> 2);
-    if (!(this.footprintDepths[at + layout.FOOTPRINT_DEPTH] < 1 && left <= right && bottom <= top)) {
+    if (!(this.footprintDepths[at + layout.Footprint.Depth] < 1 && left <= right && bottom <= top)) {
       this.kernels.clear();
       return;
     }

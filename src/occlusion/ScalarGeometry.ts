@@ -1,27 +1,16 @@
 import {
-  EDGE_ACROSS,
-  EDGE_FROM,
+  DepthPlane,
   EDGE_ON,
-  EDGE_TO,
-  EDGE_WORDS,
-  EXTENT_BOTTOM,
-  EXTENT_LEFT,
-  EXTENT_RIGHT,
-  EXTENT_TOP,
-  FACE_END_EDGE,
-  FACE_FIRST_EDGE,
-  FACE_SLAB,
-  FACE_WORDS,
+  Edge,
+  Extent,
   FAR,
   FARTHEST_OFF_SCREEN,
+  Face,
   LARGE_AREA,
   MARGIN,
   NEAR,
-  PLANE_LEAST,
   ROUND_DOWN,
-  SELECTION_FARTHEST,
-  SELECTION_NEAREST,
-  SELECTION_STANDOUTS,
+  Selected,
   SLAB_CORNERS,
 } from './layout.js';
 import type { GeometryKernels, Raster } from './Raster.js';
@@ -30,11 +19,11 @@ const { abs, max, min } = Math;
 
 /** How many vertices a face lies between: the three of a triangle, or the corners of a patch's slab. */
 export const hullSize = ({ faces }: Raster, face: number): number =>
-  faces[FACE_WORDS * face + FACE_SLAB] < 0 ? 3 : SLAB_CORNERS;
+  faces[Face.Words * face + Face.Slab] < 0 ? 3 : SLAB_CORNERS;
 
 export function hullVertex({ faces, edges }: Raster, face: number, index: number): number {
-  const slab = faces[FACE_WORDS * face + FACE_SLAB];
-  return slab < 0 ? edges[EDGE_WORDS * (faces[FACE_WORDS * face + FACE_FIRST_EDGE] + index) + EDGE_FROM] : slab + index;
+  const slab = faces[Face.Words * face + Face.Slab];
+  return slab < 0 ? edges[Edge.Words * (faces[Face.Words * face + Face.FirstEdge] + index) + Edge.From] : slab + index;
 }
 
 /** Finds a vertex's place on the screen and its depth. The depth of a NEAR one still bounds those of its faces. */
@@ -79,8 +68,8 @@ export class ScalarGeometry implements GeometryKernels {
     const { raster } = this;
     const { clip, outcodes, vertexDepths, faceDepths, faceDepthBits, standouts, selection } = raster;
     let selected = 0;
-    selection[SELECTION_NEAREST] = selection[SELECTION_STANDOUTS] = 0;
-    selection[SELECTION_FARTHEST] = 2 ** 30;
+    selection[Selected.Nearest] = selection[Selected.Standouts] = 0;
+    selection[Selected.Farthest] = 2 ** 30;
     for (let face = 0; face < count; face++) {
       faceDepths[face] = -1;
       const a = 4 * hullVertex(raster, face, 0);
@@ -111,11 +100,11 @@ export class ScalarGeometry implements GeometryKernels {
       if (inAll) continue;
       selected++;
       faceDepths[face] = depth;
-      selection[SELECTION_NEAREST] = max(selection[SELECTION_NEAREST], faceDepthBits[face]);
-      if (depth > 0) selection[SELECTION_FARTHEST] = min(selection[SELECTION_FARTHEST], faceDepthBits[face]);
+      selection[Selected.Nearest] = max(selection[Selected.Nearest], faceDepthBits[face]);
+      if (depth > 0) selection[Selected.Farthest] = min(selection[Selected.Farthest], faceDepthBits[face]);
       // The determinant is twice the area on the screen, times the three w.
       const isLarge = determinant >= 2 * LARGE_AREA * clip[a + 3] * clip[b + 3] * clip[c + 3];
-      if (isLarge || inAny & NEAR) standouts[selection[SELECTION_STANDOUTS]++] = face;
+      if (isLarge || inAny & NEAR) standouts[selection[Selected.Standouts]++] = face;
     }
     return selected;
   }
@@ -126,7 +115,7 @@ export class ScalarGeometry implements GeometryKernels {
     layerHeads.fill(-1, 0, last + 1);
     for (let face = 0; face < count; face++) {
       const bits = faceDepthBits[face];
-      const layer = bits > 0 ? min((((selection[SELECTION_NEAREST] - bits) * perBit) | 0) + 1, last) : 0;
+      const layer = bits > 0 ? min((((selection[Selected.Nearest] - bits) * perBit) | 0) + 1, last) : 0;
       layers[face] = layer;
       links[face] = layerHeads[layer];
       layerHeads[layer] = face;
@@ -138,11 +127,11 @@ export class ScalarGeometry implements GeometryKernels {
     let depth = 1;
     for (let face = layerHeads[layer]; face >= 0; face = links[face]) {
       depth = min(depth, faceDepths[face]);
-      const end = EDGE_WORDS * faces[FACE_WORDS * face + FACE_END_EDGE];
-      for (let edge = EDGE_WORDS * faces[FACE_WORDS * face + FACE_FIRST_EDGE]; edge < end; edge += EDGE_WORDS) {
-        const across = edges[edge + EDGE_ACROSS] < 0 ? 0 : layers[edges[edge + EDGE_ACROSS]];
-        const from = edges[edge + EDGE_FROM];
-        const to = edges[edge + EDGE_TO];
+      const end = Edge.Words * faces[Face.Words * face + Face.EndEdge];
+      for (let edge = Edge.Words * faces[Face.Words * face + Face.FirstEdge]; edge < end; edge += Edge.Words) {
+        const across = edges[edge + Edge.Across] < 0 ? 0 : layers[edges[edge + Edge.Across]];
+        const from = edges[edge + Edge.From];
+        const to = edges[edge + Edge.To];
         if (across === layer || (outcodes[from] | outcodes[to]) & NEAR) continue;
         // An earlier layer had this edge in its rim, the other way round. Taking that back exactly leaves no trace.
         const weight = across > 0 && across < layer ? -1 : 1;
@@ -150,8 +139,8 @@ export class ScalarGeometry implements GeometryKernels {
         else this.traceEdge(to, from, weight);
       }
     }
-    planes.fill(0, 0, PLANE_LEAST);
-    planes[PLANE_LEAST] = depth;
+    planes.fill(0, 0, DepthPlane.Least);
+    planes[DepthPlane.Least] = depth;
   }
 
   /**
@@ -167,10 +156,10 @@ export class ScalarGeometry implements GeometryKernels {
     const lowY = screen[2 * (runsUp ? from : to) + 1];
     const highX = screen[2 * (runsUp ? to : from)];
     const highY = screen[2 * (runsUp ? to : from) + 1];
-    extent[EXTENT_LEFT] = min(extent[EXTENT_LEFT], lowX, highX);
-    extent[EXTENT_BOTTOM] = min(extent[EXTENT_BOTTOM], lowY);
-    extent[EXTENT_RIGHT] = max(extent[EXTENT_RIGHT], lowX, highX);
-    extent[EXTENT_TOP] = max(extent[EXTENT_TOP], highY);
+    extent[Extent.Left] = min(extent[Extent.Left], lowX, highX);
+    extent[Extent.Bottom] = min(extent[Extent.Bottom], lowY);
+    extent[Extent.Right] = max(extent[Extent.Right], lowX, highX);
+    extent[Extent.Top] = max(extent[Extent.Top], highY);
 
     // The half of a row in which the edge has its inside toward the middle, from the row's bottom.
     const runsLeft = screen[2 * to] < screen[2 * from];

@@ -1,21 +1,5 @@
 import { ck_boxFootprint, ck_sphereFootprint } from '../generated/private32.js';
-import {
-  CAMERA_FLOATS,
-  CAMERA_ORIGIN,
-  CAMERA_SIZE,
-  FOOTPRINT_BOTTOM,
-  FOOTPRINT_DEPTH,
-  FOOTPRINT_LEFT,
-  FOOTPRINT_RIGHT,
-  FOOTPRINT_TOP,
-  FOOTPRINT_WORDS,
-  ITEM_SECOND,
-  PLANE_A,
-  PLANE_B,
-  PLANE_C,
-  PLANE_FLOATS,
-  PLANE_LEAST,
-} from './layout.js';
+import { DepthPlane, Footprint, ITEM_SECOND, Lens } from './layout.js';
 import { indexInQuads, type PixelKernels, type Raster } from './Raster.js';
 
 const { fround, max, min } = Math;
@@ -36,8 +20,8 @@ export class ScalarKernels implements PixelKernels {
   private depth = 0.5;
 
   constructor(private readonly raster: Raster) {
-    this.size = raster.camera.subarray(CAMERA_SIZE, CAMERA_ORIGIN);
-    this.origin = raster.camera.subarray(CAMERA_ORIGIN, CAMERA_FLOATS);
+    this.size = raster.camera.subarray(Lens.Size, Lens.Origin);
+    this.origin = raster.camera.subarray(Lens.Origin, Lens.Words);
   }
 
   clear(): void {
@@ -88,11 +72,12 @@ export class ScalarKernels implements PixelKernels {
   private findDepth(count: number, column: number, row: number): void {
     const { planes } = this.raster;
     let depth = 1;
-    for (let i = 0; i < PLANE_FLOATS * count; i += PLANE_FLOATS) {
+    for (let i = 0; i < DepthPlane.Words * count; i += DepthPlane.Words) {
       const onPlane = fround(
-        fround(planes[i + PLANE_A] * column) + fround(fround(planes[i + PLANE_B] * row) + planes[i + PLANE_C]),
+        fround(planes[i + DepthPlane.A] * column) +
+          fround(fround(planes[i + DepthPlane.B] * row) + planes[i + DepthPlane.C]),
       );
-      depth = min(depth, max(onPlane, planes[i + PLANE_LEAST]));
+      depth = min(depth, max(onPlane, planes[i + DepthPlane.Least]));
     }
     this.depth = depth;
   }
@@ -149,10 +134,10 @@ export class ScalarKernels implements PixelKernels {
     const { items, camera, footprintPixels, footprintDepths } = this.raster;
     for (let item = 0; item < count; item++) {
       const from = indexInQuads(item, floats);
-      const to = indexInQuads(item, FOOTPRINT_WORDS);
+      const to = indexInQuads(item, Footprint.Words);
       for (let axis = 0; axis < 3; axis++) low[axis] = items[from + 4 * axis];
       if (floats === 4)
-        footprintDepths[to + FOOTPRINT_DEPTH] = ck_sphereFootprint(
+        footprintDepths[to + Footprint.Depth] = ck_sphereFootprint(
           low,
           items[from + ITEM_SECOND],
           origin,
@@ -162,7 +147,7 @@ export class ScalarKernels implements PixelKernels {
         );
       else {
         for (let axis = 0; axis < 3; axis++) high[axis] = items[from + ITEM_SECOND + 4 * axis];
-        footprintDepths[to + FOOTPRINT_DEPTH] = ck_boxFootprint(low, high, origin, camera, size, rect);
+        footprintDepths[to + Footprint.Depth] = ck_boxFootprint(low, high, origin, camera, size, rect);
       }
       for (let side = 0; side < 4; side++) footprintPixels[to + 4 * side] = rect[side];
     }
@@ -170,12 +155,12 @@ export class ScalarKernels implements PixelKernels {
 
   isVisible(item: number): number {
     const { footprintPixels, footprintDepths, tiles, columns } = this.raster;
-    const at = indexInQuads(item, FOOTPRINT_WORDS);
-    const depth = footprintDepths[at + FOOTPRINT_DEPTH];
-    const left = footprintPixels[at + FOOTPRINT_LEFT];
-    const bottom = footprintPixels[at + FOOTPRINT_BOTTOM];
-    const right = footprintPixels[at + FOOTPRINT_RIGHT];
-    const top = footprintPixels[at + FOOTPRINT_TOP];
+    const at = indexInQuads(item, Footprint.Words);
+    const depth = footprintDepths[at + Footprint.Depth];
+    const left = footprintPixels[at + Footprint.Left];
+    const bottom = footprintPixels[at + Footprint.Bottom];
+    const right = footprintPixels[at + Footprint.Right];
+    const top = footprintPixels[at + Footprint.Top];
     if (!(depth < 1) || left > right || bottom > top) return 1;
     for (let row = bottom >> 2; row <= top >> 2; row++) {
       for (let column = left >> 2; column <= right >> 2; column++) {

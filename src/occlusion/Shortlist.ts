@@ -1,14 +1,6 @@
 import { boxInFrustumPVertex } from '../generated/f64.js';
 import type { Camera } from './Camera.js';
-import {
-  FOOTPRINT_BOTTOM,
-  FOOTPRINT_DEPTH,
-  FOOTPRINT_LEFT,
-  FOOTPRINT_RIGHT,
-  FOOTPRINT_TOP,
-  FOOTPRINT_WORDS,
-  STAGED_ITEMS,
-} from './layout.js';
+import { Footprint, STAGED_ITEMS } from './layout.js';
 import { indexInQuads, type Raster } from './Raster.js';
 
 /** Where the near plane starts among a frustum's planes. */
@@ -84,17 +76,17 @@ export class Shortlist {
   /** The pixels that a projected item touches, or 0 if it is too narrow to cover one. */
   areaOf(item: number): number {
     const { footprintPixels: pixels, footprintDepths, width, height } = this.raster;
-    const at = indexInQuads(item, FOOTPRINT_WORDS);
-    if (footprintDepths[at + FOOTPRINT_DEPTH] > 1) return width * height;
-    const across = pixels[at + FOOTPRINT_RIGHT] - pixels[at + FOOTPRINT_LEFT] + 1;
-    const up = pixels[at + FOOTPRINT_TOP] - pixels[at + FOOTPRINT_BOTTOM] + 1;
+    const at = indexInQuads(item, Footprint.Words);
+    if (footprintDepths[at + Footprint.Depth] > 1) return width * height;
+    const across = pixels[at + Footprint.Right] - pixels[at + Footprint.Left] + 1;
+    const up = pixels[at + Footprint.Top] - pixels[at + Footprint.Bottom] + 1;
     return across < Math.min(width, 2) || up < Math.min(height, 2) ? 0 : across * up;
   }
 
   /** Whether a projected item would be visible at a share of its depth. */
   isVisible(item: number, depthShare: number): boolean {
     const { footprintDepths, kernels } = this.raster;
-    const at = indexInQuads(item, FOOTPRINT_WORDS) + FOOTPRINT_DEPTH;
+    const at = indexInQuads(item, Footprint.Words) + Footprint.Depth;
     if (footprintDepths[at] < 1) footprintDepths[at] *= depthShare;
     return kernels.isVisible(item) === 1;
   }

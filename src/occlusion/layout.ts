@@ -28,29 +28,35 @@ export const NEAR = 16;
 export const FAR = 32;
 
 /** A face has the edges from its first up to its end. They have the face on their left, seen from its front. */
-export const FACE_FIRST_EDGE = 0;
-export const FACE_END_EDGE = 1;
-/** -1 for a triangle. For a patch, the first of the vertices at the corners of a box round it. */
-export const FACE_SLAB = 2;
-/** 1 for a patch that has bumps, whose slopes are not known. */
-export const FACE_IS_ROUGH = 3;
-export const FACE_WORDS = 4;
+export enum Face {
+  FirstEdge = 0,
+  EndEdge = 1,
+  /** -1 for a triangle. For a patch, the first of the vertices at the corners of a box round it. */
+  Slab = 2,
+  /** 1 for a patch that has bumps, whose slopes are not known. */
+  IsRough = 3,
+  Words = 4,
+}
 /** The first three run counter-clockwise in the slab's back, and those from SLAB_FRONT on in its front. */
 export const SLAB_CORNERS = 8;
 export const SLAB_FRONT = 4;
 
-export const EDGE_FROM = 0;
-export const EDGE_TO = 1;
-/** The face on its right, or -1. */
-export const EDGE_ACROSS = 2;
-export const EDGE_WORDS = 3;
+export enum Edge {
+  From = 0,
+  To = 1,
+  /** The face on its right, or -1. */
+  Across = 2,
+  Words = 3,
+}
 
 /** Floats: the arguments of ck_boxFootprint. The first page is the compiler's. */
 export const CAMERA = 65536;
-export const CAMERA_VP = 0;
-export const CAMERA_SIZE = 16;
-export const CAMERA_ORIGIN = 18;
-export const CAMERA_FLOATS = 21;
+export enum Lens {
+  Vp = 0,
+  Size = 16,
+  Origin = 18,
+  Words = 21,
+}
 
 /** Boxes or spheres, in the quads that the batch classes store: four of each number. The second vector starts here. */
 export const ITEMS = CAMERA + 128;
@@ -58,43 +64,51 @@ export const ITEM_SECOND = 12;
 
 /** In quads too: the first and last column and row as integers, and the depth. */
 export const FOOTPRINTS = ITEMS + STAGED_ITEMS * 24;
-export const FOOTPRINT_LEFT = 0;
-export const FOOTPRINT_BOTTOM = 4;
-export const FOOTPRINT_RIGHT = 8;
-export const FOOTPRINT_TOP = 12;
-export const FOOTPRINT_DEPTH = 16;
-export const FOOTPRINT_WORDS = 5;
+export enum Footprint {
+  Left = 0,
+  Bottom = 4,
+  Right = 8,
+  Top = 12,
+  Depth = 16,
+  Words = 5,
+}
 
 /** A byte for each item. */
-export const VERDICTS = FOOTPRINTS + STAGED_ITEMS * 4 * FOOTPRINT_WORDS;
+export const VERDICTS = FOOTPRINTS + STAGED_ITEMS * 4 * Footprint.Words;
 /** For each edge, a slope and an offset: row y starts no sooner, or ends no later, than slope * y + offset. */
 export const LEFT_EDGES = VERDICTS + STAGED_ITEMS;
 export const RIGHT_EDGES = LEFT_EDGES + (2 * MOST_EDGES + 2) * 8;
 
 /** A tile's depth on a plane is the greater of a * column + b * row + c, and the least. */
 export const PLANES = RIGHT_EDGES + (2 * MOST_EDGES + 2) * 8;
-export const PLANE_A = 0;
-export const PLANE_B = 1;
-export const PLANE_C = 2;
-export const PLANE_LEAST = 3;
-export const PLANE_FLOATS = 4;
+export enum DepthPlane {
+  A = 0,
+  B = 1,
+  C = 2,
+  Least = 3,
+  Words = 4,
+}
 
 /** Doubles: the matrix from a part's space to pixels, and the near plane as in Camera.near. */
-export const TO_PIXELS = PLANES + 2 * MOST_PLANES * 4 * PLANE_FLOATS;
+export const TO_PIXELS = PLANES + 2 * MOST_PLANES * 4 * DepthPlane.Words;
 export const NEAR_PLANE = TO_PIXELS + 16 * 8;
 
 /** Doubles: the rect round the edges that have been traced. */
 export const EXTENT = NEAR_PLANE + 4 * 8;
-export const EXTENT_LEFT = 0;
-export const EXTENT_BOTTOM = 1;
-export const EXTENT_RIGHT = 2;
-export const EXTENT_TOP = 3;
+export enum Extent {
+  Left = 0,
+  Bottom = 1,
+  Right = 2,
+  Top = 3,
+}
 
 /** Integers: the bits of the greatest and of the least depth over 0 among the selected faces, and how many stand out. */
 export const SELECTION = EXTENT + 4 * 8;
-export const SELECTION_NEAREST = 0;
-export const SELECTION_FARTHEST = 1;
-export const SELECTION_STANDOUTS = 2;
+export enum Selected {
+  Nearest = 0,
+  Farthest = 1,
+  Standouts = 2,
+}
 
 /** Integers: the first face of each layer, or -1. Layer 0 is not drawn, and one more takes what is beyond the last. */
 export const LAYER_HEADS = SELECTION + 16;

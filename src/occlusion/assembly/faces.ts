@@ -1,21 +1,16 @@
 import {
-  EDGE_FROM,
   EDGE_ON,
-  EDGE_WORDS,
-  FACE_FIRST_EDGE,
-  FACE_SLAB,
-  FACE_WORDS,
+  Edge,
   FAR,
   FARTHEST_OFF_SCREEN,
+  Face,
   LARGE_AREA,
   LAYER_HEADS,
   NEAR,
   NEAR_PLANE,
   ROUND_DOWN,
   SELECTION,
-  SELECTION_FARTHEST,
-  SELECTION_NEAREST,
-  SELECTION_STANDOUTS,
+  Selected,
   SLAB_CORNERS,
   TO_PIXELS,
 } from '../layout';
@@ -97,17 +92,17 @@ export function selectFaces(count: i32, winding: i32, outside: i32): i32 {
   let standoutCount = 0;
   let nearest = 0;
   let farthest = 1 << 30;
-  for (let face = 0, at = faces; face < count; face++, at += 4 * FACE_WORDS) {
+  for (let face = 0, at = faces; face < count; face++, at += 4 * Face.Words) {
     store<f32>(faceDepths + (face << 2), -1);
-    const slab = load<i32>(at, 4 * FACE_SLAB);
+    const slab = load<i32>(at, 4 * Face.Slab);
     let a = slab;
     let b = slab + 1;
     let c = slab + 2;
     if (slab < 0) {
-      const edge = edges + 4 * EDGE_WORDS * load<i32>(at, 4 * FACE_FIRST_EDGE) + 4 * EDGE_FROM;
+      const edge = edges + 4 * Edge.Words * load<i32>(at, 4 * Face.FirstEdge) + 4 * Edge.From;
       a = load<i32>(edge);
-      b = load<i32>(edge, 4 * EDGE_WORDS);
-      c = load<i32>(edge, 8 * EDGE_WORDS);
+      b = load<i32>(edge, 4 * Edge.Words);
+      c = load<i32>(edge, 8 * Edge.Words);
     }
     const xy = v128.load(clip + (a << 5));
     const w = load<f64>(clip + (a << 5), 24);
@@ -141,14 +136,14 @@ export function selectFaces(count: i32, winding: i32, outside: i32): i32 {
     if (determinant >= 2 * LARGE_AREA * w * wOfB * wOfC || inAny & NEAR)
       store<i32>(standouts + (standoutCount++ << 2), face);
   }
-  store<i32>(SELECTION, nearest, 4 * SELECTION_NEAREST);
-  store<i32>(SELECTION, farthest, 4 * SELECTION_FARTHEST);
-  store<i32>(SELECTION, standoutCount, 4 * SELECTION_STANDOUTS);
+  store<i32>(SELECTION, nearest, 4 * Selected.Nearest);
+  store<i32>(SELECTION, farthest, 4 * Selected.Farthest);
+  store<i32>(SELECTION, standoutCount, 4 * Selected.Standouts);
   return selected;
 }
 
 export function sortFaces(count: i32, bitsInLayer: i32, last: i32): void {
-  const nearest = load<i32>(SELECTION, 4 * SELECTION_NEAREST);
+  const nearest = load<i32>(SELECTION, 4 * Selected.Nearest);
   const perBit = 1 / f64(bitsInLayer);
   for (let layer = 0; layer <= last; layer++) store<i32>(LAYER_HEADS + (layer << 2), -1);
   for (let face = 0; face < count; face++) {

@@ -1,4 +1,4 @@
-import { LEFT_EDGES, PLANE_A, PLANE_B, PLANE_C, PLANE_FLOATS, PLANE_LEAST, PLANES, RIGHT_EDGES } from '../layout';
+import { DepthPlane, LEFT_EDGES, PLANES, RIGHT_EDGES } from '../layout';
 import { columns, hasSteps, owners, steps, tiles } from './arrays';
 import { coverPixels, updateBlocks } from './tiles';
 
@@ -22,13 +22,17 @@ function toIntegers(whole: v128): v128 {
 // @inline
 function depthsAt(planes: i32, column: v128, row: v128): v128 {
   let depth = f32x4.splat(1);
-  for (let plane: usize = PLANES; plane < usize(PLANES + planes * 4 * PLANE_FLOATS); plane += 4 * PLANE_FLOATS) {
+  for (
+    let plane: usize = PLANES;
+    plane < usize(PLANES + planes * 4 * DepthPlane.Words);
+    plane += 4 * DepthPlane.Words
+  ) {
     const inRow = f32x4.add(
-      f32x4.mul(v128.load32_splat(plane, 4 * PLANE_B), row),
-      v128.load32_splat(plane, 4 * PLANE_C),
+      f32x4.mul(v128.load32_splat(plane, 4 * DepthPlane.B), row),
+      v128.load32_splat(plane, 4 * DepthPlane.C),
     );
-    const onPlane = f32x4.add(f32x4.mul(v128.load32_splat(plane, 4 * PLANE_A), column), inRow);
-    depth = f32x4.pmin(depth, f32x4.pmax(onPlane, v128.load32_splat(plane, 4 * PLANE_LEAST)));
+    const onPlane = f32x4.add(f32x4.mul(v128.load32_splat(plane, 4 * DepthPlane.A), column), inRow);
+    depth = f32x4.pmin(depth, f32x4.pmax(onPlane, v128.load32_splat(plane, 4 * DepthPlane.Least)));
   }
   return depth;
 }

@@ -1,38 +1,22 @@
 import { ck_boxFootprint_at, ck_sphereFootprint_at } from '../../generated/assembly/lanes';
-import {
-  CAMERA,
-  CAMERA_FLOATS,
-  CAMERA_ORIGIN,
-  CAMERA_SIZE,
-  CAMERA_VP,
-  FOOTPRINT_BOTTOM,
-  FOOTPRINT_DEPTH,
-  FOOTPRINT_LEFT,
-  FOOTPRINT_RIGHT,
-  FOOTPRINT_TOP,
-  FOOTPRINT_WORDS,
-  FOOTPRINTS,
-  ITEM_SECOND,
-  ITEMS,
-  VERDICTS,
-} from '../layout';
+import { CAMERA, FOOTPRINTS, Footprint, ITEM_SECOND, ITEMS, Lens, VERDICTS } from '../layout';
 import { blocks, columns, hasPixels, pixels, tiles } from './arrays';
 
 /** The staged camera, with a vector for each float. */
-const LANES = memory.data(16 * CAMERA_FLOATS, 16);
-const VP = LANES + 16 * CAMERA_VP;
-const SIZE = LANES + 16 * CAMERA_SIZE;
-const ORIGIN = LANES + 16 * CAMERA_ORIGIN;
+const LANES = memory.data(16 * Lens.Words, 16);
+const VP = LANES + 16 * Lens.Vp;
+const SIZE = LANES + 16 * Lens.Size;
+const ORIGIN = LANES + 16 * Lens.Origin;
 
 export function project(floats: i32, count: i32): void {
-  for (let i = 0; i < CAMERA_FLOATS; i++) v128.store(LANES + 16 * i, v128.load32_splat(CAMERA + 4 * i));
+  for (let i = 0; i < Lens.Words; i++) v128.store(LANES + 16 * i, v128.load32_splat(CAMERA + 4 * i));
   for (let item = 0; item < count; item += 4) {
     const quad = ITEMS + item * floats * 4;
     const second = quad + 4 * ITEM_SECOND;
-    const to = FOOTPRINTS + item * 4 * FOOTPRINT_WORDS;
-    if (floats === 4) v128.store(to, ck_sphereFootprint_at(quad, second, ORIGIN, VP, SIZE, to), 4 * FOOTPRINT_DEPTH);
-    else v128.store(to, ck_boxFootprint_at(quad, second, ORIGIN, VP, SIZE, to), 4 * FOOTPRINT_DEPTH);
-    for (let side = to; side < to + 4 * FOOTPRINT_DEPTH; side += 16)
+    const to = FOOTPRINTS + item * 4 * Footprint.Words;
+    if (floats === 4) v128.store(to, ck_sphereFootprint_at(quad, second, ORIGIN, VP, SIZE, to), 4 * Footprint.Depth);
+    else v128.store(to, ck_boxFootprint_at(quad, second, ORIGIN, VP, SIZE, to), 4 * Footprint.Depth);
+    for (let side = to; side < to + 4 * Footprint.Depth; side += 16)
       v128.store(side, i32x4.trunc_sat_f32x4_s(v128.load(side)));
   }
 }
@@ -78,13 +62,13 @@ function showsInBlock(
 
 /** Looks at four blocks at a time, and only where they fail to hide at their tiles, and then at those tiles' pixels. */
 export function isVisible(item: i32): i32 {
-  const at = FOOTPRINTS + (item >> 2) * 16 * FOOTPRINT_WORDS + (item & 3) * 4;
-  const left = load<i32>(at, 4 * FOOTPRINT_LEFT);
-  const bottom = load<i32>(at, 4 * FOOTPRINT_BOTTOM);
-  const right = load<i32>(at, 4 * FOOTPRINT_RIGHT);
-  const top = load<i32>(at, 4 * FOOTPRINT_TOP);
-  if (!(load<f32>(at, 4 * FOOTPRINT_DEPTH) < 1) || ((right - left) | (top - bottom)) < 0) return 1;
-  const depth = v128.load32_splat(at, 4 * FOOTPRINT_DEPTH);
+  const at = FOOTPRINTS + (item >> 2) * 16 * Footprint.Words + (item & 3) * 4;
+  const left = load<i32>(at, 4 * Footprint.Left);
+  const bottom = load<i32>(at, 4 * Footprint.Bottom);
+  const right = load<i32>(at, 4 * Footprint.Right);
+  const top = load<i32>(at, 4 * Footprint.Top);
+  if (!(load<f32>(at, 4 * Footprint.Depth) < 1) || ((right - left) | (top - bottom)) < 0) return 1;
+  const depth = v128.load32_splat(at, 4 * Footprint.Depth);
   for (let row = bottom >> 4; row <= top >> 4; row++) {
     for (let column = left >> 4; column <= right >> 4; column += 4) {
       const touched = (2 << min((right >> 4) - column, 3)) - 1;
@@ -111,10 +95,10 @@ function gatherBlocks(offsets: v128): v128 {
  */
 // @inline
 function hiddenByBlocks(quad: usize): i32 {
-  const left = i32x4.shr_s(v128.load(quad, 4 * FOOTPRINT_LEFT), 4);
-  const bottom = i32x4.shr_s(v128.load(quad, 4 * FOOTPRINT_BOTTOM), 4);
-  const right = i32x4.shr_s(v128.load(quad, 4 * FOOTPRINT_RIGHT), 4);
-  const top = i32x4.shr_s(v128.load(quad, 4 * FOOTPRINT_TOP), 4);
+  const left = i32x4.shr_s(v128.load(quad, 4 * Footprint.Left), 4);
+  const bottom = i32x4.shr_s(v128.load(quad, 4 * Footprint.Bottom), 4);
+  const right = i32x4.shr_s(v128.load(quad, 4 * Footprint.Right), 4);
+  const top = i32x4.shr_s(v128.load(quad, 4 * Footprint.Top), 4);
   const extra = v128.or(i32x4.sub(right, left), i32x4.sub(top, bottom));
   const isSmall = i32x4.eq(i32x4.shr_u(extra, 1), i32x4.splat(0));
   const lower = i32x4.mul(bottom, i32x4.splat(columns));
@@ -123,13 +107,13 @@ function hiddenByBlocks(quad: usize): i32 {
   const last = i32x4.shl(right, 2);
   const below = i32x4.min_s(gatherBlocks(i32x4.add(lower, first)), gatherBlocks(i32x4.add(lower, last)));
   const above = i32x4.min_s(gatherBlocks(i32x4.add(upper, first)), gatherBlocks(i32x4.add(upper, last)));
-  return i32x4.bitmask(v128.and(isSmall, f32x4.gt(i32x4.min_s(below, above), v128.load(quad, 4 * FOOTPRINT_DEPTH))));
+  return i32x4.bitmask(v128.and(isSmall, f32x4.gt(i32x4.min_s(below, above), v128.load(quad, 4 * Footprint.Depth))));
 }
 
 export function test(count: i32): void {
   for (let item = 0; item < count; item += 4) {
     store<u32>(VERDICTS + item, 0);
-    for (let open = ~hiddenByBlocks(FOOTPRINTS + item * 4 * FOOTPRINT_WORDS) & 15; open; open &= open - 1) {
+    for (let open = ~hiddenByBlocks(FOOTPRINTS + item * 4 * Footprint.Words) & 15; open; open &= open - 1) {
       if (item + ctz(open) < count) store<u8>(VERDICTS + item + ctz(open), isVisible(item + ctz(open)));
     }
   }

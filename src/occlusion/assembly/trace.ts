@@ -1,20 +1,4 @@
-import {
-  EDGE_ACROSS,
-  EDGE_FROM,
-  EDGE_TO,
-  EDGE_WORDS,
-  EXTENT,
-  EXTENT_LEFT,
-  EXTENT_RIGHT,
-  FACE_END_EDGE,
-  FACE_FIRST_EDGE,
-  FACE_WORDS,
-  LAYER_HEADS,
-  MARGIN,
-  NEAR,
-  PLANE_LEAST,
-  PLANES,
-} from '../layout';
+import { DepthPlane, Edge, EXTENT, Extent, Face, LAYER_HEADS, MARGIN, NEAR, PLANES } from '../layout';
 import { columns, edges, faceDepths, faces, hasSteps, layers, links, outcodes, rows, screen, steps } from './arrays';
 
 /** Pairs of doubles, which are quicker to load than to make. */
@@ -27,21 +11,21 @@ export function traceLayer(layer: i32, winding: i32): void {
   let bits = i32.MAX_VALUE;
   for (let face = load<i32>(LAYER_HEADS + (layer << 2)); face >= 0; face = load<i32>(links + (face << 2))) {
     bits = min(bits, load<i32>(faceDepths + (face << 2)));
-    const at = faces + 4 * FACE_WORDS * face;
-    const end = edges + 4 * EDGE_WORDS * load<i32>(at, 4 * FACE_END_EDGE);
-    for (let edge = edges + 4 * EDGE_WORDS * load<i32>(at, 4 * FACE_FIRST_EDGE); edge < end; edge += 4 * EDGE_WORDS) {
-      const neighbour = load<i32>(edge, 4 * EDGE_ACROSS);
+    const at = faces + 4 * Face.Words * face;
+    const end = edges + 4 * Edge.Words * load<i32>(at, 4 * Face.EndEdge);
+    for (let edge = edges + 4 * Edge.Words * load<i32>(at, 4 * Face.FirstEdge); edge < end; edge += 4 * Edge.Words) {
+      const neighbour = load<i32>(edge, 4 * Edge.Across);
       const across = select<i32>(load<u8>(layers + neighbour), 0, neighbour >= 0);
       if (across === layer) continue;
-      const from = load<i32>(edge, 4 * EDGE_FROM);
-      const to = load<i32>(edge, 4 * EDGE_TO);
+      const from = load<i32>(edge, 4 * Edge.From);
+      const to = load<i32>(edge, 4 * Edge.To);
       if ((load<u8>(outcodes + from) | load<u8>(outcodes + to)) & NEAR) continue;
       const weight = select<i32>(-1, 1, u32(across - 1) < u32(layer));
       traceEdge(select<i32>(from, to, weight === winding), select<i32>(to, from, weight === winding), weight);
     }
   }
   v128.store(PLANES, i32x4.splat(0));
-  store<i32>(PLANES, bits, 4 * PLANE_LEAST);
+  store<i32>(PLANES, bits, 4 * DepthPlane.Least);
 }
 
 /** Two doubles, clamped from 0 to `most` and rounded down, in the integer lanes 0 and 2: adding 2^52 leaves them there. */
@@ -63,8 +47,8 @@ function addStep(x: i32, y: i32, step: i32): void {
 export function traceEdge(from: i32, to: i32, weight: i32): void {
   const start = v128.load(screen + (from << 4));
   const end = v128.load(screen + (to << 4));
-  v128.store(EXTENT, f64x2.pmin(v128.load(EXTENT, 8 * EXTENT_LEFT), f64x2.pmin(start, end)), 8 * EXTENT_LEFT);
-  v128.store(EXTENT, f64x2.pmax(v128.load(EXTENT, 8 * EXTENT_RIGHT), f64x2.pmax(start, end)), 8 * EXTENT_RIGHT);
+  v128.store(EXTENT, f64x2.pmin(v128.load(EXTENT, 8 * Extent.Left), f64x2.pmin(start, end)), 8 * Extent.Left);
+  v128.store(EXTENT, f64x2.pmax(v128.load(EXTENT, 8 * Extent.Right), f64x2.pmax(start, end)), 8 * Extent.Right);
 
   const runsUp = f64x2.extract_lane(end, 1) > f64x2.extract_lane(start, 1);
   const low = screen + (select<i32>(from, to, runsUp) << 4);

@@ -1,4 +1,4 @@
-import { EDGE_WORDS, FACE_WORDS } from '../layout.js';
+import { Edge, Face } from '../layout.js';
 
 /** The arrays of one connected part, as layout.ts describes them. Indices count from the start of the part. */
 export interface PartArrays {
@@ -56,8 +56,8 @@ export class Mesh {
     const { positions, faces, edges } = this.arrays;
     this.views[part] = {
       positions: positions.subarray(3 * vertex, 3 * endVertex),
-      faces: faces.subarray(FACE_WORDS * face, FACE_WORDS * endFace),
-      edges: edges.subarray(EDGE_WORDS * edge, EDGE_WORDS * endEdge),
+      faces: faces.subarray(Face.Words * face, Face.Words * endFace),
+      edges: edges.subarray(Edge.Words * edge, Edge.Words * endEdge),
     };
     return this.views[part];
   }

@@ -1,15 +1,4 @@
-import {
-  EDGE_ACROSS,
-  EDGE_FROM,
-  EDGE_TO,
-  EDGE_WORDS,
-  FACE_END_EDGE,
-  FACE_FIRST_EDGE,
-  FACE_IS_ROUGH,
-  FACE_SLAB,
-  FACE_WORDS,
-  SLAB_CORNERS,
-} from '../layout.js';
+import { Edge, Face, SLAB_CORNERS } from '../layout.js';
 import { Mesh, PART_WORDS } from './Mesh.js';
 import { FLAT, type Merging, Patches } from './Patches.js';
 import { emptyBounds, includePoint, type SurveyedMesh, survey } from './survey.js';
@@ -74,8 +63,8 @@ class MeshWriter {
     edges: number,
   ) {
     this.positions = new Float64Array(3 * (edges + SLAB_CORNERS * slabs));
-    this.faces = new Int32Array(FACE_WORDS * faces);
-    this.edges = new Int32Array(EDGE_WORDS * edges);
+    this.faces = new Int32Array(Face.Words * faces);
+    this.edges = new Int32Array(Edge.Words * edges);
     this.newVertices = new Uint32Array(mesh.positions.length / 3);
   }
 
@@ -94,18 +83,18 @@ class MeshWriter {
         if (this.seeds[seed] !== seed + 1) continue;
         const isPatch = links[seed] > 0;
         if (isPatch) this.startSlab(seed);
-        faces[at + FACE_FIRST_EDGE] = this.edgeCount - firstEdge;
+        faces[at + Face.FirstEdge] = this.edgeCount - firstEdge;
         for (let triangle = seed; triangle >= 0; triangle = links[triangle] - 1) {
           this.addRim(triangle);
           if (isPatch) this.growSlab(triangle, seed);
           if (++visited % SLICE === 0) yield SLICE;
         }
-        faces[at + FACE_END_EDGE] = this.edgeCount - firstEdge;
-        faces[at + FACE_SLAB] = isPatch ? this.addSlab(seed) : -1;
-        faces[at + FACE_IS_ROUGH] = +(isPatch && this.isRough(part));
-        at += FACE_WORDS;
+        faces[at + Face.EndEdge] = this.edgeCount - firstEdge;
+        faces[at + Face.Slab] = isPatch ? this.addSlab(seed) : -1;
+        faces[at + Face.IsRough] = +(isPatch && this.isRough(part));
+        at += Face.Words;
       }
-      firsts.set([this.vertexCount, at / FACE_WORDS, this.edgeCount], PART_WORDS * (part + 1));
+      firsts.set([this.vertexCount, at / Face.Words, this.edgeCount], PART_WORDS * (part + 1));
       for (let side = 0; side < 6; side += 3) includePoint(bounds, 0, partBounds, 6 * part + side);
     }
     const positions = this.positions.slice(0, 3 * this.vertexCount);
@@ -116,11 +105,11 @@ class MeshWriter {
     const { mesh, seeds, edges } = this;
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
       if (!isRim(mesh, seeds, edge)) continue;
-      const at = EDGE_WORDS * this.edgeCount++;
+      const at = Edge.Words * this.edgeCount++;
       const neighbour = mesh.neighbours[edge];
-      edges[at + EDGE_FROM] = this.vertexFor(mesh.corners[edge]);
-      edges[at + EDGE_TO] = this.vertexFor(mesh.corners[nextCorner(edge)]);
-      edges[at + EDGE_ACROSS] = neighbour < 0 ? -1 : this.faceOf[seeds[neighbour] - 1];
+      edges[at + Edge.From] = this.vertexFor(mesh.corners[edge]);
+      edges[at + Edge.To] = this.vertexFor(mesh.corners[nextCorner(edge)]);
+      edges[at + Edge.Across] = neighbour < 0 ? -1 : this.faceOf[seeds[neighbour] - 1];
     }
   }
 
