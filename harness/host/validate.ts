@@ -22,7 +22,10 @@ import { readScene } from './scene/files.js';
 export interface RunOptions extends RangeContext {
   /** GLSL files of your own. The catalogue, if there are none. */
   files?: string[];
-  /** The text of a shader, to check in place of a file. One entry in `files` may name it, such as `ripple.frag`. */
+  /**
+   * The text of a shader, to check in place of a file. One entry in `files` may name it, such as `ripple.frag`. To run a
+   * report's `repeat` command, save the text under that name.
+   */
   source?: string;
   /** A `.gltf` or `.glb` file. The built-in scene, if left out. */
   scene?: string;

@@ -19,9 +19,7 @@ import { FORMULAS } from './transcendental.js';
 // mediump and lowp. A device may always keep more than it is asked for, so each rule is that of highp, made wider.
 
 /** The least that GLSL ES asks of a precision. */
-export interface Format {
-  /** The greatest float. Beyond it, a result may be anything. */
-  max: number;
+interface Format {
   /** A float that is smaller may become 0. */
   least: number;
   /** How far apart floats may lie near 0. lowp may be fixed point. */
@@ -29,11 +27,16 @@ export interface Format {
   integerBits: number;
 }
 
-export const FORMATS: Record<ReducedPrecision, Format> = {
-  mediump: { max: 2 ** 14, least: 2 ** -14, spacing: 0, integerBits: 16 },
-  lowp: { max: 2, least: 2 ** -8, spacing: 2 ** -8, integerBits: 9 },
+const FORMATS: Record<ReducedPrecision, Format> = {
+  mediump: { least: 2 ** -14, spacing: 0, integerBits: 16 },
+  lowp: { least: 2 ** -8, spacing: 2 ** -8, integerBits: 9 },
 };
 
+/**
+ * Beyond this, a float may be anything. lowp may end at 2, but a sampler is lowp unless it says otherwise, and then
+ * nothing could be said of any scaled lookup.
+ */
+const MAX_REDUCED = 2 ** 14;
 /** The greatest relative error of one rounding to a half float, in either direction. */
 const HALF_EPSILON = 2 ** -10;
 const COARSER = HALF_EPSILON / EPSILON;
@@ -118,7 +121,7 @@ function floatRule(name: OperationName, rule: Rule, format: Format): Rule {
     if (allowance) result = withAllowance(name, result, allowance(a));
     else if (isArithmetic) result = regrouped(result, isProduct, format);
     const { low, high } = onGrid(result, format);
-    if (Math.max(-low, high) > format.max) return ANY_FLOAT;
+    if (Math.max(-low, high) > MAX_REDUCED) return ANY_FLOAT;
     // A highp step would take the terms for exact ones, so only steps of this kind get to see them.
     return { ...interval(low, high), reduced: name === 'narrow' ? undefined : { ...result, low, high } };
   };
@@ -137,8 +140,7 @@ function integerRule(name: OperationName, type: ScalarKind, rule: Rule, { intege
 /** What an operation may give at a lower precision than highp, given its rule for highp. */
 export function reducedRule(name: OperationName, type: ScalarKind, rule: Rule, precision: ReducedPrecision): Rule {
   if (type === 'bool') return rule;
-  // A sampler is lowp unless it says otherwise. With lowp's own range, nothing could be said of any scaled lookup.
-  const format = { ...FORMATS[precision], max: FORMATS.mediump.max };
+  const format = FORMATS[precision];
   if (type !== 'float') return integerRule(name, type, rule, format);
   const formula = FORMULAS[name];
   if (!formula) return floatRule(name, rule, format);

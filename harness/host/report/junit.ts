@@ -2,7 +2,7 @@ import { type CheckResult, detailsOf, type Remark, whereIs } from '../../shared/
 import { html, type Markup } from '../../shared/report/html/markup.js';
 import type { Report } from '../../shared/report/schema.js';
 import { counted } from '../../shared/report/text.js';
-import { classVerdict, functionVerdict, verdictOf } from '../../shared/report/verdict.js';
+import { classVerdict, functionVerdict, precisionAdvice, verdictOf } from '../../shared/report/verdict.js';
 import { saveText } from '../files/saveText.js';
 import type { GridResult } from '../validate.js';
 
@@ -65,6 +65,8 @@ export function reportSuite(report: Report, strict = false): TestSuite {
   });
   for (const { name, reason } of report.skipped ?? [])
     cases.push({ name, outcome: { tag: 'skipped', type: 'no twin', message: reason } });
+  const message = report.mediump?.honoured ? '' : precisionAdvice(report).trim();
+  if (message) cases.push({ name: 'mediump', outcome: { tag: 'skipped', type: 'not honoured', message } });
   const { status, headline, detail } = verdictOf(report);
   const tag = status === 'fail' ? 'failure' : 'error';
   if (status !== 'pass' && !cases.some(({ outcome }) => outcome?.tag === tag)) {

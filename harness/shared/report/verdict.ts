@@ -67,7 +67,7 @@ function asSentence(text: string): string {
 }
 
 /** What a pass says about phones, if any function asks for less than `highp`. */
-function precisionAdvice({ functions, device, mediump }: Report): string {
+export function precisionAdvice({ functions, device, mediump }: Report): string {
   const reduced = functions.filter(({ reducedPrecision }) => reducedPrecision);
   if (reduced.length === 0) return '';
   if (mediump?.honoured) {

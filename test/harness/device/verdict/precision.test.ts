@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { exactDevice, halfDevice, illegalDevices } from '../../../../harness/device/verdict/simulated.js';
+import { reportSuite } from '../../../../harness/host/report/junit.js';
 import { reportText } from '../../../../harness/host/report/terminal/report.js';
 import { compareReports } from '../../../../harness/shared/report/comparison.js';
 import { comparisonHtml } from '../../../../harness/shared/report/html/comparison.js';
@@ -61,6 +62,7 @@ describe('a report of mediump code', () => {
   test('says in every form that a device with 32 bits proves nothing about phones, and what to run', async () => {
     const report = await reportWith({ mediump: { honoured: false, floatBits: 23, intBits: 32 } });
     const compared = comparisonHtml(compareReports([{ source: 'a.json', report }]));
+    expect(reportSuite(report).cases.at(-1)).toMatchObject({ name: 'mediump', outcome: { tag: 'skipped' } });
     for (const text of [reportText(report, { colour: false, columns: 400 }), reportHtml(report), compared]) {
       expect(text).toContain('not honoured: floats keep 23 bits');
       expect(text).toMatch(/for ripple this run proves nothing about phones\. Run cullkit check.*--driver llvmpipe/);
