@@ -1,4 +1,5 @@
 import { SphereSet } from '../batch/index.js';
+import { withRoomFor } from './withRoomFor.js';
 
 const centre = /* @__PURE__ */ new Float64Array(3);
 const ORIGIN = { x: 0, y: 0, z: 0 };
@@ -8,13 +9,18 @@ export class SphereIndex<Item extends { readonly id: number; readonly order: num
   readonly #items: (Item | undefined)[] = [];
   readonly #spheres = new SphereSet();
   readonly #freeIds: number[] = [];
+  /** The spheres of the ids that the set does not have yet. It takes them at once, and picks its origin by them. */
+  #fresh = new Float64Array(0);
 
   /** Makes room for more items at once. Returns how many ids there may be when they have been added. */
   reserve(count: number): number {
-    const needed = this.#items.length + count - this.#freeIds.length;
-    const { size } = this.#spheres;
-    if (needed > size) this.#spheres.addMany(new Float32Array(4 * Math.max(needed - size, size >> 3)).fill(-1));
-    return this.#spheres.size;
+    const ids = this.#items.length + Math.max(count - this.#freeIds.length, 0);
+    this.#fresh = withRoomFor(this.#fresh, 4 * (ids - this.#spheres.size));
+    return ids;
+  }
+
+  has(item: Item): boolean {
+    return this.#items[item.id] === item;
   }
 
   /** The id that the next item must have. */
@@ -26,6 +32,7 @@ export class SphereIndex<Item extends { readonly id: number; readonly order: num
   add(item: Item): Item {
     this.#freeIds.pop();
     this.#items[item.id] = item;
+    this.place(item.id, ORIGIN, -1);
     return item;
   }
 
@@ -36,10 +43,14 @@ export class SphereIndex<Item extends { readonly id: number; readonly order: num
   }
 
   place(id: number, { x, y, z }: typeof ORIGIN, radius: number): void {
-    centre[0] = x;
-    centre[1] = y;
-    centre[2] = z;
-    this.#spheres.set(id, centre, radius);
+    const freshAt = 4 * (id - this.#spheres.size);
+    const floats = freshAt < 0 ? centre : this.#fresh;
+    const at = Math.max(freshAt, 0);
+    floats[at] = x;
+    floats[at + 1] = y;
+    floats[at + 2] = z;
+    if (freshAt < 0) this.#spheres.set(id, centre, radius);
+    else floats[at + 3] = radius;
   }
 
   placeEverywhere(id: number): void {
@@ -51,6 +62,7 @@ export class SphereIndex<Item extends { readonly id: number; readonly order: num
    * @param always Items to give whatever their sphere.
    */
   inFrusta(frusta: readonly ArrayLike<number>[], always: readonly Item[]): Item[] {
+    this.#addFresh();
     const ids = frusta.length === 1 ? this.#spheres.cull(frusta[0]) : this.#spheres.cullUnion(frusta);
     const found = new Array<Item>(ids.length);
     let isInOrder = true;
@@ -66,5 +78,12 @@ export class SphereIndex<Item extends { readonly id: number; readonly order: num
 
   dispose(): void {
     this.#spheres.dispose();
+  }
+
+  #addFresh(): void {
+    const count = this.#items.length - this.#spheres.size;
+    if (count === 0) return;
+    this.#spheres.addMany(this.#fresh.subarray(0, 4 * count));
+    this.#fresh = new Float64Array(0);
   }
 }

@@ -49,7 +49,7 @@ export class Shape {
     const position: Attribute | undefined = geometry.attributes.position;
     this.#position = position;
     this.#version = versionOf(position);
-    this.#targets = geometry.morphAttributes.position;
+    this.#targets = geometry.morphAttributes.position?.slice();
     const targets = this.#targets ?? [];
     this.isReadable = [position, ...targets].every((each) => each?.array && each.itemSize === 3);
     this.box.set(this.isReadable ? EMPTY : declaredBox(geometry));
@@ -73,9 +73,9 @@ export class Shape {
   }
 
   describes({ attributes: { position }, morphAttributes }: BufferGeometry): boolean {
-    return (
-      position === this.#position && versionOf(position) === this.#version && morphAttributes.position === this.#targets
-    );
+    const targets = morphAttributes.position;
+    const hasSameTargets = targets?.length === this.#targets?.length && !targets?.some((each, i) => each !== this.#targets?.[i]);
+    return position === this.#position && versionOf(position) === this.#version && hasSameTargets;
   }
 }
 

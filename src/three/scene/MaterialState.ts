@@ -26,6 +26,9 @@ interface Widths {
   sizeAttenuation?: boolean;
 }
 
+/** With one of these a material is drawn after the opaque ones, though it is not `transparent`. */
+const LATE_FIELDS = ['transmission', 'transmissionNode', 'backdropNode'];
+
 /** Through these a node material may keep something from each draw for the next, as `velocity` does. */
 const OUTPUT_SLOTS = ['mrtNode', 'outputNode', 'fragmentNode', 'colorNode'];
 
@@ -89,7 +92,7 @@ export class MaterialState {
     this.side = isFirst || this.side === drawn.side ? drawn.side : undefined;
     this.isOverridden ||= drawn !== own;
     this.isEarly ||= !own.transparent;
-    this.isLate ||= own.transparent;
+    this.isLate ||= own.transparent || LATE_FIELDS.some((field) => Reflect.get(own, field));
     this.isShown ||= own.visible;
     if (clipsLocally && own.clippingPlanes) this.planes = [...new Set([...this.planes, ...planesOf(own)])];
     if (clipsLocally && drawn !== own && drawn.clippingPlanes) this.planes = [...this.planes, ...planesOf(drawn)];

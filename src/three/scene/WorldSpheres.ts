@@ -13,6 +13,8 @@ const ofSprite = /* @__PURE__ */ new Sphere();
 export class WorldSpheres {
   readonly #index: SphereIndex<SceneNode>;
   readonly #transforms: Transforms;
+  /** The nodes whose geometry had no sphere yet. */
+  #waiting: SceneNode[] = [];
 
   constructor(index: SphereIndex<SceneNode>, transforms: Transforms) {
     this.#index = index;
@@ -28,25 +30,20 @@ export class WorldSpheres {
     this.#place(node, local);
   }
 
-  /**
-   * Computes the spheres of geometries that have none yet, where the renderer is about to. One computed any sooner might
-   * miss an edit. Returns whether there were any.
-   */
-  complete(nodes: SceneNode[], camera: Camera): boolean {
-    let hasChanged = false;
-    for (const node of nodes) {
-      if (node.sphere !== null || !isTested(node) || node.object.boundingSphere !== undefined) continue;
+  /** Computes the spheres of geometries that have none yet, where the renderer is about to. Any sooner might miss an edit. */
+  complete(camera: Camera): void {
+    if (this.#waiting.length === 0) return;
+    this.#waiting = this.#waiting.filter((node) => {
+      if (!this.#index.has(node) || node.sphere !== null || !waitsForSphere(node)) return false;
       const { geometry, layers } = node.object;
-      if (!geometry.boundingSphere && layers.test(camera.layers) && isShown(node.object))
-        geometry.computeBoundingSphere();
-      if (!geometry.boundingSphere) continue;
-      this.#place(node, geometry.boundingSphere);
-      hasChanged = true;
-    }
-    return hasChanged;
+      if (!geometry.boundingSphere && layers.test(camera.layers) && isShown(node.object)) geometry.computeBoundingSphere();
+      if (geometry.boundingSphere) this.#place(node, geometry.boundingSphere);
+      return !geometry.boundingSphere;
+    });
   }
 
   #place(node: SceneNode, local: Sphere | null): void {
+    if (!local && waitsForSphere(node)) this.#waiting.push(node);
     node.sphere = local;
     if (local) {
       world.copy(local).applyMatrix4(node.object.matrixWorld);
@@ -64,6 +61,8 @@ export const isShown = ({ visible, parent }: Object3D): boolean => visible && (!
 function isTested({ object, role, stockFrustumTest }: SceneNode): boolean {
   return role === Role.Drawn && object.frustumCulled && object.intersectsFrustum === stockFrustumTest;
 }
+
+const waitsForSphere = (node: SceneNode): boolean => isTested(node) && !!node.object.geometry && node.object.boundingSphere === undefined;
 
 /** Null if the object must always be shown to the renderer, as it must until that has computed its sphere. */
 function localSphereOf(node: SceneNode): Sphere | null {
