@@ -58,6 +58,14 @@ export class CulledPass {
     stats.kept = stats.objects - stats.outsideFrustum - stats.tooSmall - stats.occluded;
   }
 
+  /** Makes it a pass in which occlusion was off. */
+  takeBackOcclusion(reason: string | undefined): void {
+    for (const [place, fate] of this.fates.entries()) if (fate === 'occluded') this.setFate(place, 'kept');
+    this.stats.occluders = this.stats.occluderTriangles = 0;
+    this.buffers = [];
+    this.whyNoOcclusion = reason;
+  }
+
   #count(place: number, change: number): void {
     const fate = this.fates[place];
     if (fate === 'outsideFrustum') this.stats.outsideFrustum += change;

@@ -89,9 +89,11 @@ export class PassCuller {
     else if (this.#options.backOff && pass.tested.draws > 0) memory.noteTry(pass);
   }
 
-  /** Counts a pass that was not culled at all towards the rest of its camera. */
-  skipPass({ view }: CulledPass): void {
-    this.#memories.take(view).backoff.noteRest();
+  /** Counts a pass that was not culled at all towards the rest of its camera. Returns whether that rest goes on. */
+  skipPass(camera: object): boolean {
+    const backoff = this.#memories.all.find(({ view }) => view.camera === camera)?.backoff;
+    backoff?.noteRest();
+    return backoff?.isResting === true;
   }
 
   /** Has the next pass of each camera work all out anew. */

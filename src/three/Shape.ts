@@ -74,7 +74,8 @@ export class Shape {
 
   describes({ attributes: { position }, morphAttributes }: BufferGeometry): boolean {
     const targets = morphAttributes.position;
-    const hasSameTargets = targets?.length === this.#targets?.length && !targets?.some((each, i) => each !== this.#targets?.[i]);
+    const hasSameTargets =
+      targets?.length === this.#targets?.length && !targets?.some((each, i) => each !== this.#targets?.[i]);
     return position === this.#position && versionOf(position) === this.#version && hasSameTargets;
   }
 }

@@ -35,9 +35,9 @@ export async function compareCulling(culler: SceneCuller, render: () => unknown)
     throw new TypeError('compareCulling: the second argument must be a function that draws a frame.');
   }
   const frames = new Frames(renderer, culled, render);
-  const { frame } = culled.log;
+  const { renders } = culled;
   for (let i = 0; i < WARM_UP_FRAMES; i++) await frames.draw(true);
-  if (culled.log.frame === frame) {
+  if (culled.renders === renders) {
     throw new Error("compareCulling: the function did not render the culler's scene with the culler's renderer.");
   }
 

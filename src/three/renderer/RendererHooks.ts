@@ -18,7 +18,7 @@ import type { Treatment } from './walk.js';
 import { type RenderEvents, wrapNodeRenderer, wrapWebGLRenderer } from './wrap.js';
 
 interface OpenPass extends ScenePass {
-  /** Set once the scene has been culled for this pass. */
+  /** Set once a phase of it has run for this pass. */
   scene?: ScenePhases;
 }
 
@@ -144,41 +144,59 @@ export class RendererHooks implements RenderEvents {
    */
   #awaitWalk(pass: OpenPass): void {
     const root = pass.root as Scene;
-    if (!this.#scenes.has(root) && this.#meshList.size === 0) return;
+    const scene = this.#scenes.get(root);
+    const isResting = scene?.isResting;
+    if (isResting) {
+      pass.scene = scene;
+      scene.restPass(pass);
+    }
+    // A hook may dispose of the culler.
+    const culledScene = (): ScenePhases | undefined => (isResting ? undefined : this.#scenes.get(root));
+    if (!culledScene() && this.#meshList.size === 0) return;
     if (!root.isScene && !root.matrixWorldAutoUpdate) {
       this.#cull(pass);
       return;
     }
-    const waiting = pass.walkEdits;
+
+    const { updateMatrixWorld, onBeforeRender } = root;
+    const hasHook = usesOwn(root, 'onBeforeRender');
     let isSynced = false;
+    let isWaiting = true;
     const onUpdate = (force?: boolean): void => {
-      waiting.undo();
-      const scene = this.#scenes.get(root);
-      isSynced = !!scene && !force;
-      if (isSynced) scene?.sync(true);
-      else root.updateMatrixWorld(force);
-      if (root.isScene) wait();
-      else this.#cull(pass);
-    };
-    const onHook: Scene['onBeforeRender'] = (...args) => {
-      waiting.undo();
-      const hasHook = usesOwn(root, 'onBeforeRender');
-      root.onBeforeRender(...args);
-      // With a headset, this is not the camera that `render` was given.
-      pass.camera = args[2];
-      pass.scene = this.#scenes.get(root);
-      if (hasHook || !isSynced || !root.matrixWorldAutoUpdate) pass.scene?.sync(false);
+      const phases = force || this.pass !== pass ? undefined : culledScene();
+      // `sync` must find the scene's real method.
+      root.updateMatrixWorld = updateMatrixWorld;
+      try {
+        if (phases) phases.sync(true);
+        else root.updateMatrixWorld(force);
+      } finally {
+        if (isWaiting) root.updateMatrixWorld = onUpdate;
+      }
+      isSynced = !!phases;
+      if (root.isScene) return;
+      pass.walkEdits.undo();
       this.#cull(pass);
     };
-    const wait = (): void => {
-      waiting.override(root, 'updateMatrixWorld', onUpdate);
-      if (root.isScene) waiting.override(root, 'onBeforeRender', onHook);
+    const onHook: Scene['onBeforeRender'] = (...args) => {
+      pass.walkEdits.undo();
+      onBeforeRender.apply(root, args);
+      // Other code may have kept this function, and call it in a later render.
+      if (this.pass !== pass) return;
+      // With a headset, this is not the camera that `render` was given.
+      pass.camera = args[2];
+      pass.scene ??= culledScene();
+      if (hasHook || !isSynced || !root.matrixWorldAutoUpdate) culledScene()?.sync(false);
+      this.#cull(pass, culledScene());
     };
-    wait();
+    pass.walkEdits.onUndo(() => {
+      isWaiting = false;
+    });
+    pass.walkEdits.override(root, 'updateMatrixWorld', onUpdate);
+    if (root.isScene) pass.walkEdits.override(root, 'onBeforeRender', onHook);
   }
 
-  #cull(pass: OpenPass): void {
-    const { root, scene } = pass;
+  #cull(pass: OpenPass, scene?: ScenePhases): void {
+    const { root } = pass;
     pass.viewport = viewportOf(this.#renderer);
     if (isShadowRender(root)) {
       const outer = this.#passes[pass.depth - 1];

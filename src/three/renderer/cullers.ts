@@ -47,6 +47,9 @@ export interface ScenePass extends Pass {
 
 /** The phases of a culled scene's frame, in the order that they are called. */
 export interface ScenePhases {
+  /** While it is, a render has only `restPass` and `endPass`. */
+  readonly isResting: boolean;
+  restPass(pass: Pass): void;
   sync(updatesMatrices: boolean): void;
   /** Also sets `pass.occlusion`. */
   cullPass(pass: ScenePass): Walk | undefined;

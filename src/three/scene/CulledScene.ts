@@ -1,8 +1,8 @@
 import type { Frustum, Object3D, Scene } from 'three';
-import { Backoff } from '../../scene/Backoff.js';
 import { CulledPass } from '../../scene/CulledPass.js';
 import { FrameLog } from '../../scene/FrameLog.js';
 import { PassCuller } from '../../scene/PassCuller.js';
+import { SceneBackoff } from '../../scene/SceneBackoff.js';
 import { emptyStats } from '../../scene/stats.js';
 import { Trait } from '../../scene/Trait.js';
 import type { View } from '../../scene/View.js';
@@ -22,11 +22,6 @@ import { Role, type SceneNode } from './SceneNode.js';
 import { ShortWalk } from './ShortWalk.js';
 import { StandIns } from './StandIns.js';
 import { casterRules, walkRules } from './walkRules.js';
-
-/** When most objects move and nearly all are drawn, following them only costs. The scene is then left alone for a while. */
-const SCENE_BACKOFF = { misses: 3, firstRest: 15, longestRest: 15 };
-const MOST_MOVED = 0.5;
-const MOST_KEPT = 0.9;
 
 /** A pass that is being drawn. */
 interface OpenPass {
@@ -48,11 +43,15 @@ export class CulledScene implements ScenePhases {
   readonly core: PassCuller;
   /** While set, three.js does all as if there were no culler. */
   isPaused = false;
+  /** How many renders of the scene have begun. */
+  renders = 0;
   readonly instances: SceneInstances;
   readonly #standIns: StandIns;
   readonly #shadows: ShadowCasters | undefined;
-  readonly #backoff: Backoff | undefined;
+  readonly #backoff: SceneBackoff | undefined;
   readonly #open = new Map<Pass, OpenPass>();
+  /** The outermost render under way, if it is left to three.js. */
+  #restingPass: Pass | undefined;
   #isDisposed = false;
 
   constructor(
@@ -71,12 +70,28 @@ export class CulledScene implements ScenePhases {
     this.#shadows = shadows ? new ShadowCasters(scene) : undefined;
     this.instances = new SceneInstances(minPixels);
     this.#standIns = new StandIns(occluders, this.mirror, this.states);
-    this.#backoff = backOff && !options.static && minPixels === 0 ? new Backoff(SCENE_BACKOFF) : undefined;
+    // These options do more than save time on the main thread, or change what three.js would do.
+    const mustFollow = options.static || minPixels > 0 || shadows;
+    this.#backoff = backOff && !mustFollow ? new SceneBackoff(this.core) : undefined;
+  }
+
+  /** Whether following the scene would cost more than it saves. `restPass` then takes the place of all but `endPass`. */
+  get isResting(): boolean {
+    return !!this.#restingPass || (!this.isPaused && !!this.#backoff?.isResting);
+  }
+
+  restPass(pass: Pass): void {
+    this.renders++;
+    if (this.#restingPass) return;
+    this.#restingPass = pass;
+    const { main } = this.log;
+    this.#backoff?.noteRest(pass.camera, main);
+    Object.assign(this.stats, main?.stats);
   }
 
   /** Finds what has moved, come or gone. It can do the work of `scene.updateMatrixWorld()` on the way. */
   sync(updatesMatrices: boolean): void {
-    if (this.isPaused || this.#backoff?.isResting) {
+    if (this.isPaused) {
       if (updatesMatrices) this.scene.updateMatrixWorld();
       return;
     }
@@ -87,16 +102,12 @@ export class CulledScene implements ScenePhases {
   /** Decides what a camera may see, and gives the renderer that. */
   cullPass(pass: ScenePass): Walk | undefined {
     if (this.isPaused) return undefined;
+    this.renders++;
     const { renderer, camera, own } = pass;
     if (pass.viewer) this.#shadows?.noteWalk();
     const view = readView(pass, pass.viewer ? 'shadow' : this.isDrawing ? 'nested' : 'camera');
     const routes = new Routes(camera);
-    const whyLeftAlone = this.#backoff?.isResting
-      ? VIEW.allMoving
-      : hasStandardPipeline(renderer)
-        ? undefined
-        : VIEW.pipeline;
-    if (whyLeftAlone) return this.#leaveAlone(pass, view, routes, whyLeftAlone);
+    if (!hasStandardPipeline(renderer)) return this.#leaveAlone(pass, view, routes);
 
     if (!pass.viewer) updateLods(this.mirror.lods, camera);
     const nodes = this.#inFrustum(pass, view);
@@ -136,6 +147,7 @@ export class CulledScene implements ScenePhases {
 
   /** Learns from what the pass drew, and publishes its counts. */
   endPass(pass: Pass): void {
+    if (pass === this.#restingPass) this.#restingPass = undefined;
     const open = this.#open.get(pass);
     if (!open) return;
     this.#open.delete(pass);
@@ -144,10 +156,7 @@ export class CulledScene implements ScenePhases {
     if (open.culled === this.log.main) Object.assign(this.stats, open.culled.stats);
     if (this.isDrawing) return;
 
-    const { objects, kept } = open.culled.stats;
-    const isFutile = this.mirror.movedCount > MOST_MOVED * objects && kept > MOST_KEPT * objects;
-    if (this.#backoff?.isResting) this.#backoff.noteRest();
-    else this.#backoff?.noteTry(!isFutile || this.mirror.instanced.size > 0);
+    this.#backoff?.noteTry(open.culled, this.mirror.movedCount, this.mirror.instanced.size > 0);
     this.instances.endPasses();
     if (this.#isDisposed) this.dispose();
   }
@@ -184,11 +193,10 @@ export class CulledScene implements ScenePhases {
     return culled;
   }
 
-  #leaveAlone(pass: Pass, view: View, routes: Routes, reason: string): undefined {
+  #leaveAlone(pass: Pass, view: View, routes: Routes): undefined {
     const culled = new CulledPass(view, this.mirror.drawnCount, this.mirror.drawnCount);
-    culled.whyNoOcclusion = reason;
+    culled.whyNoOcclusion = VIEW.pipeline;
     this.log.add(culled);
-    this.core.skipPass(culled);
     this.#open.set(pass, { culled, routes });
     if (!pass.viewer) this.#shadows?.beginPass(pass, culled, undefined);
   }
@@ -204,8 +212,8 @@ export class CulledScene implements ScenePhases {
     const frusta = frustaOf(pass, eyes);
     // Releases differ in whether a shadow pass updates an LOD, so that is left to the renderer.
     const always = pass.viewer ? [...this.#nodesOf(pass.own), ...lods] : this.#nodesOf(pass.own);
-    const nodes = index.inFrusta(frusta, always);
-    return spheres.complete(nodes, pass.camera) ? index.inFrusta(frusta, always) : nodes;
+    spheres.complete(pass.camera);
+    return index.inFrusta(frusta, always);
   }
 
   /** A mesh with an `InstanceCuller` is kept whatever its own sphere says. */

@@ -159,7 +159,7 @@ export class RecordReader {
 
     let judgement = this.#byMaterialAndHooks(record, material, geometry, verdict);
     // The user's word covers shaders and hooks. What follows is about where the object is, and holds for all.
-    const isCovered = lineage & Lineage.UserOccluder && material.isShown && !material.isOverridden;
+    const isCovered = lineage & Lineage.UserOccluder && !material.isOverridden;
     if (isCovered) judgement = amend(judgement, (judgement.traits | Opaque) & ~Trait.Masks, OBJECT.listed);
     if (!route.isCertain) judgement = without(judgement, EVERYTHING, OBJECT.unknownParent);
     if (!this.#isWebGL && object.occlusionTest) judgement = without(judgement, DROPPABLE, OBJECT.queried);

@@ -36,7 +36,8 @@ export class WorldSpheres {
     this.#waiting = this.#waiting.filter((node) => {
       if (!this.#index.has(node) || node.sphere !== null || !waitsForSphere(node)) return false;
       const { geometry, layers } = node.object;
-      if (!geometry.boundingSphere && layers.test(camera.layers) && isShown(node.object)) geometry.computeBoundingSphere();
+      if (!geometry.boundingSphere && layers.test(camera.layers) && isShown(node.object))
+        geometry.computeBoundingSphere();
       if (geometry.boundingSphere) this.#place(node, geometry.boundingSphere);
       return !geometry.boundingSphere;
     });
@@ -62,7 +63,8 @@ function isTested({ object, role, stockFrustumTest }: SceneNode): boolean {
   return role === Role.Drawn && object.frustumCulled && object.intersectsFrustum === stockFrustumTest;
 }
 
-const waitsForSphere = (node: SceneNode): boolean => isTested(node) && !!node.object.geometry && node.object.boundingSphere === undefined;
+const waitsForSphere = (node: SceneNode): boolean =>
+  isTested(node) && !!node.object.geometry && node.object.boundingSphere === undefined;
 
 /** Null if the object must always be shown to the renderer, as it must until that has computed its sphere. */
 function localSphereOf(node: SceneNode): Sphere | null {

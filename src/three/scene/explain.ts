@@ -46,7 +46,7 @@ function explainFate(culled: CulledScene, renderer: Renderer, object: Object3D):
   const camera = view.camera as Camera;
   if (!culled.isDrawing)
     new RecordReader({ renderer, scene, camera, view, routes: new Routes(camera), own: [] }, states).read(node);
-  const wasLeftAlone = whyNoOcclusion === VIEW.allMoving || whyNoOcclusion === VIEW.pipeline;
+  const wasLeftAlone = whyNoOcclusion === VIEW.pipeline;
   const frusta = view.eyes.map(({ planes }) => planes);
   const isKept = wasLeftAlone || !('geometry' in object) || mirror.index.inFrusta(frusta, []).includes(node);
   return explainRecord(pass, record, record.judgement, isKept ? 'kept' : 'outsideFrustum');

@@ -37,8 +37,6 @@ export const VIEW = {
   noOpaque: 'The renderer has opaque = false, so it draws nothing that could hide.',
   renderFunction: 'The renderer has a setRenderObjectFunction, which may draw objects in any way.',
   pipeline: "The renderer's drawingPipeline is not the standard one, so the whole scene is left to it.",
-  allMoving:
-    'Most objects move and nearly all are in view, so the scene is left to three.js for a few frames. Pass { backOff: false } to stop that.',
   shadowsKept: 'It is a shadow map. Pass { shadows: true } to skip casters whose shadow cannot be seen.',
 } as const;
 

@@ -46,6 +46,18 @@ export const backOff = () =>
     return [culler.explain(), culler.explain(crates[0]).reason, culler.readOcclusionImage() ?? 'no image'];
   });
 
+/** A letter for each frame: the scene rests, is culled, or has its crates occluded. They go behind the wall halfway. */
+export const restWhole = () =>
+  inStreet({ occlusion: true }, async ({ culler, paint, crates }) => {
+    let letters = '';
+    for (let frame = 0; frame < 20; frame++) {
+      for (const crate of crates) crate.position.z = frame < 13 ? -5 : -20;
+      const { calls } = await paint();
+      letters += calls === 1 ? 'o' : culler.explain().includes('whole scene is left') ? 'r' : 'c';
+    }
+    return letters;
+  });
+
 export const countPasses = () =>
   inStreet({ occlusion: true }, async ({ scene, camera, culler, wall }) => {
     scene.add(Object.assign(new THREE.DirectionalLight(), { castShadow: true }));

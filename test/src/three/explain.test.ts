@@ -39,6 +39,11 @@ describe.each([
     expect(await session.inPage.backOff()).toEqual([saying(/backOff: false/), saying(/backOff: false/), 'no image']);
   });
 
+  test('a small scene is left to three.js while occlusion rests, and is culled again when it ends', async () => {
+    const frames = await session.inPage.restWhole();
+    expect(frames).toMatch(/^c+r+c+r+c*o+$/);
+  });
+
   test('the picture of the buffer is light where the wall is', async () => {
     expect((await session.inPage.readImage()).map((value) => value > 0)).toEqual([true, true, false]);
   });

@@ -186,6 +186,11 @@ export const objects: Record<string, Story> = {
   "the batch's wall gets another geometry": onBatch((batch) => batch.setGeometryIdAt(1, 0)),
   "the batch's wall is deleted": onBatch((batch) => batch.deleteInstance(1)),
 
+  'a listed occluder has a material that is not visible': shows(0, {
+    setUp: ({ scene, wall }) =>
+      scene.add(Object.assign(wall.clone(), { name: 'proxy', material: basic('gray', { visible: false }) })),
+    options: ({ scene }) => ({ occlusion: false, occluders: [scene.getObjectByName('proxy')] }),
+  }),
   'a crate has a ShaderMaterial': {
     setUp: ({ crate }) => Object.assign(crate, { material: shader() }),
     only: 'WebGLRenderer',
