@@ -97,9 +97,10 @@ export class NodePrograms implements ProgramReader {
           const materials = [...new Set([own, drawn])];
           const isShadowed = reading.kind & Kind.ReceivesShadow && isLit(drawn);
           slots = {
-            doubts: materials
-              .flatMap((material) => slotDoubts(material, isShadowMaterial(drawn)))
-              .concat(isShadowed ? SHADOWED : []),
+            doubts: (isShadowMaterial(drawn)
+              ? slotDoubts(own, true)
+              : materials.flatMap((each) => slotDoubts(each, false))
+            ).concat(isShadowed ? SHADOWED : []),
             isPlain: materials.every((material) => isPlain(material, this.#builderOf(material))),
           };
           this.#slots.set(reading, slots);
@@ -166,7 +167,9 @@ export class NodePrograms implements ProgramReader {
       fragmentShader: state.fragmentShader,
       kind: kindOf(object),
       isDisplaced: !!(material as MeshPhysicalMaterial).displacementMap,
-      hasLogarithmicDepth: this.#renderer.logarithmicDepthBuffer === true,
+      // Older releases write the distance from a point light.
+      writesDepth:
+        !!this.#renderer.logarithmicDepthBuffer || (isShadowMaterial(material) && !!Reflect.get(material, 'depthNode')),
       clippingDiscards: +clipsUnion + +(intersectionPlanes.length > 0),
       nodeAttributes: state.nodeAttributes.filter(({ node }) => node).length,
     });

@@ -10,7 +10,8 @@ export interface Build {
   fragmentShader: string;
   kind: number;
   isDisplaced: boolean;
-  hasLogarithmicDepth: boolean;
+  /** Whether three.js itself sets the depth. */
+  writesDepth: boolean;
   /** How many times three.js itself discards, for clipping planes. */
   clippingDiscards: number;
   /** How many attributes come from nodes, and not from the geometry. Any may have a value for each instance. */
@@ -37,7 +38,7 @@ export function nodeDoubts(build: Build): Doubt[] {
   // A sprite has slots of its own for all that can move it.
   if (!(build.kind & Kind.Sprite) && !staysInPlace(vertex, build)) doubts.push(MOVED);
   if (count(shading, /\b(discard|sample_mask|gl_SampleMask)\b/g) > build.clippingDiscards) doubts.push(DISCARDS);
-  if (count(shading, /\b(output\.depth|gl_FragDepth)\b/g) > +build.hasLogarithmicDepth) doubts.push(WRITES_DEPTH);
+  if (count(shading, /\b(output\.depth|gl_FragDepth)\b/g) > +build.writesDepth) doubts.push(WRITES_DEPTH);
   if (/\bread_write\b|\btextureStore\b/.test(build.vertexShader + build.fragmentShader)) doubts.push(STORES);
   if (readsIndex(moving, build)) doubts.push(READS_INDEX);
   return doubts;

@@ -7,7 +7,7 @@ import { useBrowser } from './pictures.js';
 
 const load = useBrowser();
 const blocks = (wanted: string) =>
-  ['docs/three.md', 'docs/why-nothing-is-culled.md', 'docs/instances.md']
+  ['docs/three.md', 'docs/why-nothing-is-culled.md', 'docs/instances.md', 'docs/shadows.md', 'docs/libraries.md']
     .flatMap((page) => codeBlocks(page))
     .filter(({ language }) => language === wanted);
 const compile = (code: string) => transformSync(code, { loader: 'jsx', format: 'cjs' }).code;

@@ -298,10 +298,11 @@ async function run({ prepare, change, paint, options }: ShadowCase, isCulled: bo
     change?.(world, frame);
     pictures.push(await (paint?.(world, frame) ?? painter.paint(scene, camera)));
   }
+  const explanation = world.culler?.explain();
   world.culler?.dispose();
   owner[method] = draw;
   scene.traverse((object) => object instanceof THREE.Light && object.dispose());
-  return { pictures, inShadows };
+  return { pictures, inShadows, explanation };
 }
 
 export async function compareShadows(name: string) {
@@ -310,5 +311,6 @@ export async function compareShadows(name: string) {
     differing: plain.pictures.map(({ pixels }, frame) => countDifferences(pixels, culled.pictures[frame].pixels)),
     fewestColors: Math.min(...plain.pictures.map(({ pixels }) => new Set(pixels).size)),
     inShadows: [plain.inShadows, culled.inShadows],
+    explanation: culled.explanation,
   };
 }

@@ -25,10 +25,10 @@ export function testShadows(
   );
 
   test.each(cases)('the picture is the same with %s', async (name, { share }) => {
-    const { differing, fewestColors, inShadows } = await session.inPage.compareShadows(name);
-    expect(differing).toEqual(Array(FRAMES).fill(0));
+    const { differing, fewestColors, inShadows, explanation } = await session.inPage.compareShadows(name);
+    expect(differing, explanation).toEqual(Array(FRAMES).fill(0));
     expect(fewestColors).toBeGreaterThan(3);
-    if (share === 1) expect(inShadows[1]).toBe(inShadows[0]);
-    else expect(inShadows[1]).toBeLessThan(share * inShadows[0]);
+    if (share === 1) expect(inShadows[1], explanation).toBe(inShadows[0]);
+    else expect(inShadows[1], explanation).toBeLessThan(share * inShadows[0]);
   });
 }
