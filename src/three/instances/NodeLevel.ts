@@ -5,6 +5,7 @@ import {
   InstancedBufferGeometry,
   type InstancedMesh,
   Object3D,
+  REVISION,
   type TypedArray,
 } from 'three';
 import type { Draw } from '../renderer/cullers.js';
@@ -36,7 +37,7 @@ export class NodeLevel extends Level {
 
   draw(ids: Uint32Array, { submit }: Draw): void {
     if (ids.length === 0) return;
-    if (!this.#packed || this.#packed.mesh.count < ids.length) {
+    if (!this.#packed || this.#packed.mesh.instanceMatrix.count < ids.length) {
       this.dispose();
       this.#packed = this.#allocate(ids.length);
     }
@@ -47,10 +48,13 @@ export class NodeLevel extends Level {
     for (const [rows, attribute] of attributes) {
       if (!isGathered) rows.gather(ids, attribute.array);
       attribute.clearUpdateRanges();
-      attribute.addUpdateRange(0, ids.length * attribute.itemSize);
+      // Older releases would upload the range of the frame before.
+      if (isRecent()) attribute.addUpdateRange(0, ids.length * attribute.itemSize);
       attribute.needsUpdate = true;
     }
+    // Up to r187 the geometry's count is drawn, and from r188 the mesh's.
     geometry.instanceCount = ids.length;
+    if (Number.parseInt(REVISION, 10) >= 188) mesh.count = ids.length;
     submit(mesh, geometry);
   }
 
