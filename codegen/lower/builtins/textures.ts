@@ -116,19 +116,23 @@ function placeOnCube(b: Builder, direction: Expression[]): Place {
         return sign < 0 ? b.operation('negate', vector[axis]) : vector[axis];
       }),
     );
-  const [across, up, out] = turn(direction);
+  const [across, up] = turn(direction);
+  const out = b.share(b.chain('max', [x, y, z]));
   const onFace = b.shareAll([across, up].map((side) => b.operation('divide', side, out)));
   const halved = (value: Expression): Expression => b.operation('multiply', value, float(0.5));
   return {
     at: [...onFace.map((side) => b.operation('add', halved(side), float(0.5))), byFace(float)],
     along(gradient) {
       const turned = turn(b.shareAll(gradient));
+      const lengths = b.shareAll(turned.map((part) => b.operation('abs', part)));
+      const longest = b.share(b.chain('max', lengths));
+      // A driver may find one level for a quad, from a pixel that is two steps away and has another face.
+      const farther = b.share(b.operation('divide', b.chain('add', [out, longest, longest]), out));
       return onFace.map((side, i) => {
         const exact = b.operation('subtract', turned[i], b.operation('multiply', side, turned[2]));
-        // Drivers differ in what they make of the part along the normal: nothing, or all of it.
-        const allowed = b.either(exact, () =>
-          b.either(turned[i], () => b.operation('add', b.operation('abs', turned[i]), b.operation('abs', turned[2]))),
-        );
+        const most = (): Expression => b.operation('multiply', b.operation('add', lengths[i], longest), farther);
+        // Drivers make nothing of the part along the normal, or all of it.
+        const allowed = b.either(exact, () => b.either(b.operation('divide', b.either(exact, () => turned[i]), farther), most));
         return halved(b.operation('divide', allowed, out));
       });
     },

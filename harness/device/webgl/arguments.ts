@@ -33,6 +33,25 @@ function uploadInputs(gl: WebGL2RenderingContext, { count, inputs }: Batch): Web
   return createTexture(gl, { src, width: INPUT_WIDTH, height, internalFormat, auto: false, minMag: gl.NEAREST });
 }
 
+/** The last texture unit that WebGL2 guarantees. */
+const LAST_UNIT = 31;
+
+/**
+ * Points each sampler at an empty unit, for those that a kernel declares and does not read. WebGL refuses a draw in
+ * which two types share a unit.
+ */
+export function parkSamplers(gl: WebGL2RenderingContext, program: WebGLProgram): void {
+  const types = Object.entries(WebGL2RenderingContext).flatMap(([name, type]) =>
+    /SAMPLER_(2D|3D|CUBE)/.test(name) ? type : [],
+  );
+  gl.useProgram(program);
+  for (let i = 0; i < gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS); i++) {
+    const { name, type, size } = gl.getActiveUniform(program, i) as WebGLActiveInfo;
+    if (types.includes(type))
+      gl.uniform1iv(gl.getUniformLocation(program, name), Array(size).fill(LAST_UNIT - types.indexOf(type)));
+  }
+}
+
 const targets = new WeakMap<WebGLTexture, number>();
 
 /** What a texture must be bound as. */

@@ -5,7 +5,7 @@ import type { DeviceInfo } from '../../shared/report/schema.js';
 import { sleep } from '../../shared/waiting.js';
 import { KernelError } from '../kernelError.js';
 import { DeviceLostError } from '../runner.js';
-import { targetOf } from './arguments.js';
+import { parkSamplers, targetOf } from './arguments.js';
 import type { VertexShader } from './shaders.js';
 import { KernelUniforms, locate } from './uniforms.js';
 
@@ -23,7 +23,7 @@ export interface FeedbackProgram extends VertexShader {
 /** The wrapper's, by their names without the shader's prefix. */
 export type Uniforms = Record<string, number | WebGLTexture>;
 
-/** Unit 0 stays empty, for samplers that the kernel declares and does not read: they may not share the inputs' unit. */
+/** Unit 0 is left for uploads. */
 const INPUT_UNIT = 1;
 const FIRST_SAMPLER_UNIT = 2;
 
@@ -71,6 +71,7 @@ export class FeedbackContext {
     });
     this.checkAlive();
     if (!info) throw new KernelError(`The driver refused the shader: ${driverLog(messages)}`);
+    parkSamplers(this.gl, info.program);
     return { ...shader, info, uniforms: new KernelUniforms(this.gl, info.program, shader.signature) };
   }
 
@@ -83,8 +84,6 @@ export class FeedbackContext {
   use(program: FeedbackProgram, uniforms: Uniforms = {}): void {
     const { gl } = this;
     gl.useProgram(program.info.program);
-    gl.activeTexture(gl.TEXTURE0);
-    gl.bindTexture(gl.TEXTURE_2D, null);
     program.uniforms.bindBlocks();
     this.setUniforms(program, uniforms);
   }

@@ -31,3 +31,24 @@ test.each<[string, object, Offer]>([
   const wrong = functions.filter(({ mismatches, error }) => mismatches > 0 || error);
   expect(wrong.map(({ name }) => name)).toEqual([]);
 });
+
+test.each([{ driver: 'llvmpipe' as const }, { browser: TEST_BROWSER }])(
+  'with %j, levels that come from a quad agree',
+  async (choice) => {
+    const lookups = {
+      samplerCube: 'texture(map, vNormal)',
+      sampler3D: 'textureProj(map, vec4(vUv, 0.3, 2.0), 1.0)',
+      sampler2DArray: 'texture(map, vec3(vUv, 2.0), -0.5)',
+    };
+    const files = Object.entries(lookups).map(([type, lookup]) =>
+      saveGlsl(
+        `#version 300 es
+      precision highp float; uniform highp ${type} map; in vec2 vUv; in vec3 vNormal; out vec4 colour;
+      void main() { colour = ${lookup}; }`,
+        `${type}.frag`,
+      ),
+    );
+    const { functions } = await validate({ ...choice, files, cases: 800, seed: 1, timings: false });
+    expect(functions).toMatchObject(files.map(() => ({ cases: 200, mismatches: 0, undecided: 0 })));
+  },
+);

@@ -169,3 +169,13 @@ describe("a fragment shader's main", () => {
     expect((await check(plan)).functions[0].mismatches).toBeGreaterThan(0);
   });
 });
+
+test('samplers of several kinds agree, beside others in their struct or array that are not read', async () => {
+  const { functions } = await check(
+    planOfText(`struct Env { highp samplerCube sky; highp sampler3D fog; highp isampler2D ids; highp sampler2DShadow sun; };
+      uniform Env env; uniform highp samplerCube skies[2]; uniform highp usampler2DArray layers[2];
+      vec4 fog(vec3 p) { return texture(env.fog, p); }
+      vec4 mixed(vec3 p) { return texture(skies[1], p) + vec4(texture(layers[1], p)); }`),
+  );
+  expect(functions.map(({ mismatches, error }) => error ?? mismatches)).toEqual([0, 0]);
+});
