@@ -92,7 +92,7 @@ export function passesOf(given: unknown, what: string): number {
 const meanings = /* @__PURE__ */ new Map();
 
 /** The float that a GPU reads for each number that can be stored in some way. */
-export function meaningsOf(storage: string): Meanings {
+export function meaningsOf(storage: string): Float32Array {
   if (meanings.has(storage)) return meanings.get(storage);
   const table = new Float32Array(storage === 'half' ? 65536 : 256);
   for (let i = 0; i < table.length; i++) {

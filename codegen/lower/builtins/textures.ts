@@ -132,7 +132,16 @@ function placeOnCube(b: Builder, direction: Expression[]): Place {
         const exact = b.operation('subtract', turned[i], b.operation('multiply', side, turned[2]));
         const most = (): Expression => b.operation('multiply', b.operation('add', lengths[i], longest), farther);
         // Drivers make nothing of the part along the normal, or all of it.
-        const allowed = b.either(exact, () => b.either(b.operation('divide', b.either(exact, () => turned[i]), farther), most));
+        const allowed = b.either(exact, () =>
+          b.either(
+            b.operation(
+              'divide',
+              b.either(exact, () => turned[i]),
+              farther,
+            ),
+            most,
+          ),
+        );
         return halved(b.operation('divide', allowed, out));
       });
     },

@@ -1,3 +1,4 @@
+import { meaningsOf } from '../../../codegen/backends/runtime/samplers.js';
 import type { RecordedTexture } from '../../shared/recording.js';
 import { after, CONTEXTS, countTo, finite, GL, type Gl, isWebGl2 } from './gl.js';
 
@@ -84,8 +85,6 @@ function whileReadable(gl: Gl, texture: WebGLTexture, read: () => void): void {
   gl.deleteFramebuffer(framebuffer);
 }
 
-const fromSrgb = (unit: number): number => (unit <= 0.04045 ? unit / 12.92 : ((unit + 0.055) / 1.055) ** 2.4);
-
 function copyOf(gl: Gl, texture: WebGLTexture, allocation: Allocation): RecordedTexture['copy'] {
   const { width: columns, height: rows, format, holdsFloats } = allocation;
   let copy: RecordedTexture['copy'];
@@ -102,8 +101,9 @@ function copyOf(gl: Gl, texture: WebGLTexture, allocation: Allocation): Recorded
     const data = countTo(4 * width * height).map((i) => {
       const x = Math.floor(((((i >> 2) % width) + 0.5) * columns) / width);
       const y = Math.floor(((Math.floor(i / 4 / width) + 0.5) * rows) / height);
-      const value = finite(texels[4 * (y * columns + x) + (i & 3)]) / (type === GL.UNSIGNED_BYTE ? 255 : 1);
-      return format.startsWith('SRGB') && (i & 3) < 3 ? fromSrgb(value) : value;
+      const value = finite(texels[4 * (y * columns + x) + (i & 3)]);
+      if (type !== GL.UNSIGNED_BYTE) return value;
+      return meaningsOf(format.startsWith('SRGB') && (i & 3) < 3 ? 'srgb' : 'byte')[value];
     });
     copy = { width, height, data };
   });
