@@ -8,21 +8,50 @@ let nextSeed = 10;
 const seeds = (count = TOWNS) => Array.from({ length: count }, () => nextSeed++);
 
 /** Those that meet what differs between the back ends. */
-const ON_EACH_BACK_END =
-  /shadows|group|several cameras|instanced attribute|^(a wall|sorted|a count that changes|instances behind.*)$/;
+const ON_EACH_BACK_END = [
+  'several cameras in one frame',
+  'nodes that shade by an instanced attribute',
+  'a count that changes',
+  'instanced attributes of its own',
+  'instanced attributes of its own, at every level',
+  'a material for each group',
+  'shadows cast from off screen',
+  'shadows of every level',
+  "a point light's six shadows",
+  'sorted',
+  'shadows',
+  'a wall',
+  'its groups leave out its front',
+  'a clipping group cuts it',
+  'instances behind the wall and beside it',
+];
 /**
  * Without a culler, r170's WebGPURenderer misses a new geometry, count or colour, and what it then draws depends on
  * what it drew before. So it is held only to scenes with no such edits.
  */
-const ON_THE_OLDEST =
-  /shadows of|point light|group$|several cameras|update ranges|instanced attribute|^(a wall|sorted|it is trans.*|a node.*)$/;
+const ON_THE_OLDEST = [
+  'several cameras in one frame',
+  'update ranges',
+  'update ranges of a translation alone',
+  'nodes that shade by an instanced attribute',
+  'instanced attributes of its own',
+  'instanced attributes of its own, at every level',
+  'a material for each group',
+  'shadows of every level',
+  "a point light's six shadows",
+  'sorted',
+  'a wall',
+  'it is transparent',
+  'a node moves it',
+  'a node on an ordinary material moves it',
+];
 
 describe('with the newest three.js', () => {
   const three = 'three';
   describe('WebGLRenderer', () =>
-    testPictures(load, { three, kind: 'WebGLRenderer', seeds: seeds(), only: /^a wall$/ }));
+    testPictures(load, { three, kind: 'WebGLRenderer', seeds: seeds(), only: ['a wall'] }));
   describe('WebGPU back end', () =>
-    testPictures(load, { three, kind: 'WebGPU back end', seeds: seeds(), only: /^a wall$/ }));
+    testPictures(load, { three, kind: 'WebGPU back end', seeds: seeds(), only: ['a wall'] }));
   describe('WebGPU back end, with MSAA', () =>
     testPictures(load, { three, kind: 'WebGPU back end', antialias: true, seeds: [] }));
   describe('WebGL back end', () =>
@@ -45,6 +74,6 @@ describe('random towns with MSAA, on llvmpipe', () => {
     ['three', 'WebGL back end'],
     ['three-oldest', 'WebGLRenderer'],
   ] as const)('%s, %s', (three, kind) =>
-    testPictures(loadOnMesa, { three, kind, antialias: true, seeds: seeds(4 * TOWNS), only: /^a wall$/ }),
+    testPictures(loadOnMesa, { three, kind, antialias: true, seeds: seeds(4 * TOWNS), only: ['a wall'] }),
   );
 });

@@ -14,7 +14,14 @@ describe('the oldest WebGLRenderer', () =>
     three: 'three-oldest',
     kind: 'WebGLRenderer',
     seeds: [3],
-    only: /shadows|switched|at every level/,
+    only: [
+      'instanced attributes of its own, at every level',
+      'shadows cast from off screen',
+      'shadows of every level',
+      "a point light's six shadows",
+      'geometries that are switched, replaced and packed',
+      'shadows',
+    ],
   }));
 
 describe('WebGPURenderer', () =>
@@ -22,7 +29,7 @@ describe('WebGPURenderer', () =>
     three: 'three',
     kind: 'WebGPU back end',
     seeds: [],
-    only: /^(a wall|sorted|shadows of every level)$/,
+    only: ['shadows of every level', 'sorted', 'a wall'],
   }));
 
 describe('the image and the scene are as with no culler when', () => testStories(load, 'three', 'WebGLRenderer'));

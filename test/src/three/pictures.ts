@@ -59,29 +59,33 @@ interface Choice {
   kind: Kind;
   antialias?: boolean;
   seeds: number[];
-  /** Which of the named comparisons to run. All, if left out. */
-  only?: RegExp;
+  /** The whole names of the comparisons to run. All, if left out. */
+  only?: string[];
   /** Whether the renderer counts its triangles wrongly. */
   miscounts?: boolean;
 }
 
 export function testPictures(
   load: ReturnType<typeof useBrowser>,
-  { three, kind, antialias = false, seeds, only = /./, miscounts }: Choice,
+  { three, kind, antialias = false, seeds, only, miscounts }: Choice,
 ) {
   const isWebGL = kind === 'WebGLRenderer';
   const session = load<typeof Pictures>('pictures.page.ts', isWebGL ? three : `${three}/webgpu`);
   beforeAll(() => session.inPage.use(kind, antialias));
+  const unknown = only?.find((name) => !(name in { ...scenarios, ...batchScenarios, ...cases }));
+  if (unknown) throw new Error(`There is no comparison named "${unknown}".`);
   const namesOf = (table: Record<string, object>) =>
     Object.keys(table).filter(
-      (name) => only.test(name) && Reflect.get(table[name], 'only') !== (isWebGL ? 'WebGPURenderer' : 'WebGLRenderer'),
+      (name) =>
+        (!only || only.includes(name)) &&
+        Reflect.get(table[name], 'only') !== (isWebGL ? 'WebGPURenderer' : 'WebGLRenderer'),
     );
 
   test.each(namesOf(scenarios))('instances give the same picture: %s', async (name) => {
     const { leftAloneBy } = scenarios[name];
     const result = await session.inPage.instances(name);
-    if (miscounts) expect(result.differing).toEqual([0, 0, 0, 0, 0, 0]);
-    else expectSamePictureForLess(result, leftAloneBy === (isWebGL ? 'WebGLRenderer' : 'WebGPURenderer'));
+    if (miscounts) result.shareDrawn = result.shareCounted;
+    expectSamePictureForLess(result, leftAloneBy === (isWebGL ? 'WebGLRenderer' : 'WebGPURenderer'));
   });
 
   test('each instance is drawn at the level of its size, in its own colour, or dropped', async () => {

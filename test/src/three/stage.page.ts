@@ -66,7 +66,7 @@ export async function compare({ options, prepare, change, still }: Scenario, pai
   for (const stage of [plain, culled]) prepare?.(stage);
   culled.culler = new InstanceCuller(painter.renderer, culled.mesh, options?.());
 
-  const result = { differing: [] as number[], fewestColors: Infinity, shareDrawn: 0 };
+  const result = { differing: [] as number[], fewestColors: Infinity, shareDrawn: 0, shareCounted: 0 };
   const frames = 6;
   for (let frame = 0; frame < frames; frame++) {
     const pictures = [];
@@ -78,6 +78,7 @@ export async function compare({ options, prepare, change, still }: Scenario, pai
     const [expected, actual] = pictures;
     result.differing.push(countDifferences(expected.pixels, actual.pixels));
     result.fewestColors = Math.min(result.fewestColors, new Set(expected.pixels).size);
+    result.shareCounted += culled.culler.counts.reduce((sum, count) => sum + count) / culled.mesh.count / frames;
     result.shareDrawn += actual.triangles / expected.triangles / frames;
   }
   culled.culler.dispose();

@@ -11,9 +11,25 @@ const release = Number(JSON.parse(readFileSync(`node_modules/${three}/package.js
 const load = useBrowser();
 
 /** One of each kind that rests on how a renderer walks, uploads or draws. pictures.slow.ts has all, on two releases. */
-const ON_WEBGL =
-  /^(a wall|sorted|shadows|shadows of every level|several cameras.*|update ranges|morph targets|geometries that.*|instances behind.*)$/;
-const ON_WEBGPU = /^(a wall|sorted|shadows of every level|update ranges|nodes that .*)$/;
+const ON_WEBGL = [
+  'several cameras in one frame',
+  'update ranges',
+  'morph targets',
+  'shadows of every level',
+  'sorted',
+  'geometries that are switched, replaced and packed',
+  'shadows',
+  'a wall',
+  'instances behind the wall and beside it',
+];
+const ON_WEBGPU = [
+  'update ranges',
+  'nodes that shade by an instanced attribute',
+  'nodes that read instanceIndex',
+  'shadows of every level',
+  'sorted',
+  'a wall',
+];
 
 describe('WebGLRenderer', () => {
   const kind = 'WebGLRenderer';

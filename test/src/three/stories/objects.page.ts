@@ -180,6 +180,15 @@ export const objects: Record<string, Story> = {
     renderer: {},
   }),
 
+  'a ClippingGroup cuts the whole street': {
+    setUp({ scene }) {
+      const group = new (Reflect.get(THREE, 'ClippingGroup'))();
+      scene.add(Object.assign(group, { clippingPlanes: keepRight() }).add(...scene.children));
+    },
+    only: 'WebGPURenderer',
+    saved: 6,
+  },
+
   'the wall is in a BatchedMesh': shows(0, { setUp: batchedWall }),
   "the batch's wall is switched off": onBatch((batch) => batch.setVisibleAt(1, false)),
   "the batch's wall is moved": onBatch((batch) => batch.setMatrixAt(1, new THREE.Matrix4().setPosition(9, 0, -10))),
