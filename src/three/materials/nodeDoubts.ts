@@ -50,8 +50,8 @@ export function nodeDoubts(build: Build): Doubt[] {
  */
 function staysInPlace(vertex: ShaderText, { kind, isDisplaced, vertexShader }: Build): boolean {
   const output = /@builtin\( ?position ?\) (\w+)/.exec(vertexShader)?.[1];
-  // Fields of the result are followed as variables of their own.
-  const statements = vertex.main.map((each) => each.replace(/\bvaryings\./g, ''));
+  // Fields of the result are followed as variables of their own, and types are left out.
+  const statements = vertex.main.map((each) => each.replace(/\bvaryings\./g, '').replace(/^(var \w+):[\w<>]+=/, '$1='));
   const writers = (name: string) => statements.filter((each) => vertex.writtenBy(each).includes(name));
   const changes = [Kind.Instanced, Kind.Batched, Kind.Skinned, Kind.Morphed, Kind.Morphed].filter((bit) => kind & bit);
   const local = writers('positionLocal');
@@ -61,7 +61,7 @@ function staysInPlace(vertex: ShaderText, { kind, isDisplaced, vertexShader }: B
   const inline = (name: string, depth: number): string => {
     const [first, ...others] = name === 'positionLocal' ? [] : writers(name);
     if (!first) return name;
-    const value = /^[\w ]+(?::[\w<>]+)?=(.*);$/.exec(first)?.[1];
+    const value = /^[\w ]+=(.*);$/.exec(first)?.[1];
     // Old releases assign a varying more than once, with the same value.
     if (!value || depth > 8 || others.some((other) => other !== first)) return '?';
     return value.replace(/\[[^\]]*\]/g, '[]').replace(/\b[A-Za-z_]\w*/g, (inner) => inline(inner, depth + 1));
