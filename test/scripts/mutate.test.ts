@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fateOf, isCovered, library } from '../../scripts/mutate/catching.js';
 import { loadClassChecks } from '../../scripts/mutate/classes.js';
 import { HARMLESS } from '../../scripts/mutate/harmless.js';
 import { mutantsOf } from '../../scripts/mutate/mutants.js';
+import { fatesOf } from '../../scripts/mutate/typescript/index.js';
+import { mutantsOf as mutantsOfTypeScript, withSwitches } from '../../scripts/mutate/typescript/mutants.js';
 import { loadChecks } from '../glsl/checks.js';
 
 test('signs, comparisons, swizzles and constants are changed, and comments and includes are not', () => {
@@ -48,4 +51,37 @@ test('every change that is called harmless is one that is still made', () => {
     const parts = explanations.flatMap(({ changes }) => changes);
     expect(parts.filter((part) => !made.some((change) => change.includes(part)))).toEqual([]);
   }
+});
+
+test('TypeScript loses statements, terms and conditions, and keeps its types, names and comments', () => {
+  const mutants = mutantsOfTypeScript('a.ts', 'type One = { 2: 1 };\n// a + b\nif (a && b) f<3>({ 4: Math.min(c) });');
+  expect(mutants.filter(({ line }) => line !== 3)).toEqual([]);
+  expect(mutants.map(({ replacement }) => replacement)).toEqual([
+    'true',
+    'false',
+    'a',
+    'b',
+    'undefined',
+    'Math.max(c)',
+  ]);
+});
+
+test('each switch gives its own mutant alone, even where expressions are nested', () => {
+  const source = 'return x * 5 + y - -z;';
+  const mutants = mutantsOfTypeScript('a.ts', source);
+  const resultOf = (text: string, on = -1) =>
+    new Function('isMutant', 'x', 'y', 'z', text)((i) => i === on, 2, 30, 400);
+  const switched = withSwitches('a.ts', source, mutants);
+  expect(resultOf(switched)).toBe(440);
+  expect(mutants.map((_, index) => resultOf(switched, index))).toEqual([-360, 380, 410, 430, 430.4, 438, -360]);
+});
+
+test('a mutant is caught, survives or is not reached, and a test that fails anyway catches nothing', async () => {
+  const path = 'test/scripts/mutated/subject.ts';
+  const mutants = mutantsOfTypeScript(path, readFileSync(path, 'utf8'));
+  const [fates, leftOut] = [[], []];
+  const run = fatesOf(mutants, ['test/scripts/mutated/checks.ts'], ([{ name }]) => leftOut.push(name));
+  for await (const [{ replacement }, fate] of run) fates.push(`${replacement}: ${fate}`);
+  expect(fates).toEqual(['9: caught', 'x <= LIMIT: survived', 'x: unreached']);
+  expect(leftOut).toEqual(['fails']);
 });

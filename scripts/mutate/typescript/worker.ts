@@ -1,0 +1,100 @@
+// Runs tests in a thread, which can be ended if a mutant loops for ever.
+import { createRequire } from 'node:module';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { createCollector, type Test } from './collect.js';
+
+export interface TestId {
+  file: string;
+  index: number;
+}
+
+/** A test as it ran with no mutant. */
+export interface Survey extends TestId {
+  name: string;
+  /** Set if it failed. */
+  error: string | undefined;
+  ms: number;
+  /** 1 for each mutant whose expression it evaluated, or the loading of its file did. */
+  reached: Uint8Array;
+}
+
+export type Request = { survey: string } | { mutant: number; tests: TestId[] };
+
+const { code, mutantCount } = workerData as { code: string; mutantCount: number };
+const script = new Function('module', 'require', 'isMutant', code);
+const require = createRequire(`${process.cwd()}/`);
+
+/** Those that cannot be required. */
+async function importPackages() {
+  const [{ expect, vi, chai }, three] = await Promise.all([import('vitest'), import('three')]);
+  // Some matchers read it, and its getter throws outside vitest.
+  Object.defineProperty(expect.getState(), 'testPath', { value: undefined });
+  const unindented = (text: string): string => text.replace(/^\s+/gm, '').trim();
+  expect.extend({
+    toMatchInlineSnapshot: (text: string, snapshot: string) => ({
+      pass: unindented(`"${text}"`) === unindented(snapshot),
+      message: () => 'The snapshot differs.',
+    }),
+  });
+  return { vitest: { expect, vi, chai }, three };
+}
+
+const packages = importPackages();
+let reached = new Uint8Array(mutantCount);
+let active = -1;
+
+function isMutant(index: number): boolean {
+  reached[index] = 1;
+  return index === active;
+}
+
+/** All modules are evaluated anew, so that their constants are mutated too, and no mutant leaves state to the next. */
+async function load(file: string): Promise<Test[]> {
+  const { tests, api } = createCollector();
+  const { vitest, three } = await packages;
+  const imports: Record<string, object> = { vitest: { ...vitest, ...api }, three };
+  const module = { exports: {} as Record<string, () => void> };
+  script(module, (name: string) => imports[name] ?? require(name), isMutant);
+  module.exports[file]();
+  return tests;
+}
+
+async function survey(file: string): Promise<Survey[]> {
+  reached = new Uint8Array(mutantCount);
+  const tests = await load(file);
+  const byLoading = reached;
+  const surveys: Survey[] = [];
+  for (const [index, { name, run }] of tests.entries()) {
+    reached = byLoading.slice();
+    const start = process.cpuUsage();
+    const error = await run().then(() => undefined, String);
+    surveys.push({ file, index, name, error, ms: process.cpuUsage(start).user / 1000, reached });
+  }
+  return surveys;
+}
+
+/** The place of the first test that fails, or -1. */
+async function firstFailure(tests: TestId[]): Promise<number> {
+  const loaded = new Map<string, Test[]>();
+  for (let place = 0; place < tests.length; place++) {
+    const { file, index } = tests[place];
+    const used = loaded.get(file);
+    try {
+      const ofFile = used ?? (await load(file));
+      loaded.set(file, ofFile);
+      await ofFile[index].run();
+    } catch {
+      if (!used) return place;
+      // The tests are not in their own order, so an earlier one may be to blame. It is tried again alone.
+      loaded.delete(file);
+      place--;
+    }
+  }
+  return -1;
+}
+
+const port = parentPort as MessagePort;
+port.on('message', async (request: Request) => {
+  active = 'mutant' in request ? request.mutant : -1;
+  port.postMessage(await ('mutant' in request ? firstFailure(request.tests) : survey(request.survey)));
+});
