@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { median } from 'simple-statistics';
 import { readScene } from '../../harness/host/scene/files.js';
 import { markdownTable } from '../../scripts/docs/sections.js';
-import { formatNumber, formatTime } from '../format.js';
+import { formatNumber, formatRatio, formatTime } from '../format.js';
 import type { Section, Suite } from '../suite.js';
 import { inFreshPages, type Measure, spreadOf, timeOf } from '../three/inPage.js';
 import type * as Measures from '../three/measure.js';
@@ -80,15 +80,22 @@ export const threeBatched = suiteOf(
 
 export const threeSetUp = suiteOf('three-setup', 'Setting up a scene', 'three-mesh-bvh', async (measure) => {
   const names = ALL.filter((name) => name !== STATIC);
-  const rows: string[][] = [];
-  for (const meshes of [20_000, 200_000]) {
-    const row = [meshes.toLocaleString('en-US')];
+  const sizes = [20_000, 200_000];
+  const costs: Measures.Cost[][] = sizes.map(() => []);
+  for (const [row, meshes] of sizes.entries()) {
     for (const name of names) {
       const runs = await measure((page) => page.measureSetUp(meshes, name));
-      const [ms, bytes] = [median(runs.map((run) => run.ms)), median(runs.map((run) => run.bytes))];
-      row.push(name === STOCK ? formatTime(ms) : `${formatTime(ms)}, ${formatNumber(bytes / 1e6)} MB`);
+      costs[row].push({ ms: median(runs.map((run) => run.ms)), bytes: median(runs.map((run) => run.bytes)) });
     }
-    rows.push(row);
   }
-  return markdownTable(['Meshes', ...names], rows, [1, 2, 3]);
+  /** Stock three.js keeps nothing more, so it has no memory to show. */
+  const cell = (column: number, time: string, memory: string): string => (column ? `${time}, ${memory}` : time);
+  const rows = costs.map((row, i) => [
+    sizes[i].toLocaleString('en-US'),
+    ...row.map(({ ms, bytes }, column) => cell(column, formatTime(ms), `${formatNumber(bytes / 1e6)} MB`)),
+  ]);
+  const growth = costs[0].map(({ ms, bytes }, column) =>
+    cell(column, formatRatio(costs[1][column].ms / ms), formatRatio(costs[1][column].bytes / bytes)),
+  );
+  return markdownTable(['Meshes', ...names], [...rows, ['Ten times the meshes cost', ...growth]], [1, 2, 3]);
 });
