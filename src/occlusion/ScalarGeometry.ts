@@ -86,7 +86,9 @@ export class ScalarGeometry implements GeometryKernels {
       const byY = clip[a + 1] * (bw * cx - bx * cw);
       const byW = clip[a + 3] * (bx * cy - by * cx);
       const determinant = winding * (byX + byY + byW);
-      if (!(determinant > EDGE_ON * (abs(byX) + abs(byY) + abs(byW)))) continue;
+      // The steps between the corners are only as exact as the corners, which matters where w is the same for all.
+      const steps = abs(clip[a + 3]) * (abs(clip[a]) + abs(clip[a + 1])) * (abs(bx) + abs(cy) + (abs(by) + abs(cx)));
+      if (!(determinant > EDGE_ON * (abs(byX) + abs(byY) + abs(byW) + steps))) continue;
 
       let inAll = outside;
       let inAny = 0;

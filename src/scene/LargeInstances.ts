@@ -6,6 +6,8 @@ import { isAffine, placeBox, worldBox } from './worldBox.js';
 
 /** How many instances one run looks through, over all meshes. With more, each mesh is looked through a part at a time. */
 const LOOKS_IN_A_RUN = 4096;
+/** The most for a mesh that is new, or has doubled. */
+const LOOKS_AT_FIRST = 20_000;
 /** One that is this share of the size that counts is remembered, as the eye may come nearer before the next look. */
 const NEARLY = 0.5;
 
@@ -25,7 +27,7 @@ export function squaredSpanOf(box: ArrayLike<number>, { position, height, isPers
 /** Remembers which instances of one mesh are large from where an eye is, so that a frame need not look at them all. */
 export class LargeInstances {
   #ids: number[] = [];
-  /** The first that the next run looks at, and how many have ever been looked at. */
+  /** The first that the next run looks at, and how many there were when the mesh was last new. */
   #next = 0;
   #known = 0;
 
@@ -36,13 +38,15 @@ export class LargeInstances {
   forEach(record: DrawRecord, eye: Eye, total: number, visit: (surface: Surface, model: number[]) => void): void {
     const instances = record.instances as Instances;
     const { count, matrices } = instances;
-    const looksAtAll = record.isUserOccluder || count > 2 * this.#known;
-    const first = looksAtAll || this.#next >= count ? 0 : this.#next;
-    const end = looksAtAll ? count : Math.min(first + Math.ceil((count * LOOKS_IN_A_RUN) / (total + 1)), count);
+    const isNew = count > 2 * this.#known;
+    const share = Math.ceil((count * LOOKS_IN_A_RUN) / (total + 1));
+    const looks = record.isUserOccluder ? count : isNew ? LOOKS_AT_FIRST : share;
+    const first = looks >= count || this.#next >= count ? 0 : this.#next;
+    const end = Math.min(first + looks, count);
     const ids = this.#ids.filter((id) => id < first || (id >= end && id < count));
     for (let id = first; id < end; id++) ids.push(id);
     this.#next = end;
-    if (looksAtAll) this.#known = count;
+    if (isNew) this.#known = count;
 
     this.#ids = ids.filter((id) => {
       const surface = instances.surfaceOf(id);

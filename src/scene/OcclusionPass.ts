@@ -67,9 +67,9 @@ export class OcclusionPass {
   #hiddenIn = new Float64Array(0);
   #isFine = false;
   /** The occluders to draw next: those that were chosen, and those that the user listed. */
-  #chosen: Candidate[] = [];
-  #listed: Candidate[] = [];
-  #wishes: Wish[] = [];
+  readonly #chosen: Candidate[] = [];
+  readonly #listed: Candidate[] = [];
+  readonly #wishes: Wish[] = [];
   readonly #instances = new WeakMap<DrawRecord, LargeInstances>();
   /** What the run is on: what hiding all of it would save, in draw calls, and how many instances may hide. */
   #stake = 0;
@@ -81,6 +81,8 @@ export class OcclusionPass {
   run(eye: Eye, input: OcclusionInput): Uint32Array {
     const { records, boxes, occluders } = input;
     const lastRun = this.#run++;
+    // A run that threw may have left some.
+    this.#chosen.length = this.#listed.length = this.#wishes.length = 0;
     this.#survey(input);
     const buffer = this.#bufferFor(eye);
     buffer.begin(eye.viewProjection, eye.depthRange);

@@ -118,7 +118,9 @@ export function selectFaces(count: i32, winding: i32, outside: i32): i32 {
     const across = f64x2.mul(toB, toC);
     const byW = w * (f64x2.extract_lane(across, 0) - f64x2.extract_lane(across, 1));
     const determinant = f64(winding) * (f64x2.extract_lane(terms, 0) - f64x2.extract_lane(terms, 1) + byW);
-    if (!(determinant > EDGE_ON * (sumOf(f64x2.abs(terms)) + abs(byW)))) continue;
+    if (!(determinant > 0)) continue;
+    const steps = abs(w) * sumOf(f64x2.abs(xy)) * sumOf(f64x2.add(f64x2.abs(toB), f64x2.abs(toC)));
+    if (!(determinant > EDGE_ON * (sumOf(f64x2.abs(terms)) + abs(byW) + steps))) continue;
 
     let inAll = outside & load<u8>(outcodes + a) & load<u8>(outcodes + b) & load<u8>(outcodes + c);
     let inAny: i32 = load<u8>(outcodes + a) | load<u8>(outcodes + b) | load<u8>(outcodes + c);

@@ -116,6 +116,20 @@ describe.each(['simd', 'js'] as const)('%s', (backend) => {
     expect(sees(box)).toBe(false);
   });
 
+  test('a box hides from an orthographic camera that looks along four of its faces, however they are rounded', () => {
+    const lens = plainProjection({ orthographic: true, left: -9, right: 9 });
+    for (let corner = 0; corner < 16; corner++) {
+      const box = boxShape([-5, -0.7, -11, 5, 0.7, -10]);
+      const { positions: p } = box;
+      for (let at = 0; at < p.length; at += 3) {
+        const index = +(p[at] > 0) + 2 * +(p[at + 1] > 0) + 4 * +(p[at + 2] > -11);
+        if (index === corner % 8) p[at + 1] += corner < 8 ? 1e-15 : -1e-15;
+      }
+      draw([box], { vp: lens });
+      expect(sees(point(0, 0, -20)), `${corner}`).toBe(false);
+    }
+  });
+
   test('only the front hides, unless the mesh is double-sided', () => {
     const back = insideOut(WALLS['two triangles']);
     draw([back]);
