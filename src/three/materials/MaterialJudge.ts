@@ -2,7 +2,7 @@ import type { Camera, Material, Scene } from 'three';
 import { isWebGL, type Renderer } from '../renderer/pass.js';
 import { type Drawable, kindOf } from './kind.js';
 import { NodePrograms, type NodeRendererInternals } from './NodePrograms.js';
-import type { PassReader, Readings } from './Readings.js';
+import type { PassReader } from './Readings.js';
 import { addStateDoubts, INVISIBLE } from './state.js';
 import { Verdict } from './Verdict.js';
 import { WebGLPrograms } from './WebGLPrograms.js';
@@ -31,19 +31,12 @@ export class MaterialJudge {
 
   /** Call it before the renderer walks the scene. Until that walk, the result can have new materials compiled. */
   beginPass(scene: Scene, camera: Camera): PassJudge {
-    const { programs } = this;
-    const override = scene.overrideMaterial ?? null;
-    return new PassJudge(
-      programs.readings,
-      programs.beginPass(scene, camera),
-      override,
-      programs instanceof WebGLPrograms,
-    );
+    return new PassJudge(this.programs, this.programs.beginPass(scene, camera), scene.overrideMaterial ?? null);
   }
 
   /** Lets go of the renderer until the next pass. */
   dispose(): void {
-    this.programs.dispose();
+    if (this.programs instanceof NodePrograms) this.programs.dispose();
   }
 }
 
@@ -53,10 +46,9 @@ export class PassJudge {
   readonly #stamp = {};
 
   constructor(
-    private readonly readings: Readings,
+    private readonly programs: MaterialJudge['programs'],
     private readonly reader: PassReader,
     private readonly override: Material | null,
-    private readonly isWebGL: boolean,
   ) {}
 
   judge(object: Drawable, material = object.material): Verdict {
@@ -73,12 +65,12 @@ export class PassJudge {
 
   #judgeOne(object: Drawable, kind: number, own: Material | undefined): Verdict {
     if (!own?.visible) return NOT_DRAWN;
-    const { override, reader } = this;
-    const reading = this.readings.of(own, kind, reader.context);
+    const { programs, override, reader } = this;
+    const reading = programs.readings.of(own, kind, reader.context);
     if (reading.pass !== this.#stamp || !reading.verdict) {
       const drawn = override && own.allowOverride !== false ? override : own;
       const doubts = [...reader.read(reading, object, own, drawn)];
-      reading.verdict = new Verdict(addStateDoubts(doubts, own, drawn, override, this.isWebGL));
+      reading.verdict = new Verdict(addStateDoubts(doubts, own, drawn, override, programs instanceof WebGLPrograms));
       reading.pass = this.#stamp;
     }
     return reading.verdict;

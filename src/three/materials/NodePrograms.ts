@@ -1,13 +1,14 @@
 // Reads the programs that WebGPURenderer builds, as it draws with them.
 import { type Material, type MeshPhysicalMaterial, NoBlending, type Scene } from 'three';
 import { Trait } from '../../scene/Trait.js';
+import { isKnownRelease } from '../release.js';
 import { override } from '../renderer/Edits.js';
 import { type Drawable, Kind, kindOf } from './kind.js';
 import { nodeDoubts } from './nodeDoubts.js';
 import { contextDoubts, isPlain, type ShaderNode, slotDoubts } from './nodeSlots.js';
-import { type PassReader, type ProgramReader, type Reading, Readings } from './Readings.js';
+import { type PassReader, type Reading, Readings } from './Readings.js';
 import { isLit } from './state.js';
-import { type Doubt, NOT_COMPILED, SHADOWED, WRITES_DEPTH } from './Verdict.js';
+import { type Doubt, NOT_COMPILED, SHADOWED, unknownCode, WRITES_DEPTH } from './Verdict.js';
 
 /** A shader as it was built. */
 interface BuilderState {
@@ -50,6 +51,7 @@ const READS_PICTURE: Doubt = {
   reason:
     'Its nodes may read the viewport before the opaque objects are drawn. Set transparent = true on its material.',
 };
+const NEW_RELEASE = unknownCode(NOT_COMPILED.flips, 'Its nodes cannot be judged on a release of three.js this new');
 const BLENDS_OUTPUT: Doubt = { flips: Trait.Opaque, reason: 'An output of the MRT has a blend mode of its own.' };
 
 /** What a material is built with, besides its own nodes. */
@@ -60,10 +62,11 @@ function sharedNodes(renderer: NodeRendererInternals, scene: Scene): (ShaderNode
   return [renderer.getMRT(), fogNode, environmentNode, hasContext ? contextNode : null];
 }
 
+/** `WebGPURenderer` draws a shadow map by rendering the scene again, with such an `overrideMaterial`. */
 export const isShadowMaterial = (material: Material | null): boolean =>
   !!material && ('isShadowPassMaterial' in material || 'isShadowNodeMaterial' in material);
 
-export class NodePrograms implements ProgramReader {
+export class NodePrograms {
   readonly readings = new Readings();
   readonly #renderer: NodeRendererInternals;
   /** For each material, the shaders that its readings have been given, and for which kinds of object. */
@@ -80,7 +83,9 @@ export class NodePrograms implements ProgramReader {
 
   beginPass(scene: Scene): PassReader {
     const renderer = this.#renderer;
-    this.#watchDraws();
+    // With no draws to learn from, only plain materials are known.
+    if (isKnownRelease()) this.#watchDraws();
+    const unseen = isKnownRelease() ? NOT_COMPILED : NEW_RELEASE;
     const shared = contextDoubts(renderer.contextNode, renderer.highPrecision === true);
     const { outputNodes, blendModes = {} } = renderer.getMRT() ?? {};
     if (outputNodes?.depth) shared.push(WRITES_DEPTH);
@@ -94,23 +99,18 @@ export class NodePrograms implements ProgramReader {
         let slots = this.#slots.get(reading);
         const isNew = !slots || reading.version !== own.version;
         if (!slots || isNew) {
-          const materials = [...new Set([own, drawn])];
-          const isShadowed = reading.kind & Kind.ReceivesShadow && isLit(drawn);
-          slots = {
-            doubts: (isShadowMaterial(drawn)
-              ? slotDoubts(own, true)
-              : materials.flatMap((each) => slotDoubts(each, false))
-            ).concat(isShadowed ? SHADOWED : []),
-            isPlain: materials.every((material) => isPlain(material, this.#builderOf(material))),
-          };
+          const isShadow = isShadowMaterial(drawn);
+          const doubts = slotDoubts(own, isShadow).concat(drawn === own || isShadow ? [] : slotDoubts(drawn, false));
+          if (reading.kind & Kind.ReceivesShadow && isLit(drawn)) doubts.push(SHADOWED);
+          slots = { doubts, isPlain: [own, drawn].every((material) => isPlain(material, this.#builderOf(material))) };
           this.#slots.set(reading, slots);
           this.#seen.delete(own);
           reading.restart(own.version);
         }
         if (reading.doubts || (slots.isPlain && isPlainPass)) return slots.doubts.concat(shared, reading.doubts ?? []);
         // It is about to be drawn, or else never is.
-        const mayReadPicture = isNew && !slots.isPlain && !own.transparent;
-        return slots.doubts.concat(shared, NOT_COMPILED, mayReadPicture ? READS_PICTURE : []);
+        const mayReadPicture = (isNew || unseen === NEW_RELEASE) && !slots.isPlain && !own.transparent;
+        return slots.doubts.concat(shared, unseen, mayReadPicture ? READS_PICTURE : []);
       },
     };
   }

@@ -1,4 +1,4 @@
-import type { Camera, Material, Scene } from 'three';
+import type { Material } from 'three';
 import type { Drawable } from './kind.js';
 import type { Doubt, Verdict } from './Verdict.js';
 
@@ -47,14 +47,7 @@ export class Readings {
   }
 }
 
-/** Reads the programs of one renderer. */
-export interface ProgramReader {
-  readonly readings: Readings;
-  /** Runs before the renderer walks the scene. */
-  beginPass(scene: Scene, camera: Camera): PassReader;
-  dispose(): void;
-}
-
+/** Reads a renderer's programs for one pass. */
 export interface PassReader {
   /** Passes that have the same one get the same programs from a material. */
   readonly context: string;

@@ -3,7 +3,7 @@ import type { Camera, Material, Object3D, Scene, WebGLRenderer } from 'three';
 import { Trait } from '../../scene/Trait.js';
 import { glslDoubts } from './glslDoubts.js';
 import { type Drawable, Kind, kindOf, PLACING } from './kind.js';
-import { type PassReader, type ProgramReader, type Reading, Readings } from './Readings.js';
+import { type PassReader, type Reading, Readings } from './Readings.js';
 import { isHooked, isLit } from './state.js';
 import { type Doubt, MOVES, NOT_COMPILED, READS_INDEX, SHADOWED, unknownCode, Verdict } from './Verdict.js';
 
@@ -25,11 +25,16 @@ interface Properties {
 const SHADER_MATERIAL = unknownCode(MOVES, 'It has a ShaderMaterial or a node material');
 const OWN_PROJECTION = unknownCode(MOVES, 'Its onBeforeCompile adds a uniform named projectionMatrix');
 const BROKEN: Doubt = { flips: MOVES | Trait.Unnumbered, reason: 'Its shader does not compile.' };
-const DEFINED_BY_KIND = { USE_INSTANCING: Kind.Instanced, USE_BATCHING: Kind.Batched, USE_SKINNING: Kind.Skinned };
+const DEFINED_BY_KIND = {
+  INSTANCING: Kind.Instanced,
+  BATCHING: Kind.Batched,
+  SKINNING: Kind.Skinned,
+  MORPHTARGETS: Kind.Morphed,
+};
 
 const isCustom = (material: Material): boolean => 'isShaderMaterial' in material || 'isNodeMaterial' in material;
 
-export class WebGLPrograms implements ProgramReader {
+export class WebGLPrograms {
   readonly readings = new Readings();
   readonly #renderer: WebGLRenderer;
   /** By the kind of object. */
@@ -65,9 +70,10 @@ export class WebGLPrograms implements ProgramReader {
         // It is so even before a light has a shadow, as its program is only then compiled to read one.
         const doubts = isLit(material) && (reading.kind & Kind.ReceivesShadow || isCustom(material)) ? [SHADOWED] : [];
         if (isCustom(material)) doubts.push(SHADER_MATERIAL);
-        // For these, only the use of an instance's index is left to learn.
+        // For these, only the use of an instance's index is left to learn. Nodes would be built for a copy.
         const isDoubtful = isCustom(material) || isHooked(material);
-        if (isDoubtful && !(reading.kind & (Kind.Instanced | Kind.Batched))) return [...doubts, READS_INDEX];
+        const hasIndex = reading.kind & (Kind.Instanced | Kind.Batched) && !('isNodeMaterial' in material);
+        if (isDoubtful && !hasIndex) return [...doubts, READS_INDEX];
         const isCurrent =
           this.#catchUp(reading, material) || (compile(object, material) && this.#restart(reading, material));
         return doubts.concat((isCurrent && reading.doubts) || NOT_COMPILED);
@@ -97,8 +103,6 @@ export class WebGLPrograms implements ProgramReader {
     if (custom && reading.version !== custom.version) reading.restart(custom.version);
     return reading;
   }
-
-  dispose(): void {}
 
   #propertiesOf(material: Material): Properties {
     return this.#renderer.properties.get(material) as Properties;
@@ -132,8 +136,9 @@ export class WebGLPrograms implements ProgramReader {
 
   #suits({ vertexShader }: Program, kind: number): boolean {
     const source = this.#renderer.getContext().getShaderSource(vertexShader) ?? '';
-    const defined = Object.entries({ ...DEFINED_BY_KIND, USE_MORPHTARGETS: Kind.Morphed });
-    return defined.every(([name, bit]) => source.includes(`#define ${name}\n`) === !!(kind & bit));
+    return Object.entries(DEFINED_BY_KIND).every(
+      ([name, bit]) => source.includes(`#define USE_${name}\n`) === !!(kind & bit),
+    );
   }
 
   #doubtsOf(program: Program, kind: number): Doubt[] {
@@ -157,9 +162,9 @@ export class WebGLPrograms implements ProgramReader {
   }
 }
 
-/** `compile` looks for lights in the whole scene at each call. This copy has found them once. */
+/** `compile` looks for lights in the whole scene at each call. This stand-in has found them once. */
 function withOnlyLights(scene: Scene): Scene {
   const lights: Object3D[] = [];
   scene.traverseVisible((object) => 'isLight' in object && lights.push(object));
-  return { ...scene, traverseVisible: (visit) => lights.forEach(visit) } as Scene;
+  return Object.assign(Object.create(scene), { traverseVisible: (visit: () => void) => lights.forEach(visit) });
 }

@@ -8,6 +8,7 @@ import {
   type WebGLRenderer,
 } from 'three';
 import { MaterialJudge } from '../materials/MaterialJudge.js';
+import { isShadowMaterial } from '../materials/NodePrograms.js';
 import { usesOwn } from '../stock.js';
 import type { CulledMesh, ScenePass, ScenePhases } from './cullers.js';
 import { DepthWatch } from './DepthWatch.js';
@@ -198,7 +199,7 @@ export class RendererHooks implements RenderEvents {
   #cull(pass: OpenPass, scene?: ScenePhases): void {
     const { root } = pass;
     pass.viewport = viewportOf(this.#renderer);
-    if (isShadowRender(root)) {
+    if (isShadowMaterial((root as Scene).overrideMaterial)) {
       const outer = this.#passes[pass.depth - 1];
       pass.viewer = outer?.viewer ?? outer ?? pass;
     }
@@ -258,12 +259,6 @@ function isWalked(object: Object3D, root: Object3D): boolean {
     if (at === root) return true;
   }
   return false;
-}
-
-/** `WebGPURenderer` draws a shadow map by rendering the scene again, with a material of its own. */
-function isShadowRender(root: Object3D): boolean {
-  const material = (root as Scene).overrideMaterial;
-  return !!material && ('isShadowPassMaterial' in material || 'isShadowNodeMaterial' in material);
 }
 
 function viewportOf(renderer: Renderer): [number, number] {
