@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { checkAgreement } from '../../harness/device/run/agreement.js';
 import { loadTwins } from '../../harness/device/run/twins.js';
-import { illegalDevices, sloppyDevice } from '../../harness/device/verdict/simulated.js';
 import { buildPlan } from '../../harness/host/plan/buildPlan.js';
 import { builtInScene } from '../../harness/host/scene/builtIn.js';
 import { readScene } from '../../harness/host/scene/files.js';
@@ -14,6 +13,7 @@ import { formatCount } from '../../harness/shared/report/text.js';
 import { sumOf } from '../../harness/shared/report/verdict.js';
 import type { Scene } from '../../harness/shared/scene.js';
 import { markdownTable, writeSections } from '../docs/sections.js';
+import { illegalDevices, sloppyDevice } from './simulated.js';
 import { type UndecidedShare, undecidedSceneCases } from './undecided.js';
 
 const SLOPPY_CASES = 200_000;

@@ -3,8 +3,8 @@ import { compileRangeBounds } from '../../../../codegen/backends/bounds/index.js
 import { interpret } from '../../../../codegen/backends/bounds/interpreter.js';
 import { TWIN_ARITHMETIC } from '../../../../codegen/backends/bounds/twinArithmetic.js';
 import { compile } from '../../../../codegen/lower/compile.js';
-import { SloppyArithmetic } from '../../../../harness/device/verdict/sloppyArithmetic.js';
 import { Random } from '../../../../harness/shared/random.js';
+import { SloppyArithmetic } from '../../../../scripts/agreement/sloppyArithmetic.js';
 import { randomFormulas } from '../../../harness/device/verdict/formulas.js';
 import { ANY, expectToHold, rangeBoundsOf } from './support.js';
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { interpret } from '../../../../codegen/backends/bounds/interpreter.js';
 import { drawTexture } from '../../../../harness/device/cases/textures.js';
-import { SloppyArithmetic } from '../../../../harness/device/verdict/sloppyArithmetic.js';
 import { Random } from '../../../../harness/shared/random.js';
+import { SloppyArithmetic } from '../../../../scripts/agreement/sloppyArithmetic.js';
 import { boundsOf, expectToHold, lastFunction, rangeBoundsOf } from './support.js';
 
 const ROW = { width: 3, height: 1, levels: [[0.25, 0.5, 1]] };

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { ulp } from '../../../../codegen/backends/bounds/floats.js';
 import { interpret } from '../../../../codegen/backends/bounds/interpreter.js';
-import { SloppyArithmetic } from '../../../../harness/device/verdict/sloppyArithmetic.js';
 import { Random } from '../../../../harness/shared/random.js';
+import { SloppyArithmetic } from '../../../../scripts/agreement/sloppyArithmetic.js';
 import { boundsOf, lastFunction, spanOf, ULP } from './support.js';
 
 // Each rule on its own: too narrow a one raises false alarms, and too wide a one lets faults pass.

@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { type AgreementProgress, checkAgreement } from '../../../../harness/device/run/agreement.js';
 import { timingBatch } from '../../../../harness/device/run/timingBatch.js';
 import { loadTwins } from '../../../../harness/device/run/twins.js';
-import { exactDevice, illegalDevices } from '../../../../harness/device/verdict/simulated.js';
 import type { Gpu } from '../../../../harness/shared/gpu.js';
+import { exactDevice, illegalDevices } from '../../../../scripts/agreement/simulated.js';
 import { check, planOf, planOfText } from '../../plans.js';
 
 describe('a mismatch', () => {

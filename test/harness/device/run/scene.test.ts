@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { exactDevice, illegalDevices, sloppyDevice } from '../../../../harness/device/verdict/simulated.js';
 import { aimCamera } from '../../../../harness/shared/cameras.js';
 import type { SceneObject } from '../../../../harness/shared/scene.js';
+import { exactDevice, illegalDevices, sloppyDevice } from '../../../../scripts/agreement/simulated.js';
 import { BoxSet } from '../../../../src/index.js';
 import { check, planOf, planOfText, SMALL_SCENE } from '../../plans.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { exactDevice, illegalDevices, sloppyDevice } from '../../../../harness/device/verdict/simulated.js';
 import { builtInScene } from '../../../../harness/host/scene/builtIn.js';
 import { sumOf } from '../../../../harness/shared/report/verdict.js';
+import { exactDevice, illegalDevices, sloppyDevice } from '../../../../scripts/agreement/simulated.js';
 import { undecidedSceneCases } from '../../../../scripts/agreement/undecided.js';
 import { check, planOf, planOfText } from '../../plans.js';
 import { randomFormulas } from './formulas.js';

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { exactDevice, halfDevice, illegalDevices } from '../../../../harness/device/verdict/simulated.js';
 import { reportSuite } from '../../../../harness/host/report/junit.js';
 import { reportText } from '../../../../harness/host/report/terminal/report.js';
 import { compareReports } from '../../../../harness/shared/report/comparison.js';
@@ -7,6 +6,7 @@ import { comparisonHtml } from '../../../../harness/shared/report/html/compariso
 import { reportHtml } from '../../../../harness/shared/report/html/report.js';
 import type { Report } from '../../../../harness/shared/report/schema.js';
 import { functionVerdict, verdictOf } from '../../../../harness/shared/report/verdict.js';
+import { exactDevice, halfDevice, illegalDevices } from '../../../../scripts/agreement/simulated.js';
 import { check, planOf, planOfText } from '../../plans.js';
 import { randomFormulas } from './formulas.js';
 

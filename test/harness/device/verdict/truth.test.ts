@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { exactDevice, sloppyDevice } from '../../../../harness/device/verdict/simulated.js';
 import type { Gpu } from '../../../../harness/shared/gpu.js';
+import { exactDevice, sloppyDevice } from '../../../../scripts/agreement/simulated.js';
 import { check, planOfText } from '../../plans.js';
 
 /** The result of one function on a device that runs `onDevice` in its place. */

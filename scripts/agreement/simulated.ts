@@ -1,13 +1,13 @@
-import { EPSILON, ulp } from '../../../codegen/backends/bounds/floats.js';
-import type { Domain, OperationNode } from '../../../codegen/backends/bounds/interpreter.js';
-import { TWIN_ARITHMETIC } from '../../../codegen/backends/bounds/twinArithmetic.js';
-import { halfFromBits, halfToBits } from '../../../codegen/backends/runtime/scalars.js';
-import { namedLeaves } from '../../../codegen/ir/leaves.js';
-import { inputsOf, outputsOf } from '../../../codegen/ir/types.js';
-import type { Gpu } from '../../shared/gpu.js';
-import { fromWord, readCall, toWord, writeCall } from '../../shared/leaves.js';
-import { interpreterOf, type Plan } from '../../shared/plan.js';
-import { Random } from '../../shared/random.js';
+import { EPSILON, ulp } from '../../codegen/backends/bounds/floats.js';
+import type { Domain, OperationNode } from '../../codegen/backends/bounds/interpreter.js';
+import { TWIN_ARITHMETIC } from '../../codegen/backends/bounds/twinArithmetic.js';
+import { halfFromBits, halfToBits } from '../../codegen/backends/runtime/scalars.js';
+import { namedLeaves } from '../../codegen/ir/leaves.js';
+import { inputsOf, outputsOf } from '../../codegen/ir/types.js';
+import type { Gpu } from '../../harness/shared/gpu.js';
+import { fromWord, readCall, toWord, writeCall } from '../../harness/shared/leaves.js';
+import { interpreterOf, type Plan } from '../../harness/shared/plan.js';
+import { Random } from '../../harness/shared/random.js';
 import { offBy, SloppyArithmetic } from './sloppyArithmetic.js';
 
 // The software drivers are bit-exact, so only these devices put the bounds to the test.

@@ -1,9 +1,9 @@
-import { MIN_NORMAL, roundDown, roundUp, ulp } from '../../../codegen/backends/bounds/floats.js';
-import type { Domain } from '../../../codegen/backends/bounds/interpreter.js';
-import { readSnapped } from '../../../codegen/backends/bounds/textures.js';
-import { TWIN_ARITHMETIC } from '../../../codegen/backends/bounds/twinArithmetic.js';
-import { narrow, type OperationName, operations } from '../../../codegen/ir/operations.js';
-import type { Random } from '../../shared/random.js';
+import { MIN_NORMAL, roundDown, roundUp, ulp } from '../../codegen/backends/bounds/floats.js';
+import type { Domain } from '../../codegen/backends/bounds/interpreter.js';
+import { readSnapped } from '../../codegen/backends/bounds/textures.js';
+import { TWIN_ARITHMETIC } from '../../codegen/backends/bounds/twinArithmetic.js';
+import { narrow, type OperationName, operations } from '../../codegen/ir/operations.js';
+import type { Random } from '../../harness/shared/random.js';
 
 // The allowances are written out again here, from the specifications, so that a wrong one in the bounds shows.
 
