@@ -133,3 +133,13 @@ test.each([0, 1, 2])('an eye that looks exactly along axis %i is in perspective'
   const axes = [1, 2, 0].map((step) => [0, 0, 0, 0].with((axis + step) % 3, 1));
   expect(eyeAt(PLACE, { turn: [...axes.flat(), 0, 0, 0, 1] }).isPerspective).toBe(true);
 });
+
+test('a step of depth is short under a far near plane, and a pixel is small in a narrow view', () => {
+  const eyes = [eyeAt(PLACE, { lens: { near: 20, far: Infinity } })];
+  const marginOf = (parts: object) =>
+    marginsOf({ eyes }).of(recordOf(overhang(parts)), around(away([0, 0, -1], 40), 0));
+  // The depth is 1 - 20 / distance, and the picture is 4 wide at 40.
+  expect([marginOf({ depthSteps: 2 ** 24 }), marginOf({ pixels: 256 })]).toEqual(
+    [80, 4].map((x) => expect.closeTo(x, 9)),
+  );
+});
