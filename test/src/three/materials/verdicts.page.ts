@@ -11,6 +11,7 @@ const tsl = () => fromThree('TSL') ?? THREE;
 export interface Subject {
   mesh: THREE.Mesh<THREE.BufferGeometry, THREE.MeshStandardMaterial & Record<string, unknown>>;
   scene: THREE.Scene;
+  camera: THREE.Camera;
   renderer: THREE.WebGLRenderer;
   /** Sets a property until the case ends. */
   swap(object: object, key: string, value: unknown): void;
@@ -175,6 +176,44 @@ export const materialCases: Record<string, MaterialCase> = {
       inNodes('', (t) => ({ colorNode: t.Fn(() => t.positionWorld.fract())() }), { shape }),
     ]),
   ),
+  'an Fn, with logarithmic depth': inNodes('', (t, { renderer, swap }) => {
+    swap(renderer, 'logarithmicDepthBuffer', true);
+    return { colorNode: t.Fn(() => t.vec3(0.1))() };
+  }),
+  'an Fn, with highPrecision': inNodes(
+    '',
+    (t, { renderer, swap }) => {
+      swap(renderer, 'highPrecision', true);
+      return { colorNode: t.Fn(() => t.vec3(0.2))() };
+    },
+    { since: 176 },
+  ),
+  'an Fn, for two eyes': inNodes(
+    '',
+    (t, subject) => {
+      const eyes = [0, 64].map((x) =>
+        Object.assign(new THREE.PerspectiveCamera().translateZ(5), { viewport: new THREE.Vector4(x, 0, 64, 128) }),
+      );
+      for (const eye of eyes) eye.updateMatrixWorld();
+      subject.camera = new THREE.ArrayCamera(eyes).translateZ(5);
+      return { colorNode: t.Fn(() => t.vec3(0.3))() };
+    },
+    { since: 173 },
+  ),
+  'an Fn, in a ClippingGroup': inNodes(
+    '',
+    (t, { scene, mesh }) => {
+      const planes = () => [new THREE.Plane(), new THREE.Plane(new THREE.Vector3(0, 1, 0))];
+      const group = (clipIntersection) =>
+        Object.assign(new (fromThree('ClippingGroup'))(), { clippingPlanes: planes(), clipIntersection });
+      scene.add(group(true).add(group(false).add(mesh)));
+      return { colorNode: t.Fn(() => t.vec3(0.4))() };
+    },
+    { since: 171 },
+  ),
+  'a varying whose Fn moves the vertices': inNodes(MOVES, (t) => ({
+    colorNode: t.varying(withEffect(t, () => t.positionLocal.addAssign(t.vec3(0, 2, 0)))),
+  })),
   'an Fn that discards': inNodes(
     'Opaque',
     (t) => ({ colorNode: withEffect(t, () => t.uv().x.lessThan(0.5).discard()) }),
@@ -248,14 +287,15 @@ export async function judgeCase(name: string) {
   const { renderer } = painter;
   const mesh = shapes[shape](new THREE.MeshStandardMaterial()) as Subject['mesh'];
   const scene = new THREE.Scene().add(mesh, new THREE.AmbientLight());
-  const camera = new THREE.PerspectiveCamera().translateZ(5);
   const undo: (() => void)[] = [];
   const swap = (object, key, value) => {
     const old = object[key];
     undo.push(() => Reflect.set(object, key, old));
     object[key] = value;
   };
+  const subject = { mesh, scene, camera: new THREE.PerspectiveCamera().translateZ(5), renderer, swap };
   const frame = async () => {
+    const { camera } = subject;
     const verdict = MaterialJudge.of(renderer).beginPass(scene, camera).judge(mesh);
     await painter.paint(scene, camera);
     const lost = LOST.filter(
@@ -266,7 +306,7 @@ export async function judgeCase(name: string) {
   };
   try {
     if (isLater) await frame();
-    change({ mesh, scene, renderer, swap });
+    change(subject);
     return [await frame(), await frame()];
   } finally {
     for (const each of undo) each();
