@@ -23,8 +23,8 @@ export class CulledPass {
   margins: Margins | undefined = undefined;
   /** Whether its verdicts are those of an earlier pass, which saw the same. */
   isReused = false;
-  /** What occlusion was asked about, instances included. */
-  readonly tested = { draws: 0, triangles: 0 };
+  /** What occlusion was asked about. */
+  readonly tested = { draws: 0 };
   hiddenTriangles = 0;
   /** How many draws its buffers saved in shadow maps. */
   hiddenCasters = 0;

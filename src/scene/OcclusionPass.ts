@@ -37,7 +37,7 @@ const DRAWS_FOR_A_FINE_BUFFER = 1200;
 const SHARE_FOR_OCCLUDERS = 0.2;
 const FEWEST_TRIANGLES = 4096;
 /** Making an occluder of more triangles would take too much memory, unless the user asks for it. */
-const MOST_TRIANGLES = 2 ** 18;
+export const MOST_TRIANGLES = 2 ** 18;
 /** The triangles made into occluders in the first run; and in each later one, plus so many for each draw in view. */
 const BUILT_AT_FIRST = 4096;
 const BUILT_IN_A_RUN = 1024;

@@ -31,6 +31,7 @@ const Seen = { InFrustum: 1, LargeEnough: 2, Unhidden: 4 } as const;
 export const NO_OCCLUSION_OPTION = 'The option occlusion is not set. Pass { occlusion: true } to the SceneCuller.';
 export const BACKING_OFF =
   'Occlusion is backing off for a few frames, as it hid too little to repay its cost. Pass { backOff: false } to keep it on.';
+export const MAKING_OCCLUDERS = 'The occluders are still being made, a little in each frame. Render a few more frames.';
 export const NO_OCCLUDERS =
   'Nothing in view may hide, or is large enough to. List your walls in occluders, or add simple stand-ins there.';
 
@@ -74,7 +75,6 @@ export class PassCuller {
       (eye, index) => boxes.unhidden(eye, buffers[index]),
       (box) => (margins as Margins).of(record, box),
     );
-    pass.tested.triangles += record.triangles * length;
     pass.hiddenTriangles += record.triangles * (length - kept.length);
     pass.stats.occludedInstances += length - kept.length;
     return kept;
@@ -182,7 +182,8 @@ export class PassCuller {
       mark(findings.seen, unhidden, Seen.Unhidden);
       drawn += buffer.stats.occluders;
     }
-    return drawn > 0 ? undefined : NO_OCCLUDERS;
+    if (drawn > 0) return undefined;
+    return memory.occlusionFor(0).isSettled ? NO_OCCLUDERS : MAKING_OCCLUDERS;
   }
 
   #sizeTestFor({ eyes }: CulledPass['view']): (box: ArrayLike<number>) => boolean {
@@ -206,7 +207,6 @@ export class PassCuller {
       if (fate !== 'kept') pass.setFate(place, fate);
       if (!wasTried || (fate !== 'kept' && fate !== 'occluded')) continue;
       tested.draws++;
-      if (records[place].hasBox) tested.triangles += records[place].triangles;
     }
     pass.whyNoOcclusion = whyNoOcclusion;
     pass.margins = margins;

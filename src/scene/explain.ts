@@ -3,6 +3,7 @@ import type { CulledPass, Fate } from './CulledPass.js';
 import type { DrawRecord } from './DrawRecord.js';
 import { type Judgement, REVEALS } from './Judgement.js';
 import { Margins } from './Margins.js';
+import { MOST_TRIANGLES } from './OcclusionPass.js';
 import { Trait } from './Trait.js';
 
 /** What became of one object in the last frame's main pass, and why. */
@@ -30,6 +31,7 @@ const DROPPED = {
 const IN_SIGHT = 'Some of its bounding box is not behind an occluder.';
 const NEAR_MASK = `${IN_SIGHT} Or it is in line with a depth mask, which explain() names.`;
 const HAS_INSTANCES = 'It has instances, which are tested one by one: see stats.occludedInstances.';
+const TOO_LARGE = `It has over ${MOST_TRIANGLES} triangles, too many to make an occluder of unasked. List it in occluders, or split it.`;
 const UNSTEADY =
   'Its coordinates are so large that the GPU may draw it out of place. Centre its geometry on the origin, and move the mesh instead.';
 
@@ -94,6 +96,7 @@ function whyNotHidden(judgement: Judgement): string | undefined {
 
 function whyNotHiding({ view, margins }: CulledPass, record: DrawRecord, judgement: Judgement): string | undefined {
   if (!(judgement.traits & Trait.Opaque)) return judgement.why(Trait.Opaque);
+  if (!record.isUserOccluder && (record.surface?.triangles ?? 0) > MOST_TRIANGLES) return TOO_LARGE;
   return view.eyes.length === 0 || (margins ?? new Margins(view)).isSteady(record) ? undefined : UNSTEADY;
 }
 

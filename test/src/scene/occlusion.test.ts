@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { OcclusionBuffer } from '../../../src/index.js';
-import { BACKING_OFF } from '../../../src/scene/PassCuller.js';
+import { BACKING_OFF, MAKING_OCCLUDERS } from '../../../src/scene/PassCuller.js';
 import { IDENTITY, translation } from '../../oracle/index.js';
 import { rectangle } from '../occlusion/shapes.js';
 import { CUBE, stretched, surfaceOf, Walker } from './walker.js';
@@ -33,6 +33,7 @@ describe('making occluders', () => {
     const walker = new Walker();
     walker.add(surfaceOf(rectangle(-5, -5, 5, 5, -10, 60)));
     walker.addCrates(400, -20);
+    expect(walker.frame(IDENTITY).whyNoOcclusion).toBe(MAKING_OCCLUDERS);
     expect(Array.from({ length: 20 }, () => walker.frame(IDENTITY).stats.occluded).at(-1)).toBe(400);
   });
 
