@@ -1,4 +1,4 @@
-import type { Material, Plane, ShaderMaterial, Side, Texture, WebGLRenderer } from 'three';
+import type { Material, Plane, ShaderMaterial, Side, Texture } from 'three';
 import { FINE_DEPTH_STEP } from '../../scene/Margins.js';
 import { materialsOf } from '../materials/state.js';
 import { planesOf } from './Routes.js';
@@ -31,11 +31,6 @@ const LATE_FIELDS = ['transmission', 'transmissionNode', 'backdropNode'];
 
 /** Through these a node material may keep something from each draw for the next, as `velocity` does. */
 const OUTPUT_SLOTS = ['mrtNode', 'outputNode', 'fragmentNode', 'colorNode'];
-
-export const settingOf = (renderer: WebGLRenderer): Pick<MaterialSetting, 'clippingPlanes' | 'clipsLocally'> => ({
-  clippingPlanes: renderer.clippingPlanes ?? [],
-  clipsLocally: renderer.localClippingEnabled !== false,
-});
 
 /** Where a material, or an array of them, puts what it draws. Whether it is safe at all is for the judge to say. */
 export class MaterialState {

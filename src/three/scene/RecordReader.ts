@@ -21,7 +21,7 @@ import { eyesOf, isWebGL, type Renderer } from '../renderer/pass.js';
 import { declaredMethod, isBatchMethod } from '../stock.js';
 import { GeometryState } from './GeometryState.js';
 import { instancesOf } from './instanceSurfaces.js';
-import { type MaterialSetting, MaterialState, numbersOf, settingOf } from './MaterialState.js';
+import { type MaterialSetting, MaterialState, numbersOf } from './MaterialState.js';
 import { measureBox, measureOverhang, reachOf } from './measure.js';
 import { haveSameItems, ObjectRecord } from './ObjectRecord.js';
 import type { Routes } from './Routes.js';
@@ -106,12 +106,11 @@ export class RecordReader {
     this.#eyes = view.eyes.length > 1 || 'isArrayCamera' in camera ? eyesOf(camera) : [];
     this.#pixelSize = Math.max(...view.eyes.map(({ pixelSize }) => pixelSize));
     this.#isWebGL = isWebGL(renderer);
-    const { clippingPlanes, clipsLocally } = settingOf(renderer);
     this.setting = {
       number: ++lastPass,
       override: scene.overrideMaterial ?? null,
-      clippingPlanes,
-      clipsLocally,
+      clippingPlanes: renderer.clippingPlanes ?? [],
+      clipsLocally: renderer.localClippingEnabled !== false,
       pixelRatio,
       depthStep: view.depthStep,
       pointScale: Math.max(renderer.domElement.height / pixelRatio / 2, 1),

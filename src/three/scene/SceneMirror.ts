@@ -94,7 +94,9 @@ export class SceneMirror {
     if (!areSame(children, branch.objects)) this.#adoptChildren(node, branch);
     const { nodes } = branch;
     for (let i = 0; i < nodes.length; i++) {
-      nodes[i].order = this.#nextOrder++;
+      // Writing it only when it differs spares the memory a store for each object.
+      const order = this.#nextOrder++;
+      if (nodes[i].order !== order) nodes[i].order = order;
       if (!this.#isQuietMesh(nodes[i], object, state)) this.#visit(nodes[i], state);
     }
     branch.end = this.#nextOrder;

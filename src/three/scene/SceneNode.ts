@@ -144,9 +144,9 @@ export class SceneNode {
 const CONTAINER_FLAG = /^is(Object3D|Group|Scene|Bone|LOD|\w*Camera)$/;
 
 function roleOf(object: SceneObject): number {
-  if (object.isLight || object.isBundleGroup || object.isClippingGroup || 'isLightProbeGrid' in object)
-    return Role.Needed;
+  if (object.isLight) return Role.Needed;
   if (object.isMesh || object.isLine || object.isPoints || object.isSprite) return Role.Drawn;
+  if (object.isBundleGroup || object.isClippingGroup || 'isLightProbeGrid' in object) return Role.Needed;
   // No release that we know looks for other flags. A newer one may look for any.
   const hasUnknownFlag =
     !isKnownRelease() && Object.keys(object).some((key) => /^is[A-Z]/.test(key) && !CONTAINER_FLAG.test(key));
@@ -158,6 +158,8 @@ const frustumTests = /* @__PURE__ */ new WeakMap<object, unknown>();
 /** `Object3D` has an empty one, and `Mesh`, `Line`, `Points` and `Sprite` each have the real one. */
 function frustumTestOf(object: Object3D): unknown {
   const prototype = Object.getPrototypeOf(object);
+  const known = frustumTests.get(prototype);
+  if (known) return known;
   if (!frustumTests.has(prototype)) {
     const empty = stockMethod(object, 'intersectsFrustum');
     let test = empty;

@@ -101,6 +101,19 @@ export function compare(isWrong: boolean, toTarget: boolean) {
   });
 }
 
+/** The crates are in a batch too, and the wall is under an object of a kind that we do not know. */
+export const withUnknowns = (isWallUnderIt: boolean) =>
+  inStreet({ occlusion: true }, async ({ scene, culler, paint, crates, wall }) => {
+    const batch = new THREE.BatchedMesh(12, 24, 36, basic('lime'));
+    const shape = batch.addGeometry(crates[0].geometry);
+    for (const { position } of crates)
+      batch.setMatrixAt(batch.addInstance(shape), new THREE.Matrix4().setPosition(position));
+    const portal = Object.assign(new THREE.Object3D(), { isPortal: true });
+    scene.add(batch, isWallUnderIt ? portal.add(wall) : portal);
+    await paint();
+    return { ...culler.stats, text: culler.explain() };
+  });
+
 export const misuse = () =>
   inStreet({}, async ({ culler, scene }) => {
     const attempts = [

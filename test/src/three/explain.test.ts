@@ -74,6 +74,11 @@ describe.each([
     });
   });
 
+  test('on a known release, a batch is culled and an unknown flag changes nothing', async () => {
+    const text = expect.not.stringContaining('newer');
+    expect(await session.inPage.withUnknowns(true)).toMatchObject({ occluded: 12, occludedInstances: 12, text });
+  });
+
   test('misuse is named', async () => {
     const causes = [
       'explain: the argument must be an object of the scene, not undefined',
@@ -85,5 +90,19 @@ describe.each([
       'has been disposed',
     ];
     expect(await session.inPage.misuse()).toEqual(causes.map((cause) => expect.stringContaining(cause)));
+  });
+});
+
+describe('on a release that is newer than we know', () => {
+  const session = load<typeof Page>('explain.page.ts', './test/src/three/newerThree.ts');
+  beforeAll(() => session.inPage.use('WebGLRenderer'));
+
+  test('meshes are still culled, a batch is left to three.js, and explain says so', async () => {
+    const text = saying(/r999 is newer than/);
+    expect(await session.inPage.withUnknowns(false)).toMatchObject({ occluded: 12, occludedInstances: 0, text });
+  });
+
+  test('what is under an object with an unknown flag hides nothing', async () => {
+    expect(await session.inPage.withUnknowns(true)).toMatchObject({ occluded: 0, text: saying(/does not know/) });
   });
 });
