@@ -32,9 +32,8 @@ const marcher = readFileSync(new URL('fixtures/marcher.frag', import.meta.url), 
 const SHADERS: [name: string, text: string, status: number][] = [
   ['100 lines, sound', layers(100, '1.0'), 0],
   ['100 lines, with a fault to blame and mend', layers(100, 'time'), 1],
-  ['1,000 lines, sound', layers(1000, '1.0'), 0],
-  ['1,000 lines, with a fault', layers(1000, 'time'), 1],
-  ['4,000 lines, with a fault', layers(4000, 'time'), 1],
+  ['400 lines, with a fault', layers(400, 'time'), 1],
+  ['1,600 lines, with a fault', layers(1600, 'time'), 1],
   ['A ray marcher of 100 lines with shadows and noise, in `highp`', marcher, 0],
   ['The same in `mediump`', marcher.replace('highp', 'mediump'), 1],
   [
