@@ -152,7 +152,8 @@ export class Phone {
     const { operand, result, largest = Infinity } = deviation;
     return (a, b) => {
       if (!site.deviates) return compute(a, b);
-      const [left, right] = [operand(a), operand(b)];
+      const left = operand(a);
+      const right = operand(b);
       const exact = compute(left, right);
       const rounded = result(exact, right);
       const size = Math.max(left === a ? 0 : finiteSize(a), right === b ? 0 : finiteSize(b), finiteSize(exact));
