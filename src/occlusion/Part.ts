@@ -10,6 +10,8 @@ const SPARE_VERTICES = 2;
 export class Part {
   faces = 0;
   private vertices = 0;
+  /** What the raster has a copy of. A row of equal walls, or a lone terrain, is copied once. */
+  private staged: PartArrays | undefined = undefined;
   /** The union of the vertices' outcodes. */
   outside = 0;
   /** 1 to draw the faces that run counter-clockwise on the screen, or -1 for the others. */
@@ -33,15 +35,22 @@ export class Part {
   }
 
   /** Copies a part to the kernels, and takes it to the screen by the staged matrix. */
-  place({ positions, faces, edges }: PartArrays): void {
+  place(arrays: PartArrays): void {
+    if (arrays !== this.staged) this.stage(arrays);
+    this.outside = this.raster.geometry.placeVertices(this.vertices);
+  }
+
+  private stage(arrays: PartArrays): void {
     const { raster } = this;
+    const { positions, faces, edges } = arrays;
+    this.staged = undefined;
     this.vertices = positions.length / 3;
     this.faces = faces.length / Face.Words;
     raster.makeRoom(Math.max(this.vertices + SPARE_VERTICES, this.faces, Math.ceil(edges.length / (3 * Edge.Words))));
     raster.positions.set(positions);
     raster.faces.set(faces);
     raster.edges.set(edges);
-    this.outside = raster.geometry.placeVertices(this.vertices);
+    this.staged = arrays;
   }
 
   /** Picks the faces with this winding, and finds their depths. Returns how many there are. */

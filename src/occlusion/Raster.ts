@@ -120,7 +120,7 @@ export class Raster {
   /** For each face, a depth that no point of it is beyond, or -1 if it is not to be drawn. And the same as bits. */
   faceDepths!: Float32Array;
   faceDepthBits!: Int32Array;
-  /** For each face: its layer or 0, and the next face of that layer or -1. */
+  /** For each face: its layer or 0, and the next face of that layer or -1. Faces that have no edge at its rim may be left out. */
   layers!: Uint8Array;
   links!: Int32Array;
   standouts!: Int32Array;

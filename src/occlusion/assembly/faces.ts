@@ -5,7 +5,6 @@ import {
   FARTHEST_OFF_SCREEN,
   Face,
   LARGE_AREA,
-  LAYER_HEADS,
   NEAR,
   NEAR_PLANE,
   ROUND_DOWN,
@@ -20,8 +19,6 @@ import {
   edges,
   faceDepths,
   faces,
-  layers,
-  links,
   outcodes,
   positions,
   rows,
@@ -142,19 +139,4 @@ export function selectFaces(count: i32, winding: i32, outside: i32): i32 {
   store<i32>(SELECTION, farthest, 4 * Selected.Farthest);
   store<i32>(SELECTION, standoutCount, 4 * Selected.Standouts);
   return selected;
-}
-
-export function sortFaces(count: i32, bitsInLayer: i32, last: i32): void {
-  const nearest = load<i32>(SELECTION, 4 * Selected.Nearest);
-  const perBit = 1 / f64(bitsInLayer);
-  for (let layer = 0; layer <= last; layer++) store<i32>(LAYER_HEADS + (layer << 2), -1);
-  for (let face = 0; face < count; face++) {
-    const bits = load<i32>(faceDepths + (face << 2));
-    store<u8>(layers + face, 0);
-    if (bits <= 0) continue;
-    const layer = min(i32(f64(nearest - bits) * perBit) + 1, last);
-    store<u8>(layers + face, layer);
-    store<i32>(links + (face << 2), load<i32>(LAYER_HEADS + (layer << 2)));
-    store<i32>(LAYER_HEADS + (layer << 2), face);
-  }
 }

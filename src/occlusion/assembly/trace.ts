@@ -1,4 +1,17 @@
-import { DepthPlane, Edge, EXTENT, Extent, Face, LAYER_HEADS, MARGIN, NEAR, PLANES } from '../layout';
+import {
+  DepthPlane,
+  Edge,
+  EXTENT,
+  Extent,
+  Face,
+  LAYER_HEADS,
+  MARGIN,
+  MOST_LAYERS,
+  NEAR,
+  PLANES,
+  SELECTION,
+  Selected,
+} from '../layout';
 import { columns, edges, faceDepths, faces, hasSteps, layers, links, outcodes, rows, screen, steps } from './arrays';
 
 /** Pairs of doubles, which are quicker to load than to make. */
@@ -7,10 +20,43 @@ const MARGINS = memory.data<f64>([-MARGIN, 1 + MARGIN], 16);
 const ONES = memory.data<f64>([1, 1, 2, 2], 16);
 const SHIFT = memory.data<f64>([4503599627370496, 4503599627370496], 16);
 
+/** For each layer, the bits of its farthest depth. */
+const LAYER_DEPTHS = memory.data(4 * (MOST_LAYERS + 4), 4);
+
+// @inline
+function isInner(edge: usize, layer: i32): i32 {
+  const neighbour = load<i32>(edge, 4 * Edge.Across);
+  return i32(load<u8>(layers + neighbour) === layer) & i32(neighbour >= 0);
+}
+
+/** Links only the faces that may be at a layer's rim. Following a list through all would miss the cache at each. */
+export function sortFaces(count: i32, bitsInLayer: i32, last: i32): void {
+  const nearest = load<i32>(SELECTION, 4 * Selected.Nearest);
+  const perBit = 1 / f64(bitsInLayer);
+  memory.fill(LAYER_HEADS, 0xff, (last + 1) << 2);
+  memory.fill(LAYER_DEPTHS, 0x7f, (last + 1) << 2);
+  for (let face = 0; face < count; face++) {
+    const bits = load<i32>(faceDepths + (face << 2));
+    const layer = bits > 0 ? min(i32(f64(nearest - bits) * perBit) + 1, last) : 0;
+    store<u8>(layers + face, layer);
+    if (bits < load<i32>(LAYER_DEPTHS + (layer << 2))) store<i32>(LAYER_DEPTHS + (layer << 2), bits);
+  }
+  for (let face = 0, at = faces; face < count; face++, at += 4 * Face.Words) {
+    const layer: i32 = load<u8>(layers + face);
+    if (layer === 0) continue;
+    const head = load<i32>(LAYER_HEADS + (layer << 2));
+    const edge = edges + 4 * Edge.Words * load<i32>(at, 4 * Face.FirstEdge);
+    if (head >= 0 && load<i32>(at, 4 * Face.Slab) < 0) {
+      if (isInner(edge, layer) & isInner(edge + 4 * Edge.Words, layer) & isInner(edge + 8 * Edge.Words, layer))
+        continue;
+    }
+    store<i32>(links + (face << 2), head);
+    store<i32>(LAYER_HEADS + (layer << 2), face);
+  }
+}
+
 export function traceLayer(layer: i32, winding: i32): void {
-  let bits = i32.MAX_VALUE;
   for (let face = load<i32>(LAYER_HEADS + (layer << 2)); face >= 0; face = load<i32>(links + (face << 2))) {
-    bits = min(bits, load<i32>(faceDepths + (face << 2)));
     const at = faces + 4 * Face.Words * face;
     const end = edges + 4 * Edge.Words * load<i32>(at, 4 * Face.EndEdge);
     for (let edge = edges + 4 * Edge.Words * load<i32>(at, 4 * Face.FirstEdge); edge < end; edge += 4 * Edge.Words) {
@@ -25,7 +71,7 @@ export function traceLayer(layer: i32, winding: i32): void {
     }
   }
   v128.store(PLANES, i32x4.splat(0));
-  store<i32>(PLANES, bits, 4 * DepthPlane.Least);
+  store<i32>(PLANES, load<i32>(LAYER_DEPTHS + (layer << 2)), 4 * DepthPlane.Least);
 }
 
 /** Two doubles, clamped from 0 to `most` and rounded down, in the integer lanes 0 and 2: adding 2^52 leaves them there. */
