@@ -22,7 +22,7 @@ function figures({ width, height, desktop, phone, difference }: Pictures, encode
   const figure = (caption: string, rgba: Uint8ClampedArray): Markup =>
     html`<figure><figcaption>${caption}</figcaption><img alt="${caption}" src="${encode(width, height, rgba)}"></figure>`;
   return html`<div><div class="pictures">${[figure('Desktop', desktop), figure('Phone', phone), figure('Difference', difference)]}</div>
-    <p class="note">Red pixels change in 16 bits. Magenta ones are undefined. Textures and the phone are simulated.</p></div>`;
+    <p class="note">Red pixels change in 16 bits. Magenta ones are undefined. The phone and its textures are simulated. Of a running app, only some triangles are drawn.</p></div>`;
 }
 
 function markedSource(text: string, findings: Finding[]): Markup {
