@@ -26,7 +26,8 @@ const DISPOSED = 'The culler has been disposed. Make a new one.';
 export class SceneCuller {
   /**
    * The counts of the last frame's main pass. That is the one in which objects have their own materials, and not a
-   * normal, outline, mirror or shadow pass. The object stays the same.
+   * normal, outline, mirror or shadow pass. The object stays the same. While the culler backs off from a whole scene, the
+   * counts are those of the last frame that it culled.
    */
   readonly stats: Readonly<SceneCullerStats>;
   readonly #renderer: Renderer;
