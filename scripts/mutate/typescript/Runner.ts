@@ -1,13 +1,12 @@
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { Worker } from 'node:worker_threads';
 import { buildSync } from 'esbuild';
-import type { Request, Survey } from './worker.js';
+import type { Outcome, Request, Survey } from './worker.js';
 
 /** A mutant is taken to loop for ever after this much CPU time, plus a multiple of what its tests took without it. */
 const SPARE_MS = 3000;
 const SLOWDOWN = 3;
-const WATCH_MS = 200;
 
 const WORKER = buildSync({
   entryPoints: [fileURLToPath(new URL('worker.ts', import.meta.url))],
@@ -19,7 +18,7 @@ const WORKER = buildSync({
 
 /** Runs the tests of one bundle, with any one of its mutants switched on. */
 export class Runner {
-  #worker: Worker | undefined;
+  #worker: ChildProcess | undefined;
   /** How many mutants each test has caught. */
   readonly #catches = new Map<Survey, number>();
 
@@ -29,45 +28,47 @@ export class Runner {
   ) {}
 
   /** Runs each test of a file with no mutant. */
-  survey(file: string): Promise<Survey[]> {
-    return this.#ask({ survey: file });
+  async survey(file: string): Promise<Survey[]> {
+    const surveys = await this.#ask<Survey[]>({ survey: file });
+    if (!surveys) throw new Error(`${file} cannot be run outside vitest.`);
+    return surveys;
   }
 
-  /** The name of the first test that fails, if any does. Those that have caught most for their time go first. */
-  async catcherOf(mutant: number, tests: Survey[]): Promise<string | undefined> {
+  /** The first test that fails, if any does. Those that have caught most for their time go first. */
+  async catcherOf(mutant: number, tests: Survey[]): Promise<Survey | 'a limit' | undefined> {
     const cost = (test: Survey): number => (test.ms + 1) / (1 + (this.#catches.get(test) ?? 0));
     const sorted = tests.toSorted((a, b) => cost(a) - cost(b));
-    const limit = SPARE_MS + SLOWDOWN * tests.reduce((sum, { ms }) => sum + ms, 0);
-    // Not by the clock, or a busy machine would seem to catch mutants.
-    const start = process.cpuUsage();
-    const overtime = new AbortController();
-    const watch = setInterval(() => process.cpuUsage(start).user / 1000 > limit && overtime.abort(), WATCH_MS);
-    try {
-      const request = { mutant, tests: sorted.map(({ file, index }) => ({ file, index })) };
-      const catcher = sorted[await this.#ask<number>(request, overtime.signal)];
-      if (catcher) this.#catches.set(catcher, (this.#catches.get(catcher) ?? 0) + 1);
-      return catcher?.name;
-    } catch {
-      await this.close();
-      return 'the limit on time and memory';
-    } finally {
-      clearInterval(watch);
-    }
+    const limitMs = SPARE_MS + SLOWDOWN * tests.reduce((sum, { ms }) => sum + ms, 0);
+    const ids = sorted.map(({ file, index }) => ({ file, index }));
+    const outcome = await this.#ask<Outcome>({ mutant, tests: ids, limitMs });
+    if (!outcome || outcome.isWorn) this.close();
+    if (!outcome) return 'a limit';
+    const catcher = sorted[outcome.place];
+    if (catcher) this.#catches.set(catcher, (this.#catches.get(catcher) ?? 0) + 1);
+    return catcher;
   }
 
-  async close(): Promise<void> {
-    await this.#worker?.terminate();
+  close(): void {
+    this.#worker?.kill('SIGKILL');
     this.#worker = undefined;
   }
 
-  async #ask<Answer>(request: Request, signal?: AbortSignal): Promise<Answer> {
-    this.#worker ??= new Worker(WORKER, {
-      eval: true,
-      execArgv: [],
-      workerData: { code: this.code, mutantCount: this.mutantCount },
-      resourceLimits: { maxOldGenerationSizeMb: 1024 },
-    });
-    this.#worker.postMessage(request);
-    return (await once(this.#worker, 'message', { signal }))[0];
+  /** Gives nothing if the process ends first. */
+  async #ask<Answer>(request: Request): Promise<Answer | undefined> {
+    if (!this.#worker) {
+      const options = {
+        stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+        serialization: 'advanced',
+      } satisfies SpawnOptions;
+      this.#worker = spawn(process.execPath, ['--eval', WORKER], options);
+      this.#worker.send({ code: this.code, mutantCount: this.mutantCount } satisfies Request);
+    }
+    const worker = this.#worker;
+    const ended = new AbortController();
+    const onExit = (): void => ended.abort();
+    worker.once('exit', onExit).send(request);
+    const [answer] = await once(worker, 'message', { signal: ended.signal }).catch(() => []);
+    worker.off('exit', onExit);
+    return answer;
   }
 }

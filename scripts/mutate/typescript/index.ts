@@ -44,16 +44,19 @@ export async function* fatesOf(
       tests.push(...surveys.filter(({ error }) => !error));
       if (surveys.some(({ error }) => error)) onLeftOut(surveys.filter(({ error }) => error));
     }
-    // Otherwise a test that needs an earlier one would seem to catch every mutant.
-    const dependent = await runner.catcherOf(-1, tests);
-    if (dependent) throw new Error(`With no mutant, "${dependent}" fails when it runs alone.`);
+    // A test that passes only once, or only after another, would seem to catch every mutant.
+    for (let test = await runner.catcherOf(-1, tests); test; test = await runner.catcherOf(-1, tests)) {
+      if (test === 'a limit') throw new Error('With no mutant, the tests ran out of time or of memory.');
+      tests.splice(tests.indexOf(test), 1);
+      onLeftOut([{ ...test, error: 'It fails when it is run again, alone.' }]);
+    }
     for (const [index, mutant] of mutants.entries()) {
       const reaching = tests.filter(({ reached }) => reached[index]);
       if (reaching.length === 0) yield [mutant, 'unreached'];
       else yield [mutant, (await runner.catcherOf(index, reaching)) ? 'caught' : 'survived'];
     }
   } finally {
-    await runner.close();
+    runner.close();
   }
 }
 

@@ -1,6 +1,6 @@
-// Runs tests in a thread, which can be ended if a mutant loops for ever.
+// Runs tests in a process of its own, which ends if a mutant loops for ever or fills the memory.
 import { createRequire } from 'node:module';
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import { createCollector, type Test } from './collect.js';
 
 export interface TestId {
@@ -18,10 +18,29 @@ export interface Survey extends TestId {
   reached: Uint8Array;
 }
 
-export type Request = { survey: string } | { mutant: number; tests: TestId[] };
+export interface Outcome {
+  /** Of the first test that failed, or -1. */
+  place: number;
+  /** Whether the process should be replaced. */
+  isWorn: boolean;
+}
 
-const { code, mutantCount } = workerData as { code: string; mutantCount: number };
-const script = new Function('module', 'require', 'isMutant', code);
+export type Request =
+  { code: string; mutantCount: number } | { survey: string } | { mutant: number; tests: TestId[]; limitMs: number };
+
+const MOST_BYTES = 2e9;
+
+/** It counts CPU time. By the clock, a busy machine would seem to catch mutants. */
+const watchdog = new Worker(
+  `let end = Infinity;
+  const spent = () => process.cpuUsage().user / 1000;
+  require('node:worker_threads').parentPort.on('message', (ms) => (end = spent() + ms));
+  setInterval(() => {
+    if (spent() > end || process.memoryUsage.rss() > ${MOST_BYTES}) process.kill(process.pid, 'SIGKILL');
+  }, 100);`,
+  { eval: true, execArgv: [] },
+);
+
 const require = createRequire(`${process.cwd()}/`);
 
 /** Those that cannot be required. */
@@ -40,7 +59,8 @@ async function importPackages() {
 }
 
 const packages = importPackages();
-let reached = new Uint8Array(mutantCount);
+let script = new Function();
+let reached = new Uint8Array();
 let active = -1;
 
 function isMutant(index: number): boolean {
@@ -60,7 +80,7 @@ async function load(file: string): Promise<Test[]> {
 }
 
 async function survey(file: string): Promise<Survey[]> {
-  reached = new Uint8Array(mutantCount);
+  reached = new Uint8Array(reached.length);
   const tests = await load(file);
   const byLoading = reached;
   const surveys: Survey[] = [];
@@ -93,8 +113,17 @@ async function firstFailure(tests: TestId[]): Promise<number> {
   return -1;
 }
 
-const port = parentPort as MessagePort;
-port.on('message', async (request: Request) => {
-  active = 'mutant' in request ? request.mutant : -1;
-  port.postMessage(await ('mutant' in request ? firstFailure(request.tests) : survey(request.survey)));
+process.on('disconnect', () => process.exit());
+process.on('message', async (request: Request) => {
+  if ('code' in request) {
+    script = new Function('module', 'require', 'isMutant', request.code);
+    reached = new Uint8Array(request.mutantCount);
+  } else if ('survey' in request) process.send?.(await survey(request.survey));
+  else {
+    active = request.mutant;
+    watchdog.postMessage(request.limitMs);
+    const place = await firstFailure(request.tests);
+    // What earlier mutants left behind must not count against a later one.
+    process.send?.({ place, isWorn: process.memoryUsage.rss() > MOST_BYTES / 3 } satisfies Outcome);
+  }
 });
