@@ -5,9 +5,9 @@ import {
   InstancedBufferGeometry,
   type InstancedMesh,
   Object3D,
-  REVISION,
   type TypedArray,
 } from 'three';
+import { release } from '../release.js';
 import type { Draw } from '../renderer/cullers.js';
 import { Level } from './Level.js';
 import { inheriting } from './LevelObjects.js';
@@ -18,7 +18,7 @@ const GROWTH = 4;
 /** Older releases put up to 1,024 matrices in a uniform buffer, which they do not update for every draw that uses it. */
 const LEAST_CAPACITY = 1025;
 /** Attributes could not be disposed of in those releases. */
-const isRecent = (): boolean => 'dispose' in InstancedBufferAttribute.prototype;
+const isRecent = (): boolean => release() >= 184;
 
 interface Packed {
   /** Inherits from the user's mesh all but its instances. */
@@ -49,12 +49,12 @@ export class NodeLevel extends Level {
       if (!isGathered) rows.gather(ids, attribute.array);
       attribute.clearUpdateRanges();
       // Older releases would upload the range of the frame before.
-      if (isRecent()) attribute.addUpdateRange(0, ids.length * attribute.itemSize);
+      if (release() >= 186) attribute.addUpdateRange(0, ids.length * attribute.itemSize);
       attribute.needsUpdate = true;
     }
     // Up to r187 the geometry's count is drawn, and from r188 the mesh's.
     geometry.instanceCount = ids.length;
-    if (Number.parseInt(REVISION, 10) >= 188) mesh.count = ids.length;
+    if (release() >= 188) mesh.count = ids.length;
     submit(mesh, geometry);
   }
 

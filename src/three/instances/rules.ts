@@ -5,7 +5,7 @@ import { MaterialJudge, type PassJudge } from '../materials/MaterialJudge.js';
 import { displacementOf, materialsOf } from '../materials/state.js';
 import { NOT_COMPILED } from '../materials/Verdict.js';
 import type { InstanceCullerOptions } from '../options.js';
-import { isKnownRelease } from '../release.js';
+import { isKnownRelease, release } from '../release.js';
 import { isWebGL, type Pass } from '../renderer/pass.js';
 import { canReplaceDraws } from '../renderer/wrap.js';
 import { hasStandardPipeline } from '../scene/readView.js';
@@ -27,6 +27,7 @@ export const WHOLE = {
   nodesOnWebGL: "It has a node material on WebGLRenderer, which reads the mesh's own arrays.",
   byIndex:
     'It has a morphTexture, an InstancedBufferGeometry or an indirect draw, or the pass writes velocity. WebGPURenderer looks those up by instanceIndex.',
+  neverUploaded: "In r182, WebGPURenderer does not upload instances that change in every frame. Update three.js.",
   ownList: 'Other code makes its draw list, or it has no instances.',
   unusualList: 'It has perObjectFrustumCulled = false, or is drawn as a wireframe or by an ArrayCamera.',
 } as const;
@@ -90,6 +91,7 @@ export function whyNotPacked(
 function whyNotRenderer(mesh: InstancedMesh, materials: Material[], { renderer }: Pass): string | undefined {
   if (isWebGL(renderer)) return materials.some((each) => 'isNodeMaterial' in each) ? WHOLE.nodesOnWebGL : undefined;
   if (!canReplaceDraws(renderer)) return newerRelease(REVISION);
+  if (release() === 182) return WHOLE.neverUploaded;
   if (!hasStandardPipeline(renderer)) return VIEW.pipeline;
   const outputs = (renderer as { getMRT?(): { has(name: string): boolean } | null }).getMRT?.();
   const { geometry, morphTexture } = mesh;

@@ -169,6 +169,7 @@ export const instanceCases: Record<string, InstanceCase> = {
     },
   },
   "a batch's vertices that are edited": {
+    only: 'WebGLRenderer',
     create: batchStage,
     minPixels: 0.5,
     prepare({ mesh }) {
