@@ -1,6 +1,6 @@
 import { BoxTest } from './BoxTest.js';
 import type { Eye } from './View.js';
-import { isAffine, placeBox, worldBox } from './worldBox.js';
+import { EVERYWHERE, isAffine, placeBox, worldBox } from './worldBox.js';
 
 /** Some instances of one mesh. */
 export interface InstanceList {
@@ -13,8 +13,6 @@ export interface InstanceList {
   /** From the mesh's space to the world. */
   model: ArrayLike<number>;
 }
-
-const EVERYWHERE = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
 
 /** Tests the boxes that instances have in the world. */
 export class InstanceTest {

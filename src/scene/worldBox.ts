@@ -1,3 +1,6 @@
+/** A box that no test culls. */
+export const EVERYWHERE = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
+
 import { transformAabb } from '../f64.js';
 
 /** Min xyz, then max xyz. */

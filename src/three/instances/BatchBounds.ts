@@ -1,16 +1,12 @@
-import { type BatchedMesh, Box3, type BufferGeometry, Matrix4, Sphere, Vector3 } from 'three';
+import { type BatchedMesh, type Box3, type BufferGeometry, Matrix4, Sphere } from 'three';
 import { SphereSet } from '../../batch/index.js';
+import { EVERYWHERE } from '../../scene/worldBox.js';
 import { versionOf } from '../Shape.js';
 import type { BatchInternals } from './batchInternals.js';
 import { Inputs } from './Inputs.js';
 
 const matrix = /* @__PURE__ */ new Matrix4();
 const sphere = /* @__PURE__ */ new Sphere();
-const corner = /* @__PURE__ */ new Vector3();
-const EVERYWHERE = /* @__PURE__ */ new Box3(
-  /* @__PURE__ */ new Vector3(-3e38, -3e38, -3e38),
-  /* @__PURE__ */ new Vector3(3e38, 3e38, 3e38),
-);
 /** The geometry of an instance that is hidden or deleted. */
 const NOT_DRAWN = -1;
 
@@ -75,12 +71,10 @@ export class BatchBounds {
     const geometry = this.geometryIds[id];
     if (!this.#localBoxes[geometry]) {
       // The mesh's own box for a geometry misses edits to its vertices. It serves once those have been dropped.
-      const { min, max } =
-        this.#bounds ??
-        boxOfRange(this.#mesh.geometry, this.#ranges[geometry]) ??
-        this.#ranges[geometry].boundingBox ??
-        EVERYWHERE;
-      this.#localBoxes[geometry] = Float64Array.of(...min, ...max);
+      const { start, count, boundingBox } = this.#ranges[geometry];
+      const measured = this.#bounds ? undefined : boxOfRange(this.#mesh.geometry, start, count);
+      const given = this.#bounds ?? boundingBox;
+      this.#localBoxes[geometry] = measured ?? Float64Array.from(given ? [...given.min, ...given.max] : EVERYWHERE);
     }
     return this.#localBoxes[geometry];
   }
@@ -141,14 +135,20 @@ export class BatchBounds {
   }
 }
 
-/** The box around the vertices of one geometry of a batch, if they can be read. */
+/** The box around the vertices of one geometry of a batch, if they can be read: min xyz, then max xyz. */
 export function boxOfRange(
-  { index, attributes: { position } }: BufferGeometry,
-  { start, count }: { start: number; count: number },
-): Box3 | undefined {
-  if (!position?.array?.length || (index && !index.array?.length)) return undefined;
-  const box = new Box3();
-  for (let i = start; i < start + count; i++)
-    box.expandByPoint(corner.fromBufferAttribute(position, index ? index.getX(i) : i));
+  { index, attributes }: BufferGeometry,
+  start: number,
+  count: number,
+): Float64Array | undefined {
+  if (!attributes.position?.array?.length || (index && !index.array?.length)) return undefined;
+  const box = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);
+  for (let corner = start; corner < start + count; corner++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = attributes.position.getComponent(index ? index.getX(corner) : corner, axis);
+      box[axis] = Math.min(box[axis], value);
+      box[axis + 3] = Math.max(box[axis + 3], value);
+    }
+  }
   return box;
 }

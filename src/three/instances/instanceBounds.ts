@@ -1,12 +1,11 @@
 import type { InstancedMesh } from 'three';
 import { BoxSet } from '../../batch/index.js';
-import { isAffine } from '../../scene/worldBox.js';
+import { EVERYWHERE, isAffine } from '../../scene/worldBox.js';
 import { displacementOf, materialsOf } from '../materials/state.js';
 import type { InstanceCullerOptions } from '../options.js';
 import { Shape } from '../Shape.js';
 import type { Rows } from './rows.js';
 
-const EVERYWHERE = [-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity];
 const local = /* @__PURE__ */ new Float64Array(6);
 
 /** The box of every instance in the mesh's space, kept in step with the mesh. Moving the mesh itself costs nothing. */

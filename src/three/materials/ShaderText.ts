@@ -114,8 +114,8 @@ export class ShaderText {
       for (const place of this.#outputs.get(name) ?? [])
         written.push(...namesIn(argumentsAt(code, index + call.length - 1).values[place] ?? ''));
     }
-    // Subscripts move to the end, so that what is assigned is a name and its fields.
-    let flat = code;
+    // WGSL's types go, and subscripts move to the end, so that what is assigned is a name and its fields.
+    let flat = code.replace(/\b((?:var|let) \w+):[\w<>]+=/g, '$1=');
     for (let match = /\[([^[\]]*)\]/.exec(flat); match; match = /\[([^[\]]*)\]/.exec(flat))
       flat = `${flat.slice(0, match.index)}${flat.slice(match.index + match[0].length)};${match[1]}`;
     const assignment = /(?:\+\+|--)\(*(\w+)|\b(\w+)(?=(?:\.\w+|\))*(?:(?:[-+*/%&|^]|<<|>>)?=(?!=)|\+\+|--))/g;

@@ -1,8 +1,7 @@
 import type { BatchedMesh, InstancedMesh, Side } from 'three';
 import type { Instances, Surface } from '../../scene/DrawRecord.js';
+import { boxOfRange } from '../instances/BatchBounds.js';
 import { internalsOf } from '../instances/batchInternals.js';
-import { isKnownRelease } from '../release.js';
-import type { Shape } from '../Shape.js';
 import type { GeometryState } from './GeometryState.js';
 import { haveSameItems } from './ObjectRecord.js';
 import { GeometrySurface } from './surfaces.js';
@@ -43,7 +42,7 @@ function ofBatch(
   side: Side,
   last: Known | undefined,
 ): Known | undefined {
-  const batch = isKnownRelease() ? internalsOf(mesh) : undefined;
+  const batch = internalsOf(mesh);
   // A `customSort` may leave instances out.
   if (
     !batch ||
@@ -57,7 +56,7 @@ function ofBatch(
     const known = last?.madeFrom[0] === side ? last.surfaces?.[id] : undefined;
     if (!active) return undefined;
     if (known?.describes(shape, start, start + count)) return known;
-    return new GeometrySurface(geometry, shape, side, start, start + count, boxOfRange(mesh, shape, start, count));
+    return new GeometrySurface(geometry, shape, side, start, start + count, boxOfRange(geometry, start, count));
   });
   const shown = batch._instanceInfo.map(({ visible, active, geometryIndex }) =>
     visible && active ? surfaces[geometryIndex] : undefined,
@@ -71,21 +70,4 @@ function ofBatch(
     matrices: image.data as Float32Array,
     surfaceOf: (id) => shown[id],
   };
-}
-
-function boxOfRange(
-  { geometry: { index, attributes } }: BatchedMesh,
-  { box: whole }: Shape,
-  start: number,
-  count: number,
-): number[] {
-  const box = [whole[3], whole[4], whole[5], whole[0], whole[1], whole[2]];
-  for (let corner = start; corner < start + count; corner++) {
-    for (let axis = 0; axis < 3; axis++) {
-      const value = attributes.position.getComponent(index ? index.getX(corner) : corner, axis);
-      box[axis] = Math.min(box[axis], value);
-      box[axis + 3] = Math.max(box[axis + 3], value);
-    }
-  }
-  return box;
 }

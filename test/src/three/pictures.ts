@@ -13,6 +13,7 @@ import { batchScenarios } from './batch.page.js';
 import type { Kind } from './painter.page.js';
 import type * as Pictures from './pictures.page.js';
 import { scenarios } from './scenarios.page.js';
+import { COUNT } from './stage.page.js';
 import { cases } from './streetCases.page.js';
 
 chai.config.truncateThreshold = 300;
@@ -63,11 +64,13 @@ interface Choice {
   only?: string[];
   /** Whether the renderer counts its triangles wrongly. */
   miscounts?: boolean;
+  /** Whether the instances of an InstancedMesh are culled at all. */
+  packs?: boolean;
 }
 
 export function testPictures(
   load: ReturnType<typeof useBrowser>,
-  { three, kind, antialias = false, seeds, only, miscounts }: Choice,
+  { three, kind, antialias = false, seeds, only, miscounts, packs = true }: Choice,
 ) {
   const isWebGL = kind === 'WebGLRenderer';
   const session = load<typeof Pictures>('pictures.page.ts', isWebGL ? three : `${three}/webgpu`);
@@ -85,13 +88,13 @@ export function testPictures(
     const { leftAloneBy } = scenarios[name];
     const result = await session.inPage.instances(name);
     if (miscounts) result.shareDrawn = result.shareCounted;
-    expectSamePictureForLess(result, leftAloneBy === (isWebGL ? 'WebGLRenderer' : 'WebGPURenderer'));
+    expectSamePictureForLess(result, !packs || leftAloneBy === (isWebGL ? 'WebGLRenderer' : 'WebGPURenderer'));
   });
 
   test('each instance is drawn at the level of its size, in its own colour, or dropped', async () => {
     for (const { differing, counts } of await session.inPage.levels()) {
-      expect(differing).toBe(0);
-      expect(Math.min(...counts)).toBeGreaterThan(0);
+      if (!packs) expect(counts).toEqual([COUNT, 0, 0]);
+      else expect([differing, Math.min(...counts) > 0]).toEqual([0, true]);
     }
   });
 

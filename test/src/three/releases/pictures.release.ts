@@ -51,8 +51,8 @@ describe('WebGLRenderer', () => {
 describe('WebGPURenderer', () => {
   const kind = 'WebGPU back end';
   describe('properties', () => testProperties(load, three, kind));
-  // There an InstancedMesh is left to three.js, which the rest of these tests take for a fault.
-  if (release === 182) return void describe('pictures', () => testPictures(load, { three, kind, seeds: [], only: /^(a wall|sorted)$/, drawsLevels: false }));
-  describe('instances', () => testInstances(load, three, kind, release));
-  describe('pictures', () => testPictures(load, { three, kind, seeds: [], only: ON_WEBGPU }));
+  // That release cannot draw packed instances.
+  const packs = release !== 182;
+  describe('instances', () => testInstances(load, three, kind, release, packs));
+  describe('pictures', () => testPictures(load, { three, kind, seeds: [], only: ON_WEBGPU, packs }));
 });
