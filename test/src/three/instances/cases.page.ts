@@ -23,6 +23,7 @@ export interface InstanceCase {
 
 const fromThree = (name: string) => Reflect.get(THREE, name) ?? Reflect.get(THREE, 'TSL')[name];
 const sameLevels = () => ({ levels: [12, 6].map((below) => ({ below, geometry: new THREE.BoxGeometry() })) });
+const cube = (half: number) => new THREE.Box3().expandByPoint(new THREE.Vector3()).expandByScalar(half);
 const batchStage = () => createBatch() as unknown as Stage;
 
 function displace({ mesh }: Stage, type: THREE.TextureDataType, values: THREE.TypedArray) {
@@ -54,7 +55,7 @@ export const instanceCases: Record<string, InstanceCase> = {
     prepare: (stage) => displace(stage, THREE.HalfFloatType, new Uint16Array(4).fill(THREE.DataUtils.toHalfFloat(4))),
   },
   'a displacement map of floats, within the bounds given': {
-    options: () => ({ bounds: new THREE.Box3().expandByPoint(new THREE.Vector3()).expandByScalar(2.5) }),
+    options: () => ({ bounds: cube(2.5) }),
     prepare: (stage) => displace(stage, THREE.FloatType, new Float32Array(4).fill(2)),
   },
   'an MRT output that reads instanceIndex': {
@@ -142,7 +143,8 @@ export const instanceCases: Record<string, InstanceCase> = {
   'levels under a ClippingGroup': {
     only: 'WebGPURenderer',
     since: 171,
-    options: sameLevels,
+    // Older releases build a shader for hardware clipping that the judge cannot follow.
+    options: () => ({ ...sameLevels(), bounds: Number(THREE.REVISION) < 187 ? cube(0.5) : undefined }),
     prepare({ scene, mesh }) {
       const clippingPlanes = [new THREE.Plane(new THREE.Vector3(0, -1, 0), 1)];
       scene.add(Object.assign(new (fromThree('ClippingGroup'))(), { clippingPlanes }).add(mesh));
