@@ -17,8 +17,8 @@ import type { Rows } from './rows.js';
 const GROWTH = 4;
 /** Older releases put up to 1,024 matrices in a uniform buffer, which they do not update for every draw that uses it. */
 const LEAST_CAPACITY = 1025;
-/** Attributes could not be disposed of in those releases. */
-const isRecent = (): boolean => release() >= 184;
+/** In those releases, a geometry could not be disposed of without the attributes that it shares. */
+const isRecent = (): boolean => release() >= 185;
 
 interface Packed {
   /** Inherits from the user's mesh all but its instances. */

@@ -27,7 +27,7 @@ export const WHOLE = {
   nodesOnWebGL: "It has a node material on WebGLRenderer, which reads the mesh's own arrays.",
   byIndex:
     'It has a morphTexture, an InstancedBufferGeometry or an indirect draw, or the pass writes velocity. WebGPURenderer looks those up by instanceIndex.',
-  neverUploaded: "In r182, WebGPURenderer does not upload instances that change in every frame. Update three.js.",
+  neverUploaded: 'In r182, WebGPURenderer does not upload instances that change in every frame. Update three.js.',
   ownList: 'Other code makes its draw list, or it has no instances.',
   unusualList: 'It has perObjectFrustumCulled = false, or is drawn as a wireframe or by an ArrayCamera.',
 } as const;
