@@ -13,7 +13,8 @@ const filesIn = (folder: string): string[] =>
 
 test('only the footprint for occlusion, which adds their rounding to its margin, calls those two', () => {
   const callers = ['glsl', 'src'].flatMap(filesIn).filter((path) => {
-    return /(?<!bool )\bprojectBox(Silhouette)?(_at)?\(/.test(readFileSync(path, 'utf8'));
+    // A chunk must be included, and a twin or a kernel imported.
+    return /(cullkit\/|import \{[^}]*\b)projectBox(Silhouette)?(_at)?\b/.test(readFileSync(path, 'utf8'));
   });
   expect(callers).toEqual(['glsl/occlusion/internal/ck_boxFootprint.glsl']);
 });
