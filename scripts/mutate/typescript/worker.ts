@@ -43,7 +43,7 @@ const watchdog = new Worker(
 
 const require = createRequire(`${process.cwd()}/`);
 
-/** Those that cannot be required. */
+/** Those that tests need, and that must not be required. */
 async function importPackages() {
   const [{ expect, vi, chai }, three] = await Promise.all([import('vitest'), import('three')]);
   // Some matchers read it, and its getter throws outside vitest.
@@ -68,13 +68,22 @@ function isMutant(index: number): boolean {
   return index === active;
 }
 
+/** A package that can only be imported is left empty. A test that calls it then fails with no mutant, and is left out. */
+function requireOrNothing(name: string): object {
+  try {
+    return require(name);
+  } catch {
+    return {};
+  }
+}
+
 /** All modules are evaluated anew, so that their constants are mutated too, and no mutant leaves state to the next. */
 async function load(file: string): Promise<Test[]> {
   const { tests, api } = createCollector();
   const { vitest, three } = await packages;
   const imports: Record<string, object> = { vitest: { ...vitest, ...api }, three };
   const module = { exports: {} as Record<string, () => void> };
-  script(module, (name: string) => imports[name] ?? require(name), isMutant);
+  script(module, (name: string) => imports[name] ?? requireOrNothing(name), isMutant);
   module.exports[file]();
   return tests;
 }
