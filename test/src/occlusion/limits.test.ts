@@ -1,7 +1,7 @@
 // Inputs that random scenes do not have: very many or very large occluders, odd matrices, and offsets of any slope.
 import { describe, expect, test } from 'vitest';
 import { Occluder, OcclusionBuffer } from '../../../src/index.js';
-import { IDENTITY, multiply, plainProjection, Random, rotation, scale, translation } from '../../oracle/index.js';
+import { add, IDENTITY, multiply, plainProjection, Random, rotation, scale, translation } from '../../oracle/index.js';
 import { boxShape, merge, rectangle, type Shape, surface } from './shapes.js';
 
 const occluderOf = ({ positions, indices }: Shape, options = {}) => new Occluder(positions, indices, options);
@@ -74,6 +74,25 @@ describe.each(['simd', 'js'] as const)('%s', (backend) => {
     draw([{ occluder: SQUARE, model, clippingPlanes: [0.48, 0.64, 0.6, -29.6] }], multiply(plainProjection(), view));
     expect([sees(30 - 2, -70 - 2, 90), sees(30 + 4, -70 + 4, 90)]).toEqual([true, false]);
   });
+
+  test.each([0, 1, 2].flatMap((axis) => [-0.4, 0.4].map((rest) => [axis, rest])))(
+    "a set's items are seen from the true eye, though along axis %i it is %d from a 32-bit float",
+    (axis, rest) => {
+      const whole = [0, 0, 0].with(axis, 1e7);
+      const eye = whole.with(axis, 1e7 + rest);
+      const inWorld = (box: number[]) => box.map((bound, i) => bound + whole[i % 3]);
+      buffer.begin(multiply(plainProjection(), translation(scale(eye, -1))));
+      buffer.drawBoxes(inWorld([-2, -2, -4.8, 2, 2, -4.2]));
+      // Points that floats hold exactly: in front of the wall, in it, and behind it near each edge.
+      const steps = [-4, -3, -2, 0, 2, 3, 4];
+      const points = [-4, -5, -6, -7].flatMap((z) => steps.flatMap((x) => steps.map((y) => add(whole, [x, y, z]))));
+      const quads = new Float32Array(6 * points.length);
+      for (const [item, point] of points.entries())
+        for (let i = 0; i < 6; i++) quads[24 * (item >> 2) + 4 * i + (item & 3)] = point[i % 3];
+      const verdicts = buffer.testQuads(quads, 6, points.length, new Float64Array(3)).slice(0, points.length);
+      expect([...verdicts].map(Boolean)).toEqual(points.map((point) => sees(...point)));
+    },
+  );
 
   test('a solid with two sides hides with its back where its front is cut away', () => {
     const results = [true, false].map((doubleSided) => {

@@ -33,13 +33,37 @@ test('the index has each item that is in view, in order, through any adding and 
       else index.place(item.id, { x, y, z }, 1);
       places.set(item, step % 7 === 6 ? spots[0] : [x, y, z]);
     }
+    // Items that are added between two questions are stored together.
+    if (step % 4 !== 3) continue;
     const inView = [...places].filter(([, [x, y, z]]) => z < 0 && x + y < 11).map(([item]) => item);
     expect(index.inFrusta([planes], [])).toEqual(inView);
-    // The origin is in the second.
+    const always = [...places.keys()].slice(-2);
+    expect(index.inFrusta([planes], always)).toEqual(
+      [...new Set([...inView, ...always])].sort((a, b) => a.order - b.order),
+    );
+    // The origin is in the last.
     expect(
       index.inFrusta([eyeAt([0, 0, -99]).planes, planes, eyeAt([0, 0, 1.5], { lens: { far: 2 } }).planes], []),
     ).toEqual(inView);
   }
+});
+
+test('the index has each axis and the radius of each of many new items', () => {
+  const index = new SphereIndex<{ id: number; order: number }>();
+  const spheres = [
+    [0, 0, -9, 1],
+    [30, 0, -9, 1],
+    [0, 30, -9, 1],
+    [0, 0, 30, 1],
+    [30, 30, 30, 90],
+    [0, 0, -9, 1],
+  ];
+  index.reserve(spheres.length + 1);
+  for (const [order, [x, y, z, radius]] of spheres.entries())
+    index.place(index.add({ id: index.nextId, order }).id, { x, y, z }, radius);
+  index.add({ id: index.nextId, order: 9 });
+  const frusta = [eyeAt([0, 0, 2]).planes];
+  expect(index.inFrusta(frusta, []).map(({ order }) => order)).toEqual([0, 4, 5]);
 });
 
 test('a fate that is taken back leaves the counts as they were', () => {
@@ -48,6 +72,20 @@ test('a fate that is taken back leaves the counts as they were', () => {
   expect(pass).toMatchObject({ hiddenTriangles: 12, tested: { draws: 2 } });
   for (const fate of ['tooSmall', 'outsideFrustum', 'kept'] as const) pass.setFate(1, fate);
   expect(pass).toMatchObject({ hiddenTriangles: 0, stats: { ...before, occluded: 0, kept: 2 } });
+});
+
+test('occlusion that is taken back keeps what it hid, and nothing that was out of view', () => {
+  const { yard } = walledYard();
+  yard.add(around([0, 0, 20]));
+  const pass = yard.pass();
+  pass.takeBackOcclusion('cleared');
+  expect(pass).toMatchObject({ fates: ['kept', 'kept', 'outsideFrustum'], buffers: [], whyNoOcclusion: 'cleared' });
+  expect(pass.stats).toMatchObject({ kept: 2, occluded: 0, occluders: 0, occluderTriangles: 0 });
+});
+
+test('each trait is a bit of its own', () => {
+  const bits = Object.values(Trait).map(Math.log2);
+  expect(new Set(bits.filter(Number.isInteger)).size).toBe(bits.length);
 });
 
 test('a frame that never ends holds a bounded number of passes', () => {

@@ -219,6 +219,8 @@ describe('a depth mask', () => {
     const { yard, crate } = walledYard();
     yard.add(around(centre, 0.3), fields);
     expect(yard.fateOf(crate)).toBe('kept');
+    yard.records.reverse();
+    expect(yard.fateOf(crate)).toBe('kept');
   });
 
   test.each(SIDES)('uncovers as far as it draws beyond its box, towards %d, %d', (x, y) => {

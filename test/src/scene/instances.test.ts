@@ -70,6 +70,7 @@ describe('instances that may be hidden', () => {
     const sizes = new InstanceTest();
     const large = (...matrices: number[][]) => [...sizes.largeEnough(listOf(matrices), [eyeAt()], 5)];
     expect(large(cubeAt(0, 0, -2), BEHIND)).toEqual([0]);
+    expect(large(BEHIND, cubeAt(0, 0, -2))).toEqual([1]);
     expect(large(BEHIND, ...Array(5).fill(cubeAt(0, 0, -2)))).toEqual([1, 2, 3, 4, 5]);
   });
 });

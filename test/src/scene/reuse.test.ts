@@ -74,6 +74,26 @@ test('a pass that is nested in one of the same camera leaves its buffer alone', 
   expect([sees(outer, -14), sees(outer, 8)]).toEqual([true, false]);
 });
 
+test("a mirror's pass leaves the buffer of the picture alone, frame after frame", () => {
+  const { yard } = walledYard();
+  const mirror = { camera: {}, eyes: [eyeAt([7, 0, 0])] };
+  for (let frame = 0; frame < 3; frame++) {
+    const outer = yard.open();
+    const inner = yard.pass(mirror);
+    expect(inner.buffers[0]).not.toBe(outer.buffers[0]);
+    expect([outer.isReused, inner.isReused]).toEqual([frame > 0, frame > 0]);
+    yard.core.endPass(outer);
+  }
+});
+
+test('a pass with no occluders is not reused once an override makes one', () => {
+  const { yard, wall } = walledYard(judged(PLAIN));
+  Object.assign(yard.records[1], judged(PLAIN));
+  yard.pass();
+  Object.assign(wall, judged(SOLID));
+  expect(yard.pass(override).fates).toEqual(['kept', 'occluded']);
+});
+
 test('cameras and sizes that take turns each keep their own verdicts', () => {
   const { yard } = walledYard();
   const views = [{}, { camera: {}, eyes: [eyeAt([1, 0, 0])] }, { eyes: [sized(64, 256)] }, { eyes: [sized(256, 64)] }];
