@@ -66,6 +66,17 @@ test('the index has each axis and the radius of each of many new items', () => {
   expect(index.inFrusta(frusta, []).map(({ order }) => order)).toEqual([0, 4, 5]);
 });
 
+test('the index makes room for a thousand items at once, and sorts two, or one that is always given', () => {
+  const index = new SphereIndex<{ id: number; order: number }>();
+  index.reserve(1000);
+  const items = Array.from({ length: 1000 }, (_, i) => index.add({ id: index.nextId, order: -i }));
+  const inView = (...always: typeof items) => index.inFrusta([eyeAt().planes], always).map(({ id }) => id);
+  index.placeEverywhere(999);
+  expect([inView(), inView(items[999]), inView(items[5])]).toEqual([[999], [999], [999, 5]]);
+  index.placeEverywhere(0);
+  expect(inView()).toEqual([999, 0]);
+});
+
 test('a fate that is taken back leaves the counts as they were', () => {
   const pass = walledYard().yard.pass();
   const before = { ...pass.stats };
