@@ -107,17 +107,18 @@ export const indented = (lines: string[]): string[] => lines.map((line) => line 
 export const braced = (head: string, lines: string[]): string[] => [`${head} {`, ...indented(lines), '}'];
 
 const WIDTH = 120;
-const BREAKS = /[([]|[)\]]|(?<!<\w+|>), | (?=(?:&&|\|\||[-+*/|&^]) )/g;
 
 /** Breaks a long line of code where it is least deep in brackets. */
 export function wrapped(line: string): string[] {
+  // In here, so that the device script drops it: Safari 15 throws at a lookbehind.
+  const breaks = /[([]|[)\]]|(?<!<\w+|>), | (?=(?:&&|\|\||[-+*/|&^]) )/g;
   const lines: string[] = [];
   const margin = ' '.repeat(line.search(/\S|$/)) + INDENT;
   let rest = line;
   let depth = 0;
   while (rest.length > WIDTH && !line.includes('//')) {
     let best: { end: number; depth: number } | undefined;
-    for (const { 0: found, index } of rest.slice(0, WIDTH).matchAll(BREAKS)) {
+    for (const { 0: found, index } of rest.slice(0, WIDTH).matchAll(breaks)) {
       if (!found.endsWith(' ')) depth += '(['.includes(found) ? 1 : -1;
       else if (index > margin.length + WIDTH / 4 && depth <= (best?.depth ?? depth)) {
         best = { end: index + found.length, depth };

@@ -25,7 +25,10 @@ export async function readImage(renderer: Renderer, target: RenderTarget | null)
   if (!target) {
     const { domElement } = renderer as WebGLRenderer;
     const { width, height } = domElement;
-    const context = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
+    // A worker has no document, and the oldest browsers have no OffscreenCanvas.
+    const Offscreen = domElement.constructor as new (width: number, height: number) => HTMLCanvasElement;
+    const copy = domElement.ownerDocument?.createElement('canvas') ?? new Offscreen(width, height);
+    const context = Object.assign(copy, { width, height }).getContext('2d') as CanvasRenderingContext2D;
     context.drawImage(domElement, 0, 0);
     return context.getImageData(0, 0, width, height).data;
   }

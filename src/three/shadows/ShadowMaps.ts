@@ -127,7 +127,7 @@ export class ShadowMaps {
   #noteFaces(shadow: LightShadow & { getCamera?(face?: number): Camera }, edits: Edits): void {
     const { getFrustum } = shadow;
     edits.override(shadow, 'getFrustum', (...args) => {
-      this.drawing = { shadow, camera: shadow.getCamera?.(...args) ?? shadow.camera };
+      this.drawing = { shadow, camera: shadow.getCamera ? shadow.getCamera(...args) : shadow.camera };
       return getFrustum.apply(shadow, args);
     });
   }

@@ -8,7 +8,7 @@ import { transform } from 'esbuild';
 const data: CompatData = createRequire(import.meta.url)('@mdn/browser-compat-data');
 
 const manual = readFileSync('docs/devices.md', 'utf8').replace(/\s+/g, ' ');
-const [, chrome, firefox, safari] = /Chrome (\d+), Firefox (\d+) or Safari ([\d.]+), or later/.exec(manual) ?? [];
+const [, chrome, firefox, safari] = /at least Chrome (\d+), Firefox (\d+) or Safari (\d+(?:\.\d+)?)/.exec(manual) ?? [];
 /** As the manual names them. */
 export const OLDEST = { chrome, firefox, safari };
 
