@@ -11,11 +11,6 @@ test('the whole catalogue agrees on a driver that has every known quirk', async 
   expect(report.classes).toHaveLength(2);
 });
 
-test('selecting by mix again fails the chunks too, where mix blends', async () => {
-  const report = await validateWith(['blendsMix', 'selectsByMix'], { only: ['boxInFrustum', 'flipRect'] });
-  expect(failedIn(report)).toEqual(['boxInFrustum']);
-});
-
 test('a chunk that leaves its sampler at the default precision fails', async () => {
   const report = await validateWith(['honoursLowSamplers', 'dropsSamplerPrecision'], {
     only: ['reduceDepth'],

@@ -18,13 +18,10 @@ test('both classes agree with the CPU on a driver that has every known quirk', a
   for (const { cases, undecided } of report.classes ?? []) expect(undecided).toBeLessThan(cases / 100);
 });
 
-test('selecting by mix again fails the run where mix blends, for a huge box that vanishes', async () => {
-  const report = await validateWith(['blendsMix', 'selectsByMix'], { only: ['GpuCuller'] });
-  expect(report.ok).toBe(false);
-  expect(report.classes?.[0]).toMatchObject({
-    failures: expect.arrayContaining([expect.stringContaining('the device culls it, but the CPU keeps it')]),
-    repeat: 'npx cullkit validate --seed 1 --only GpuCuller',
-  });
+test('selecting by mix again fails the run where mix blends', async () => {
+  const only = ['aabbCorner'];
+  expect(failedIn(await validateWith(['blendsMix'], { only }))).toEqual([]);
+  expect(failedIn(await validateWith(['blendsMix', 'selectsByMix'], { only }))).toEqual(only);
 });
 
 test('sampling the target again fails the run where that is refused', async () => {
