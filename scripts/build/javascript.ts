@@ -39,6 +39,7 @@ const NODE_BUNDLE = {
   },
   alias: { 'proxy-agent': './scripts/build/noProxyAgent.ts' },
   legalComments: 'none',
+  minifySyntax: true,
   metafile: true,
 } satisfies BuildOptions;
 

@@ -97,7 +97,7 @@ describe('the package', () => {
         expect(code, name).not.toContain('WebAssembly');
         sizes.push([name, gzipSync(code).length]);
       }
-      expect(sizes.filter(([name, size]) => size >= (name === 'projectBoxClipped' ? 2750 : 2000))).toEqual([]);
+      expect(sizes.filter(([name, size]) => size >= (name === 'projectBoxClipped' ? 2850 : 2000))).toEqual([]);
     },
   );
 

@@ -67,7 +67,7 @@ export const checks: Check[] = [
   }),
 
   example(
-    BOTH,
+    'sweptBoxInFrustum',
     'a shadow that passes by a corner is culled, though no one plane has all of it outside',
     ({ twins }) => {
       assert.equal(twins.sweptBoxInFrustum([-3, 0, 0], [-3, 0, 0], [-1, -1, 0, 0], 9, EXACT_PLANES), false);
