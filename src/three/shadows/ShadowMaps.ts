@@ -1,4 +1,4 @@
-import type { Camera, Light, LightShadow, Object3D, WebGLRenderer } from 'three';
+import type { Camera, Light, LightShadow, LOD, Object3D, WebGLRenderer } from 'three';
 import type { CulledPass } from '../../scene/CulledPass.js';
 import type { Drawable } from '../materials/kind.js';
 import { MaterialJudge } from '../materials/MaterialJudge.js';
@@ -59,7 +59,7 @@ export class ShadowMaps {
   /** Listens until the pass ends, and so to the passes within it. */
   watch({ renderer, root, edits }: Pass): void {
     if (isWebGL(renderer)) this.#watchWebGL(renderer, root, edits);
-    else if (isKnownRelease()) this.#watchNodes(Reflect.get(renderer, '_nodes').nodeFrame, edits);
+    else if (isKnownRelease()) this.#watchNodes(Reflect.get(renderer, '_nodes').nodeFrame, root, edits);
   }
 
   /** Call it for each walk that draws a map, or a face of one. */
@@ -145,7 +145,7 @@ export class ShadowMaps {
   }
 
   /** The renderer updates a map before it draws the first object that reads it. */
-  #watchNodes(frame: NodeFrame, edits: Edits): void {
+  #watchNodes(frame: NodeFrame, root: Object3D, edits: Edits): void {
     const { updateBeforeNode } = frame;
     edits.override(frame, 'updateBeforeNode', (node) => {
       if (!SHADOW_NODE.test(node.type)) return updateBeforeNode.call(frame, node);
@@ -155,6 +155,7 @@ export class ShadowMaps {
         updateBeforeNode.call(frame, node);
         if (!this.#noteReuse(node.shadow)) return;
         keepPose(node.shadow, during);
+        keepLevels(root, during);
         node.updateShadow(frame);
       } finally {
         during.undo();
@@ -166,4 +167,13 @@ export class ShadowMaps {
 /** A map is drawn again from where it was, though its light may have moved since. A cube's faces must each be aimed. */
 function keepPose(shadow: LightShadow, edits: Edits): void {
   if (!('isPointLightShadow' in shadow)) edits.override(shadow, 'updateMatrices', () => {});
+}
+
+/** `WebGPURenderer` picks each LOD's level anew for a shadow's camera, which it would not have done for a frozen map. */
+function keepLevels(root: Object3D, edits: Edits): void {
+  root.traverse((lod) => {
+    if (!('isLOD' in lod)) return;
+    for (const { object } of (lod as LOD).levels) edits.set(object, 'visible', object.visible);
+    edits.set(lod as { _currentLevel?: number }, '_currentLevel', (lod as LOD).getCurrentLevel());
+  });
 }
