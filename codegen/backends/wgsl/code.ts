@@ -1,4 +1,5 @@
-import { componentKind, elementsOf, type ScalarKind, type Type, texelKind, vectorOf } from '../../ir/types.js';
+import { componentKind, elementsOf, type Type, vectorOf } from '../../ir/types.js';
+import { SCALAR_NAMES, textureType } from './names.js';
 
 // Pieces of WGSL text, and the rules for joining them.
 
@@ -15,21 +16,6 @@ export interface Value {
 
 export const INDENT = '    ';
 const PREFIX = 'prefix';
-const SCALAR_NAMES: Record<ScalarKind, string> = { float: 'f32', int: 'i32', uint: 'u32', bool: 'bool' };
-
-/** The WGSL type of the texture of a sampler such as `usampler3D`. */
-export function textureType(glslType: string): string {
-  const shape = glslType
-    .replace(/^.?sampler|Shadow$/g, '')
-    .replace('Array', '_array')
-    .toLowerCase();
-  return glslType.endsWith('Shadow')
-    ? `texture_depth_${shape}`
-    : `texture_${shape}<${SCALAR_NAMES[texelKind(glslType)]}>`;
-}
-
-export const samplerType = (glslType: string): string =>
-  glslType.endsWith('Shadow') ? 'sampler_comparison' : 'sampler';
 
 export function typeText(type: Type, structName: (struct: Type) => string = () => ''): string {
   switch (type.kind) {
@@ -107,18 +93,17 @@ export const indented = (lines: string[]): string[] => lines.map((line) => line 
 export const braced = (head: string, lines: string[]): string[] => [`${head} {`, ...indented(lines), '}'];
 
 const WIDTH = 120;
+const BREAKS = /[([]|[)\]]|(?<!<\w+|>), | (?=(?:&&|\|\||[-+*/|&^]) )/g;
 
 /** Breaks a long line of code where it is least deep in brackets. */
 export function wrapped(line: string): string[] {
-  // In here, so that the device script drops it: Safari 15 throws at a lookbehind.
-  const breaks = /[([]|[)\]]|(?<!<\w+|>), | (?=(?:&&|\|\||[-+*/|&^]) )/g;
   const lines: string[] = [];
   const margin = ' '.repeat(line.search(/\S|$/)) + INDENT;
   let rest = line;
   let depth = 0;
   while (rest.length > WIDTH && !line.includes('//')) {
     let best: { end: number; depth: number } | undefined;
-    for (const { 0: found, index } of rest.slice(0, WIDTH).matchAll(breaks)) {
+    for (const { 0: found, index } of rest.slice(0, WIDTH).matchAll(BREAKS)) {
       if (!found.endsWith(' ')) depth += '(['.includes(found) ? 1 : -1;
       else if (index > margin.length + WIDTH / 4 && depth <= (best?.depth ?? depth)) {
         best = { end: index + found.length, depth };

@@ -1,11 +1,12 @@
 import type { FunctionSymbol, VariableSymbol } from '../../check/tree.js';
 import type { Token } from '../../front/lexer.js';
 import { type Type, typeName, VOID } from '../../ir/types.js';
-import { braced, indented, prefix, samplerType } from './code.js';
+import { braced, indented, prefix } from './code.js';
 import { commentAbove, headerLines, remarksBetween } from './comments.js';
 import { ExpressionWriter, type Globals } from './expressions.js';
 import { Frame } from './frame.js';
 import { type Declaration, Module, NoWgsl } from './module.js';
+import { samplerType } from './names.js';
 import { alwaysJumps, constantType, StatementWriter } from './statements.js';
 import { contentsUnder, extrasOf, isPassed } from './survey.js';
 

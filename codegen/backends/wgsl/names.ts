@@ -1,3 +1,5 @@
+import { type ScalarKind, texelKind } from '../../ir/types.js';
+
 const KEYWORDS = `alias break case const const_assert continue continuing default diagnostic discard else enable false fn
   for if let loop override requires return struct switch true var while`;
 
@@ -41,3 +43,19 @@ export const localName = (name: string): string => unless(PREDECLARED.test(name)
 
 export const globalName = (name: string, isBuiltIn: boolean): string =>
   unless(isBuiltIn || PREDECLARED.test(name) || NEEDED_AROUND.has(name), name);
+
+export const SCALAR_NAMES: Record<ScalarKind, string> = { float: 'f32', int: 'i32', uint: 'u32', bool: 'bool' };
+
+/** The WGSL type of the texture of a sampler such as `usampler3D`. */
+export function textureType(glslType: string): string {
+  const shape = glslType
+    .replace(/^.?sampler|Shadow$/g, '')
+    .replace('Array', '_array')
+    .toLowerCase();
+  return glslType.endsWith('Shadow')
+    ? `texture_depth_${shape}`
+    : `texture_${shape}<${SCALAR_NAMES[texelKind(glslType)]}>`;
+}
+
+export const samplerType = (glslType: string): string =>
+  glslType.endsWith('Shadow') ? 'sampler_comparison' : 'sampler';

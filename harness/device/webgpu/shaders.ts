@@ -1,5 +1,4 @@
-import { samplerType, textureType } from '../../../codegen/backends/wgsl/code.js';
-import { fieldName } from '../../../codegen/backends/wgsl/names.js';
+import { fieldName, samplerType, textureType } from '../../../codegen/backends/wgsl/names.js';
 import { inputsOf, leavesOf, outputsOf, type Parameter, type ScalarKind, typeName } from '../../../codegen/ir/types.js';
 import type { Kernel } from '../../shared/gpu.js';
 import { KernelError } from '../kernelError.js';

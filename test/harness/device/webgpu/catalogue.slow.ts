@@ -18,7 +18,7 @@ test("a user's shader agrees with its uniforms, blocks, textures and globals, an
   const report = await validate({ api: 'webgpu', browser: TEST_BROWSER, files, cases: 300, timings: false });
   expect(report.ok).toBe(true);
   expect(report.functions.map(({ name }) => name).join(' ')).toBe(
-    'next twice height tap ground second lit shadow fogged main',
+    'next twice height tap ground second lit shadow fogged emit main',
   );
   expect(report.skipped).toContainEqual({
     name: 'unfit',
