@@ -29,6 +29,8 @@ const SHARE_FOR_TRIES = 0.015;
 const GROWTH_TO_WAKE = 1.3;
 const OBJECTS_TO_WAKE = 16;
 
+export const hasGrown = (now: number, before: number): boolean => now > GROWTH_TO_WAKE * before + OBJECTS_TO_WAKE;
+
 /** Rests the occlusion of one view while it costs more than it saves. It counts, and reads no clock. */
 export class OcclusionBackoff {
   #backoff = new Backoff(RULE);
@@ -43,7 +45,7 @@ export class OcclusionBackoff {
 
   /** Call it before asking `isResting` for a pass. */
   noteObjectsInView(objects: number): void {
-    if (objects > GROWTH_TO_WAKE * this.#objects + OBJECTS_TO_WAKE) this.#backoff.wake();
+    if (hasGrown(objects, this.#objects)) this.#backoff.wake();
   }
 
   noteRest(): void {

@@ -94,6 +94,7 @@ export class RendererHooks implements RenderEvents {
       edits: new Edits(),
       walkEdits: new Edits(),
       isInterrupted: false,
+      draws: 0,
       camera,
       viewport: [0, 0],
       own: [],
@@ -127,6 +128,7 @@ export class RendererHooks implements RenderEvents {
 
   beforeDraw(object: Object3D): Treatment {
     const { pass } = this;
+    if (pass) pass.draws++;
     if (!pass?.walk) return 'draw';
     const { walk } = pass;
     const treatment = walk.treat(object, pass.isDepthCleared === true);

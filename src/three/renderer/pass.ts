@@ -38,6 +38,8 @@ export interface Pass {
   readonly walkEdits: Edits;
   /** Whether a nested render is under way. */
   isInterrupted: boolean;
+  /** How many draws the renderer has come to. */
+  draws: number;
   camera: Camera;
   /** Width and height in pixels. */
   viewport: [number, number];

@@ -147,7 +147,10 @@ export class CulledScene implements ScenePhases {
 
   /** Learns from what the pass drew, and publishes its counts. */
   endPass(pass: Pass): void {
-    if (pass === this.#restingPass) this.#restingPass = undefined;
+    if (pass === this.#restingPass) {
+      this.#restingPass = undefined;
+      this.#backoff?.noteDraws(pass.draws);
+    }
     const open = this.#open.get(pass);
     if (!open) return;
     this.#open.delete(pass);
