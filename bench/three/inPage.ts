@@ -56,7 +56,7 @@ export async function inFreshPages<Module, Result>(
     const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores`;
     return await use(
       measure,
-      `${pages} pages for each row. ${await browser.version()} on ${machine}; ${[`three.js r${REVISION}`, ...versions].join(', ')}.`,
+      `${pages} ${pages === 1 ? 'page' : 'pages'} for each row. ${await browser.version()} on ${machine}; ${[`three.js r${REVISION}`, ...versions].join(', ')}.`,
     );
   } finally {
     await Promise.all([close(), site.close()]);
